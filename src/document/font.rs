@@ -1,0 +1,63 @@
+//! A font as glyphs and tables, whatever file it came from.
+
+use std::collections::BTreeMap;
+
+use kurbo::Affine;
+
+/// The four-byte name of an OpenType table.
+pub(crate) type Tag = [u8; 4];
+
+/// A font whose outlines have the type `O`: Bézier paths when read, subdivision outlines when stored.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Typeface<O> {
+    pub units_per_em: u16,
+    pub glyphs: Vec<Glyph<O>>,
+    /// One name per glyph, where `tables` does not hold them; otherwise empty.
+    pub glyph_names: Vec<String>,
+    /// Every table that is kept. None depends on the outlines: the writers derive those.
+    pub tables: BTreeMap<Tag, Vec<u8>>,
+}
+
+/// One glyph, in font units with y upwards and the origin where the pen stands.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Glyph<O> {
+    pub advance: u16,
+    /// TrueType's flag that contours or components overlap.
+    pub overlaps: bool,
+    pub body: Body<O>,
+}
+
+/// What a glyph draws.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Body<O> {
+    /// Closed contours; none for a blank glyph.
+    Outline(O),
+    /// Other glyphs, at least one.
+    Composite(Vec<Component>),
+}
+
+/// One glyph placed in another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Component {
+    pub glyph: u16,
+    /// Added after the matrix.
+    pub offset: [i16; 2],
+    /// `[a, b, c, d]` in 2.14 fixed point: x' = a x + c y, y' = b x + d y.
+    pub matrix: [i16; 4],
+    /// TrueType's `USE_MY_METRICS`.
+    pub gives_metrics: bool,
+    /// TrueType's `ROUND_XY_TO_GRID`.
+    pub rounds_offset: bool,
+}
+
+impl Component {
+    /// The matrix that changes nothing.
+    pub const IDENTITY: [i16; 4] = [1 << 14, 0, 0, 1 << 14];
+
+    /// The map from the component's coordinates to its parent's.
+    pub fn transform(&self) -> Affine {
+        let [a, b, c, d] = self.matrix.map(|entry| f64::from(entry) / 16384.0);
+        let [x, y] = self.offset.map(f64::from);
+        Affine::new([a, b, c, d, x, y])
+    }
+}

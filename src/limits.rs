@@ -1,0 +1,38 @@
+//! Limits on input, each well above any real file. `docs/limits.md` lists them.
+
+/// The most bytes in one input, before or after inflating it.
+pub const INPUT_BYTES: usize = 256 << 20;
+
+/// The most Bézier segments or stored points in one document.
+pub const POINTS: usize = 20_000_000;
+
+/// The most glyphs in a font: glyph ids have 16 bits.
+pub const GLYPHS: usize = 65_535;
+
+/// The deepest nesting of composite glyphs.
+pub const COMPONENT_DEPTH: usize = 16;
+
+/// The deepest nesting of XML elements.
+pub const XML_DEPTH: usize = 256;
+
+/// The most elements in an SVG once each `use` is expanded.
+pub const SVG_ELEMENTS: usize = 1_000_000;
+
+/// The most pixels in a bitmap that is read or drawn.
+pub const PIXELS: usize = 150_000_000;
+
+/// An input is larger than one of the stated limits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("over the limit of {limit} {unit}")]
+pub struct LimitError {
+    limit: usize,
+    unit: &'static str,
+}
+
+/// Fails if `count` is above `limit`. `unit` completes "over the limit of 100 ...".
+pub(crate) fn check(count: usize, limit: usize, unit: &'static str) -> Result<(), LimitError> {
+    if count > limit {
+        return Err(LimitError { limit, unit });
+    }
+    Ok(())
+}
