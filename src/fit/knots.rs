@@ -1,0 +1,162 @@
+//! The places along a stretch where the search may put a point.
+
+use kurbo::Point;
+
+use super::cost;
+use super::joins::{Aim, SLACK};
+use super::stretch::Stretch;
+use super::trail::{Spot, Trail};
+use crate::outline::{Direction, Node};
+
+/// A tangent this near an axis, in direction steps, marks an extreme.
+const LEVEL: i32 = 24;
+
+/// A candidate point.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Knot {
+    pub node: Node,
+    /// The point of the source that it stands for.
+    pub spot: Spot,
+    pub aim: Aim,
+    /// Its price beyond that of the edge that reaches it.
+    pub bits: f32,
+}
+
+/// How thickly candidates are sown. Each is tried when the one before has found no way through.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Density {
+    /// Only where the source is level or upright: those points are the cheapest to store.
+    Extremes,
+    /// Also a few to each edge, on coarse lattices where the source passes near one.
+    Sliding,
+    /// At every vertex of the trail and between them, with exact directions.
+    Everywhere,
+}
+
+/// Fills `knots` in order of travel. Returns how many stand at the start and at the end.
+pub(super) fn sow(
+    stretch: &Stretch,
+    trail: &Trail,
+    density: Density,
+    tolerance: f64,
+    knots: &mut Vec<Knot>,
+) -> [usize; 2] {
+    knots.clear();
+    let push_end = |end: usize, vertex: usize, knots: &mut Vec<Knot>| {
+        let spot = trail.at_vertex(vertex);
+        let (node, end) = (Node::nearest(spot.point), stretch.ends[end]);
+        let aims = [(end.aim, 0.0)].into_iter().chain(end.fallback);
+        // The plainest search must not take a dear fallback just because it has no other way.
+        let aims = aims.filter(|&(_, bits)| density != Density::Extremes || bits < 10.0);
+        let before = knots.len();
+        knots.extend(aims.map(|(aim, bits)| Knot { node, spot, aim, bits }));
+        knots.len() - before
+    };
+    let starts = push_end(0, 0, knots);
+    let mut sower = Sower { trail, tolerance, knots };
+    sower.at_extremes(stretch, density);
+    match density {
+        Density::Extremes => {}
+        Density::Sliding => sower.sliding(),
+        Density::Everywhere => sower.everywhere(),
+    }
+    knots[starts..].sort_by(|a, b| a.spot.along.total_cmp(&b.spot.along));
+    [starts, push_end(1, trail.last(), knots)]
+}
+
+struct Sower<'a> {
+    trail: &'a Trail,
+    tolerance: f64,
+    knots: &'a mut Vec<Knot>,
+}
+
+impl Sower<'_> {
+    fn at_extremes(&mut self, stretch: &Stretch, density: Density) {
+        for (pair, &vertex) in stretch.segments.windows(2).zip(&self.trail.junctions[1..]) {
+            let tangents = [pair[0].arriving(), pair[1].leaving()].map(Direction::of);
+            let level = tangents[1].rounded(Direction::QUARTER);
+            let [before, after] = tangents.map(|tangent| level.turn_to(tangent));
+            let spot = self.trail.at_vertex(vertex);
+            let node = Node::nearest(spot.point);
+            if before.abs().min(after.abs()) <= LEVEL || before * after < 0 {
+                let aim = Aim::fixed(level);
+                self.knots.push(Knot { node, spot, aim, bits: -crate::tune(12, 2.0) as f32 });
+            } else if density == Density::Sliding && pair[1].junction && crate::tune(13, 0.0) > 0.0 {
+                self.push(node, spot, 0.0);
+            }
+        }
+    }
+
+    /// The trail's vertices are closer where it bends more, just as edges must be.
+    fn sliding(&mut self) {
+        let (trail, last) = (self.trail, self.trail.last());
+        let stride = (last / 6).clamp(1, crate::tune(14, 4.0) as usize);
+        for vertex in (stride..=last - stride.div_ceil(2)).step_by(stride) {
+            let spot = trail.at_vertex(vertex);
+            let along = |vertex: usize| trail.vertices[vertex.min(last)].along;
+            let reach = (along(vertex + stride) - along(vertex - stride)) / 4.0;
+            let mut found = 0;
+            for level in (0..=crate::tune(15, 2.0) as u32).rev() {
+                if let Some((node, foot)) = self.nearest_on_lattice(spot, reach, level) {
+                    let level = (node.x | node.y).trailing_zeros().min(crate::tune(15, 2.0) as u32);
+                    if self.knots.last().is_none_or(|last| last.node != node) {
+                        self.push(node, foot, -cost::lattice_saving(level, 2));
+                        found += 1;
+                    }
+                }
+                if found == crate::tune(16, 2.0) as u32 {
+                    break;
+                }
+            }
+        }
+    }
+
+    /// The point of the lattice of `2^level` steps that is nearest the source, about `spot`.
+    fn nearest_on_lattice(&self, spot: Spot, reach: f64, level: u32) -> Option<(Node, Spot)> {
+        let size = f64::from(1 << level);
+        let tries = ((reach / size) as i32).min(2);
+        let mut best = None;
+        let mut least = (crate::tune(17, 0.7) * self.tolerance).powi(2);
+        for offset in -tries..=tries {
+            let near = self.trail.at_length(spot.along + f64::from(offset) * size, spot.vertex);
+            let coarse = Node::nearest(Point::new(near.point.x / size, near.point.y / size));
+            let node = Node::new(coarse.x << level, coarse.y << level);
+            let foot = self.trail.foot(node.point(), near.vertex);
+            let miss = foot.point.distance_squared(node.point());
+            if miss < least {
+                (least, best) = (miss, Some((node, foot)));
+            }
+        }
+        best
+    }
+
+    fn push(&mut self, node: Node, spot: Spot, bits: f32) {
+        // The direction must be fine enough for the next edge too, whose length is not yet known.
+        let along = |vertex: usize| self.trail.vertices[vertex.min(self.trail.last())].along;
+        let likely_length = along(spot.vertex + crate::tune(18, 12.0) as usize) - spot.along;
+        let aim = Aim {
+            ideal: Direction::of(self.trail.tangent(spot)),
+            slack: SLACK,
+            coarsest: Direction::spacing_for(likely_length as i32),
+        };
+        self.knots.push(Knot { node, spot, aim, bits });
+    }
+
+    fn everywhere(&mut self) {
+        for vertex in 0..self.trail.last() {
+            let from = self.trail.vertices[vertex];
+            let parts = (from.length as usize).clamp(1, 4);
+            for part in usize::from(vertex == 0)..parts {
+                let near = self.trail.at_length(from.along + from.length * part as f64 / parts as f64, vertex);
+                let node = Node::nearest(near.point);
+                let foot = self.trail.foot(node.point(), vertex);
+                let spot = if (foot.along - near.along).abs() < 1.0 { foot } else { near };
+                let aim = Aim {
+                    coarsest: 4,
+                    ..Aim::within(Direction::of(self.trail.tangent(spot)), 2 * SLACK)
+                };
+                self.knots.push(Knot { node, spot, aim, bits: 0.0 });
+            }
+        }
+    }
+}

@@ -1,0 +1,257 @@
+//! The compact fit: the cheapest way through candidate points, by dynamic programming.
+//!
+//! Every point stores a direction, so each edge is a run of its own and can be judged alone.
+
+use super::check::Arc;
+use super::joins::Aim;
+use super::knots::{self, Density, Knot};
+use super::link::{Gap, Link};
+use super::stretch::{Chain, Stretch};
+use super::trail::Trail;
+use super::{Method, Settings, Workspace, cost};
+use crate::outline::{Curve, Direction, Edge, Node, Refiner};
+
+/// No edge passes over more candidates than this, which keeps the search linear.
+const WINDOW: usize = 64;
+
+/// No edge turns further than this, in radians.
+const MAX_TURN: f64 = 2.7;
+
+/// An edge this many steps long may be straight, whatever the source does there.
+const TINY: i32 = 2;
+
+pub(super) fn fit(stretch: &Stretch, settings: &Settings, workspace: &mut Workspace) -> Option<Chain> {
+    let Workspace { trail, refiner, knots, routes } = workspace;
+    trail.lay(stretch, settings.tolerance);
+    [Density::Extremes, Density::Sliding, Density::Everywhere].into_iter().find_map(|density| {
+        let ends = knots::sow(stretch, trail, density, settings.tolerance, knots);
+        Search { trail, knots, routes, refiner, settings, density, ends }.run()
+    })
+}
+
+/// The cheapest way found to one knot.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Route {
+    /// Infinite if there is none.
+    bits: f32,
+    /// The knot before, and the edge from it; `None` is a straight edge.
+    previous: usize,
+    link: Option<Link>,
+    /// The bound on that edge's error, once it has passed the full check.
+    error: Option<f64>,
+    /// The first knot that proved to be far out of reach from here.
+    horizon: usize,
+}
+
+impl Route {
+    const NONE: Self = Self {
+        bits: f32::INFINITY,
+        previous: 0,
+        link: None,
+        error: None,
+        horizon: usize::MAX,
+    };
+}
+
+struct Search<'a> {
+    trail: &'a Trail,
+    knots: &'a [Knot],
+    routes: &'a mut Vec<Route>,
+    refiner: &'a mut Refiner,
+    settings: &'a Settings,
+    density: Density,
+    /// How many knots stand at the start and at the end.
+    ends: [usize; 2],
+}
+
+impl<'a> Search<'a> {
+    fn run(mut self) -> Option<Chain> {
+        let count = self.knots.len();
+        let first_end = count - self.ends[1];
+        self.routes.clear();
+        self.routes.extend(self.knots[..self.ends[0]].iter().map(|knot| Route {
+            bits: knot.bits,
+            error: Some(0.0),
+            ..Route::NONE
+        }));
+        let mut cheapest = f32::INFINITY;
+        for knot in self.ends[0]..count {
+            let route = self.best_route(knot, knot >= first_end, cheapest);
+            if knot >= first_end {
+                cheapest = cheapest.min(route.bits);
+            }
+            self.routes.push(route);
+        }
+        let last = (first_end..count).find(|&end| self.routes[end].bits == cheapest)?;
+        cheapest.is_finite().then(|| self.chain_to(last))
+    }
+
+    fn gap(&self, from: usize, to: usize) -> Gap<'a> {
+        let (from, to) = (&self.knots[from], &self.knots[to]);
+        Gap {
+            arc: Arc { trail: self.trail, from: from.spot, to: to.spot },
+            nodes: [from.node, to.node],
+            settings: self.settings,
+        }
+    }
+
+    /// Tries the knots before `to`, likeliest first, for a route cheaper than `ceiling`.
+    ///
+    /// Unless `strict`, the last edge is left unchecked until some route goes on from it.
+    fn best_route(&mut self, to: usize, strict: bool, ceiling: f32) -> Route {
+        let target = self.knots[to];
+        let first = to.saturating_sub(WINDOW);
+        let mut estimates = [f32::INFINITY; WINDOW];
+        let estimates = &mut estimates[..to.min(self.knots.len() - self.ends[1]) - first];
+        for (from, estimate) in (first..).zip(estimates.iter_mut()) {
+            let (route, knot) = (&self.routes[from], &self.knots[from]);
+            if route.horizon > to && route.bits.is_finite() {
+                *estimate = route.bits + cost::chord(target.node - knot.node) + target.bits;
+            }
+        }
+        let tries = match self.density {
+            Density::Sliding if !strict => crate::tune(19, 6.0) as usize,
+            _ => WINDOW,
+        };
+        let mut best = Route::NONE;
+        for _ in 0..tries {
+            let cheaper = |a: (usize, f32), b: (usize, f32)| if b.1 <= a.1 { b } else { a };
+            let (index, estimate) = estimates.iter().copied().enumerate().fold((0, f32::INFINITY), cheaper);
+            if estimate + crate::tune(20, 2.0) as f32 >= best.bits || estimate >= ceiling {
+                break;
+            }
+            estimates[index] = f32::INFINITY;
+            if let Some(route) = self.extend(first + index, to, strict).filter(|route| route.bits < best.bits) {
+                best = route;
+            }
+        }
+        best
+    }
+
+    /// The route to `to` by one edge from `from`.
+    fn extend(&mut self, from: usize, to: usize, strict: bool) -> Option<Route> {
+        let gap = self.gap(from, to);
+        if self.trail.turning(gap.arc.from, gap.arc.to).net.abs() > MAX_TURN && gap.nodes[0].point().distance(gap.nodes[1].point()) > 3.0 {
+            self.routes[from].horizon = to;
+            return None;
+        }
+        if gap.arc.to.along < gap.arc.from.along || !self.confirm(from, !strict) {
+            return None;
+        }
+        let (before, target) = (self.routes[from], &self.knots[to]);
+        let leave = before.link.map_or(self.knots[from].aim, |link| Aim::fixed(link.directions[1]));
+        let aims = [leave, target.aim];
+        let chord = gap.nodes[1] - gap.nodes[0];
+        let route = |link: Option<Link>, error: Option<f64>, bits: f32| Route {
+            bits: before.bits + cost::chord(chord) + target.bits + bits,
+            previous: from,
+            link,
+            error,
+            ..Route::NONE
+        };
+        let straight = || {
+            let error = gap.arc.distance(&gap.nodes.map(Node::point), self.settings.tolerance);
+            (error <= self.settings.tolerance).then_some(error)
+        };
+        let whole = from < self.ends[0] && to + self.ends[1] >= self.knots.len();
+        let along_chord = |aim: &Aim| aim.allows(Direction::of_chord(chord));
+        if whole && chord != Node::default() && aims.iter().all(along_chord) && let Some(error) = straight() {
+            return Some(route(None, Some(error), 0.0));
+        }
+        match gap.solve(aims) {
+            Ok(link) => {
+                let checked = if strict { check_or_nudge(&gap, link, self.refiner) } else { Some((link, 0.0)) };
+                if let Some((link, error)) = checked {
+                    let bits = cost::link(link, chord, aims.map(|aim| aim.slack > 0));
+                    return Some(route(Some(link), strict.then_some(error), bits));
+                }
+            }
+            Err(error) if error > crate::tune(21, 2.5) * self.settings.tolerance && self.density == Density::Sliding => {
+                self.routes[from].horizon = to + 1;
+            }
+            Err(_) => {}
+        }
+        let sharp_stroke = self.settings.stroke.is_some_and(|stroke| !(stroke.round_joins && stroke.round_caps));
+        let may_flatten = chord.length() <= TINY && !sharp_stroke && (whole || self.density != Density::Extremes);
+        let error = may_flatten.then(straight)??;
+        Some(route(None, Some(error), cost::FLATTENED_BEND))
+    }
+
+    /// Makes sure that the last edge to `knot` passes the full check. With `repair`, a route
+    /// that fails is replaced by the next best.
+    fn confirm(&mut self, knot: usize, repair: bool) -> bool {
+        let route = self.routes[knot];
+        if let (Some(link), None) = (route.link, route.error) {
+            let horizon = route.horizon;
+            self.routes[knot] = match check_or_nudge(&self.gap(route.previous, knot), link, self.refiner) {
+                Some((link, error)) => Route { link: Some(link), error: Some(error), ..route },
+                None if repair => Route { horizon, ..self.best_route(knot, true, f32::INFINITY) },
+                None => Route::NONE,
+            };
+        }
+        self.routes[knot].bits.is_finite()
+    }
+
+    fn chain_to(&mut self, last: usize) -> Chain {
+        let before = |&knot: &usize| Some(self.routes[knot].previous).filter(|&knot| knot >= self.ends[0]);
+        let mut path: Vec<usize> = std::iter::successors(Some(last), before).collect();
+        path.reverse();
+        for pair in path.windows(2) {
+            self.coarsen_direction(pair[0], pair[1]);
+        }
+        let mut chain = Chain::default();
+        for knot in path {
+            let (route, to) = (self.routes[knot], self.knots[knot].node);
+            chain.error = chain.error.max(route.error.unwrap_or(f64::INFINITY));
+            let curve = route.link.map(|Link { directions, tension, .. }| Curve {
+                leave: Some(directions[0]),
+                arrive: Some(directions[1]),
+                tension,
+            });
+            if to != self.knots[route.previous].node {
+                chain.edges.push(Edge { to, curve });
+            }
+            if self.settings.method == Method::BezierControl {
+                chain.skews.extend(route.link.map(|link| link.skew));
+            }
+        }
+        chain
+    }
+
+    /// Now that both edges at `knot` are known, moves its direction onto their cheap lattice.
+    fn coarsen_direction(&mut self, knot: usize, next: usize) {
+        let (Some(first), Some(second)) = (self.routes[knot].link, self.routes[next].link) else {
+            return;
+        };
+        let gaps = [self.gap(self.routes[knot].previous, knot), self.gap(knot, next)];
+        let length = |gap: &Gap| (gap.nodes[1] - gap.nodes[0]).length();
+        let spacing = Direction::spacing_for(length(&gaps[0]).max(length(&gaps[1])));
+        let present = first.directions[1];
+        if present.is_multiple_of(spacing) {
+            return;
+        }
+        let (aim, below) = (self.knots[knot].aim, present.turned(-spacing / 2).rounded(spacing));
+        for direction in [below, below.turned(spacing)].into_iter().filter(|&d| aim.allows(d)) {
+            let mut refit = |gap: &Gap, directions: [Direction; 2]| {
+                check_or_nudge(gap, gap.solve(directions.map(Aim::fixed)).ok()?, self.refiner)
+            };
+            if let Some(a) = refit(&gaps[0], [first.directions[0], direction])
+                && let Some(b) = refit(&gaps[1], [direction, second.directions[1]])
+            {
+                for (knot, (link, error)) in [(knot, a), (next, b)] {
+                    (self.routes[knot].link, self.routes[knot].error) = (Some(link), Some(error));
+                }
+                return;
+            }
+        }
+    }
+}
+
+/// Checks a link in full. It was pulled towards its predicted tension as far as the samples
+/// allowed, so if it fails, one step back often passes.
+fn check_or_nudge(gap: &Gap, link: Link, refiner: &mut Refiner) -> Option<(Link, f64)> {
+    [0, 1, -1].into_iter().filter(|nudge| nudge * link.tension >= 0).find_map(|nudge| {
+        let link = Link { tension: link.tension + nudge, ..link };
+        Some((link, gap.check(link, refiner)?))
+    })
+}

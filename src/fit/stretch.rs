@@ -1,0 +1,79 @@
+//! A smooth stretch of the source between two cuts, and the edges fitted to it.
+
+use super::joins::End;
+use super::source::Segment;
+use super::{Method, Settings, Workspace, junctions, search};
+use crate::outline::{Edge, Node};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stretch<'a> {
+    /// At least one.
+    pub segments: &'a [Segment],
+    pub ends: [End; 2],
+}
+
+/// Edges in a row, relative to where the first begins.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Chain {
+    pub edges: Vec<Edge>,
+    /// The Bézier control's second number for each curved edge.
+    pub skews: Vec<i32>,
+    /// An upper bound on the distance from the source, in grid steps.
+    pub error: f64,
+}
+
+impl Stretch<'_> {
+    pub fn origin(&self) -> Node {
+        Node::nearest(self.segments[0].cubic.p0)
+    }
+
+    pub fn fit(&self, settings: &Settings, workspace: &mut Workspace) -> Option<Chain> {
+        let fit_forwards = |stretch: &Stretch, workspace: &mut Workspace| match settings.method {
+            Method::Junctions => junctions::fit(stretch, settings, workspace),
+            Method::Compact | Method::BezierControl => search::fit(stretch, settings, workspace),
+        };
+        if !(self.segments[0].shared && self.runs_backwards()) {
+            return fit_forwards(self, workspace);
+        }
+        // Both sides of a shared border are fitted in one direction, so that they come out alike.
+        let mut segments: Vec<Segment> = self.segments.iter().rev().map(Segment::reversed).collect();
+        for index in (1..segments.len()).rev() {
+            segments[index].junction = segments[index - 1].junction;
+        }
+        let ends = [self.ends[1].reversed(), self.ends[0].reversed()];
+        let segments = &segments;
+        fit_forwards(&Stretch { segments, ends }, workspace).map(Chain::reversed)
+    }
+
+    fn runs_backwards(&self) -> bool {
+        let key = |s: Segment| [s.cubic.p0, s.cubic.p3, s.cubic.p1].map(|p| (p.x, p.y));
+        key(self.segments[self.segments.len() - 1].reversed()) < key(self.segments[0])
+    }
+}
+
+impl Chain {
+    /// Adds a chain that begins at `origin`.
+    pub fn append(&mut self, other: Self, origin: Node) {
+        self.edges.extend(other.edges.iter().map(|edge| Edge {
+            to: edge.to + origin,
+            ..*edge
+        }));
+        self.skews.extend(other.skews);
+        self.error = self.error.max(other.error);
+    }
+
+    fn reversed(mut self) -> Self {
+        let end = self.edges.last().map_or(Node::default(), |edge| edge.to);
+        let mut from = Node::default();
+        for edge in &mut self.edges {
+            edge.to = std::mem::replace(&mut from, edge.to) - end;
+            if let Some(curve) = &mut edge.curve {
+                let flipped = [curve.arrive, curve.leave].map(|end| Some(end?.reversed()));
+                [curve.leave, curve.arrive] = flipped;
+            }
+        }
+        self.edges.reverse();
+        self.skews = self.skews.iter().rev().map(|skew| -skew).collect();
+        self
+    }
+}
