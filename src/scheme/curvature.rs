@@ -7,8 +7,9 @@ use super::{
     polyline::Polyline,
 };
 
-/// The share of a comb's teeth that are drawn to scale. The rest are cut short.
-const TEETH_TO_SCALE: f64 = 0.98;
+/// A curvature is a spike if it is more than `SPIKE` times the one at the `TYPICAL` quantile.
+const SPIKE: f64 = 4.0;
+const TYPICAL: f64 = 0.9;
 
 /// The curvature of the circle through three points, positive for an anticlockwise turn.
 /// It is 0 if they are in line, up to rounding, or if two are the same.
@@ -43,18 +44,19 @@ pub(crate) fn comb(
     })
 }
 
-/// The scale at which all but the sharpest few teeth of a [`comb`] are within `longest`, so that
-/// one spike does not flatten the rest.
+/// The scale at which the teeth of a [`comb`] reach up to `longest`. Spikes are left to be cut
+/// short, as they would flatten the rest.
 pub(crate) fn comb_scale(curvatures: impl Iterator<Item = f64>, longest: f64) -> f64 {
     let mut sizes: Vec<f64> = curvatures
         .map(f64::abs)
         .filter(|&size| size > 0.0)
         .collect();
-    if sizes.is_empty() {
+    let Some(largest) = sizes.iter().copied().reduce(f64::max) else {
         return 0.0;
-    }
-    let rank = (sizes.len() as f64 * TEETH_TO_SCALE) as usize;
-    longest / *sizes.select_nth_unstable_by(rank, f64::total_cmp).1
+    };
+    let rank = (sizes.len() as f64 * TYPICAL) as usize;
+    let typical = *sizes.select_nth_unstable_by(rank, f64::total_cmp).1;
+    longest / largest.min(SPIKE * typical)
 }
 
 fn corners(points: &[Point], closed: bool) -> impl Iterator<Item = [Point; 3]> {
@@ -95,6 +97,12 @@ mod tests {
         let points = [(0.0, 0.0), (0.0, 0.0), (0.1, 0.3), (0.3, 0.9), (0.1, 0.3)].map(Point::from);
         assert_eq!(along(&points, false).collect::<Vec<_>>(), [0.0; 3]);
         assert_eq!(comb_scale(along(&points, false), 1.0), 0.0);
+    }
+
+    #[test]
+    fn a_spike_does_not_set_the_scale() {
+        let scale = |peak: f64| comb_scale([1.0; 99].into_iter().chain([peak]), 8.0);
+        assert_eq!([scale(-2.0), scale(1e6)], [4.0, 2.0]);
     }
 
     #[test]
