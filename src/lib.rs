@@ -4,4 +4,6 @@ mod document;
 #[cfg(feature = "convert")]
 mod font;
 pub mod limits;
+#[cfg(feature = "convert")]
+pub mod polygon;
 pub mod scheme;

@@ -1,0 +1,35 @@
+//! A refined polygon and its output formats.
+
+use kurbo::Point;
+
+use super::drawing::{DrawOptions, draw};
+
+/// The result of refining a [`Polygon`](super::Polygon).
+#[derive(Clone, Debug)]
+pub struct Curve {
+    pub(super) points: Vec<Point>,
+    pub(super) polygon: Vec<Point>,
+    pub(super) closed: bool,
+}
+
+impl Curve {
+    /// The refined points, all finite. A closed curve does not repeat the first.
+    pub fn points(&self) -> &[Point] {
+        &self.points
+    }
+
+    /// `{"points": [[x, y], ...]}`, a point to a line, with every number reading back exactly.
+    pub fn to_json(&self) -> String {
+        let mut json = String::from("{\"points\": [");
+        for (i, Point { x, y }) in self.points.iter().enumerate() {
+            let separator = if i == 0 { "" } else { "," };
+            json += &format!("{separator}\n  [{x:?}, {y:?}]");
+        }
+        json + "\n]}\n"
+    }
+
+    /// An SVG picture of the polygon and the curve, with y upwards. It needs no fonts.
+    pub fn to_svg(&self, options: &DrawOptions) -> String {
+        draw(&self.polygon, &self.points, self.closed, options)
+    }
+}

@@ -1,0 +1,142 @@
+//! Trying a scheme on a polygon: read it from JSON, refine it, and write the curve as JSON or SVG.
+//!
+//! `docs/schemes.md` describes the file format.
+//!
+//! ```
+//! use tautline::polygon::Polygon;
+//!
+//! let mut polygon = Polygon::from_json(r#"{"closed": false, "points": [[0, 0], [4, 2]]}"#)?;
+//! polygon.set_scheme("four-point")?;
+//! polygon.set_parameter("ends=parabola")?;
+//! polygon.set_levels(1);
+//!
+//! let json = polygon.refine()?.to_json();
+//! assert_eq!(json, "{\"points\": [\n  [0.0, 0.0],\n  [2.0, 1.0],\n  [4.0, 2.0]\n]}\n");
+//! # Ok::<(), tautline::polygon::PolygonError>(())
+//! ```
+
+mod curve;
+mod drawing;
+mod error;
+mod parameters;
+
+use kurbo::Point;
+use serde::{Deserialize, de::IgnoredAny};
+use serde_json::{Map, Value};
+
+use crate::{
+    limits,
+    scheme::{Scheme, Tension},
+};
+pub use curve::Curve;
+pub use drawing::DrawOptions;
+pub use error::PolygonError;
+use parameters::Parameters;
+
+const DEFAULT_LEVELS: u32 = 5;
+
+/// A polygon, with the scheme, parameters and number of levels to refine it by.
+#[derive(Clone, Debug)]
+pub struct Polygon {
+    points: Vec<Point>,
+    closed: bool,
+    /// At its defaults. `parameters` are applied last, so that an override can mend a bad one.
+    scheme: Scheme,
+    parameters: Parameters,
+    levels: u32,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct File {
+    points: Vec<[f64; 2]>,
+    closed: Option<bool>,
+    scheme: Option<String>,
+    params: Option<Map<String, Value>>,
+    levels: Option<u32>,
+    #[serde(default, rename = "name")]
+    _name: IgnoredAny,
+    #[serde(default, rename = "expected")]
+    _expected: IgnoredAny,
+}
+
+impl Polygon {
+    /// Reads an object with `points` and, optionally, `closed` (default true), `scheme` (default
+    /// `tension`), `params` and `levels` (default 5). `name` and `expected` are ignored.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `text` is not such an object, or names no known scheme. The parameters are
+    /// checked by [`refine`](Self::refine).
+    pub fn from_json(text: &str) -> Result<Self, PolygonError> {
+        limits::check(text.len(), limits::INPUT_BYTES, "bytes")?;
+        // Serde would otherwise take an array as the fields in order.
+        if !text.trim_start().starts_with('{') {
+            let cause = r#"expected a JSON object such as {"points": [[0, 0], [1, 0], [0, 1]]}"#;
+            return Err(PolygonError::Syntax(cause.to_owned()));
+        }
+        let file: File =
+            serde_json::from_str(text).map_err(|error| PolygonError::Syntax(error.to_string()))?;
+        Ok(Self {
+            points: file
+                .points
+                .into_iter()
+                .map(|[x, y]| Point::new(x, y))
+                .collect(),
+            closed: file.closed.unwrap_or(true),
+            scheme: match file.scheme {
+                Some(name) => name.parse()?,
+                None => Scheme::Tension(Tension::default()),
+            },
+            parameters: Parameters::new(file.params.unwrap_or_default()),
+            levels: file.levels.unwrap_or(DEFAULT_LEVELS),
+        })
+    }
+
+    /// Switches to the scheme of this name, and drops the parameters that do not carry over to it.
+    /// Call it before [`set_parameter`](Self::set_parameter).
+    ///
+    /// # Errors
+    ///
+    /// Fails if no scheme has this name.
+    pub fn set_scheme(&mut self, name: &str) -> Result<(), PolygonError> {
+        let scheme: Scheme = name.parse()?;
+        if scheme != self.scheme {
+            self.parameters.carry_over(&self.scheme, &scheme);
+            self.scheme = scheme;
+        }
+        Ok(())
+    }
+
+    /// Sets how many times to subdivide.
+    pub fn set_levels(&mut self, levels: u32) {
+        self.levels = levels;
+    }
+
+    /// Sets one parameter from `NAME=VALUE`, where the value is JSON or a bare word.
+    ///
+    /// # Errors
+    ///
+    /// Fails if there is no `=`. The name and value are checked by [`refine`](Self::refine).
+    pub fn set_parameter(&mut self, assignment: &str) -> Result<(), PolygonError> {
+        let (name, value) = assignment
+            .split_once('=')
+            .ok_or_else(|| PolygonError::NotAnAssignment(assignment.to_owned()))?;
+        self.parameters.set(name.trim(), value.trim());
+        Ok(())
+    }
+
+    /// Subdivides the polygon.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a parameter is unknown, malformed or out of range, or as [`Scheme::refine`] does.
+    pub fn refine(&self) -> Result<Curve, PolygonError> {
+        let scheme = self.parameters.apply(self.scheme.clone(), self.closed)?;
+        Ok(Curve {
+            points: scheme.refine(&self.points, self.closed, self.levels)?,
+            polygon: self.points.clone(),
+            closed: self.closed,
+        })
+    }
+}
