@@ -1,0 +1,175 @@
+//! Why a font is refused, and what is lost from one that is accepted.
+
+use std::fmt;
+
+use crate::document::Tag;
+use crate::limits::LimitError;
+
+/// A font cannot be read or written.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum FontError {
+    /// The bytes start like no supported format.
+    #[error("not a TrueType, OpenType, WOFF, WOFF2, Type 1 or CFF font")]
+    NotAFont,
+    /// The file is shorter than it declares.
+    #[error("the font is cut off")]
+    CutOff,
+    /// The file's outer structure is broken. Holds the name of the format.
+    #[error("the {0} data is damaged")]
+    Damaged(&'static str),
+    /// A required table is absent. Holds its tag.
+    #[error("the font has no '{0}' table")]
+    MissingTable(String),
+    /// A table is too short or contradicts itself. Holds its tag.
+    #[error("the '{0}' table is damaged")]
+    DamagedTable(String),
+    /// The font has no glyphs, or only bitmaps.
+    #[error(
+        "the font has no outlines (no glyph in a glyf, CFF or CFF2 table); bitmaps cannot be converted"
+    )]
+    NoOutlines,
+    /// The em is outside OpenType's range.
+    #[error("the font has {0} units per em; OpenType allows 16 to 16384")]
+    UnitsPerEm(u16),
+    /// One glyph is broken, or does not fit the output format.
+    #[error("glyph {glyph} {problem}")]
+    Glyph {
+        /// The glyph's id.
+        glyph: usize,
+        /// What is wrong with it.
+        problem: &'static str,
+    },
+    /// The selected face is not in the file.
+    #[error("there is no face {face}; the faces are: {}", list(.valid))]
+    UnknownFace {
+        /// The number that was asked for.
+        face: u32,
+        /// The number and name of each face.
+        valid: Vec<String>,
+    },
+    /// The selected instance is not in the font.
+    #[error("there is no instance '{name}'; the instances are: {}", list(.valid))]
+    UnknownInstance {
+        /// The name that was asked for.
+        name: String,
+        /// The font's named instances.
+        valid: Vec<String>,
+    },
+    /// A selected axis is not in the font.
+    #[error("there is no axis '{axis}'; the axes are: {}", list(.valid))]
+    UnknownAxis {
+        /// The tag that was asked for.
+        axis: String,
+        /// The tag and range of each axis.
+        valid: Vec<String>,
+    },
+    /// A selected value is outside its axis.
+    #[error("axis '{axis}' runs from {min} to {max}, which excludes {value}")]
+    AxisRange {
+        /// The axis's tag.
+        axis: String,
+        /// The value that was asked for.
+        value: f32,
+        /// The lowest valid value.
+        min: f32,
+        /// The highest valid value.
+        max: f32,
+    },
+    /// A table's variations are damaged or in a format that is not supported. Holds its tag.
+    #[error("the variations in the '{0}' table are damaged or of an unsupported kind")]
+    Variations(String),
+    /// A table cannot be built within the format's offsets and counts. Holds its tag.
+    #[error("the '{0}' table does not fit the OpenType format")]
+    Unwritable(String),
+    /// WOFF2 compression failed, or its result did not decompress.
+    #[error("the font cannot be packed as WOFF2")]
+    Woff2,
+    /// The font is larger than a stated limit.
+    #[error(transparent)]
+    Limit(#[from] LimitError),
+}
+
+impl FontError {
+    pub(super) fn missing(tag: &Tag) -> Self {
+        Self::MissingTable(tag_name(tag))
+    }
+
+    pub(super) fn damaged(tag: &Tag) -> Self {
+        Self::DamagedTable(tag_name(tag))
+    }
+
+    pub(super) fn unwritable(tag: &Tag) -> Self {
+        Self::Unwritable(tag_name(tag))
+    }
+
+    pub(super) fn glyph(glyph: usize, problem: &'static str) -> Self {
+        Self::Glyph { glyph, problem }
+    }
+}
+
+/// Something in the source font does not survive, or was chosen by default.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FontWarning {
+    /// TrueType instructions or PostScript hints were dropped.
+    HintingDropped,
+    /// A variable font was read at one instance.
+    AxesNotKept {
+        /// Where each axis was fixed, such as `wght=400`.
+        location: Vec<String>,
+    },
+    /// The digital signature was dropped, for it would no longer match.
+    SignatureDropped,
+    /// Tables that describe the old outlines were dropped. Holds their tags.
+    TablesDropped(Vec<String>),
+    /// Tables that browsers require were missing or unusable, and were made anew. Holds their tags.
+    TablesRebuilt(Vec<String>),
+    /// No face of a collection was selected, so the first was read.
+    FirstFaceUsed {
+        /// The number of faces in the file.
+        faces: u32,
+        /// The first face's name.
+        name: String,
+    },
+}
+
+impl fmt::Display for FontWarning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::HintingDropped => write!(f, "hinting is dropped"),
+            Self::AxesNotKept { location } => {
+                write!(
+                    f,
+                    "the variation axes are not kept; the font is fixed at {}",
+                    list(location)
+                )
+            }
+            Self::SignatureDropped => write!(f, "the digital signature is dropped"),
+            Self::TablesDropped(tags) => write!(f, "these tables are dropped: {}", list(tags)),
+            Self::TablesRebuilt(tags) => {
+                write!(
+                    f,
+                    "these tables are missing or unusable, and are made anew: {}",
+                    list(tags)
+                )
+            }
+            Self::FirstFaceUsed { faces, name } => {
+                write!(f, "the first of {faces} faces is used: {name}")
+            }
+        }
+    }
+}
+
+/// A tag as printable text.
+pub(super) fn tag_name(tag: &Tag) -> String {
+    tag.trim_ascii_end().escape_ascii().to_string()
+}
+
+/// Joins names that come from a font, without their control characters.
+fn list(items: &[String]) -> String {
+    if items.is_empty() {
+        return "none".to_owned();
+    }
+    items.join(", ").replace(char::is_control, " ")
+}

@@ -1,0 +1,143 @@
+//! The paints of [`COLR`](https://learn.microsoft.com/typography/opentype/spec/colr) at an instance.
+//!
+//! A variable paint has the format number after its static twin, and the same fields followed by
+//! the index of their first delta.
+
+use skrifa::font::NormalizedCoord;
+use skrifa::raw::tables::variations::DeltaSetIndexMap;
+use skrifa::raw::{FontData, FontRead};
+
+use super::patch::{self, Deltas, Patch};
+use crate::font::error::FontError;
+use crate::font::fields::Tables;
+
+const BASE_GLYPHS: usize = 14;
+const LAYERS: usize = 18;
+const CLIPS: usize = 22;
+const INDEX_MAP: usize = 26;
+const STORE: usize = 30;
+
+pub(super) fn fix(tables: &mut Tables, coords: &[NormalizedCoord]) -> Result<(), FontError> {
+    patch::edit(tables, b"COLR", |patch| {
+        if patch.word(0)? == 0 || patch.number(STORE, 4)? == 0 {
+            return Some(());
+        }
+        let map = match patch.link(0, INDEX_MAP, 4)? {
+            Some(at) => Some(DeltaSetIndexMap::read(FontData::new(&patch.source[at..])).ok()?),
+            None => None,
+        };
+        let deltas = Deltas::at(patch.source, STORE, coords);
+        Paints { patch, deltas, map }.table()
+    })
+}
+
+struct Paints<'a, 'p> {
+    patch: &'a mut Patch<'p>,
+    deltas: Deltas<'a>,
+    map: Option<DeltaSetIndexMap<'a>>,
+}
+
+impl Paints<'_, '_> {
+    fn table(&mut self) -> Option<()> {
+        let mut pending = Vec::new();
+        for (field, record) in [(BASE_GLYPHS, 6), (LAYERS, 4)] {
+            if let Some(list) = self.patch.link(0, field, 4)? {
+                for index in 1..=self.patch.number(list, 4)? {
+                    pending.extend(self.patch.link(list, list + index * record, 4)?);
+                }
+            }
+        }
+        while let Some(paint) = pending.pop() {
+            if self.patch.is_new(paint) {
+                self.paint(paint, &mut pending)?;
+            }
+        }
+        if let Some(clips) = self.patch.link(0, CLIPS, 4)? {
+            self.clips(clips)?;
+        }
+        self.patch.write(INDEX_MAP, &[0; 4])?;
+        self.patch.erase_store(STORE)
+    }
+
+    /// Fixes one paint, and adds those that it refers to to `pending`.
+    fn paint(&mut self, at: usize, pending: &mut Vec<usize>) -> Option<()> {
+        let format = self.patch.number(at, 1)?;
+        if matches!(format, 10 | 12..=32) {
+            pending.extend(self.patch.link(at, at + 1, 3)?);
+        }
+        if format == 32 {
+            pending.extend(self.patch.link(at, at + 5, 3)?);
+        }
+        if matches!(format, 5 | 7 | 9) {
+            let line = self.patch.link(at, at + 1, 3)??;
+            self.colour_line(line)?;
+        }
+        match format {
+            3 => self.fields(at + 3, 1, 2)?,
+            13 => {
+                let matrix = self.patch.link(at, at + 4, 3)??;
+                self.fields(matrix, 6, 4)?;
+            }
+            21 | 25 => self.fields(at + 4, 1, 2)?,
+            15 | 17 | 29 => self.fields(at + 4, 2, 2)?,
+            23 | 27 => self.fields(at + 4, 3, 2)?,
+            9 | 19 | 31 => self.fields(at + 4, 4, 2)?,
+            5 | 7 => self.fields(at + 4, 6, 2)?,
+            _ => return Some(()),
+        }
+        self.patch.write(at, &[format as u8 - 1])
+    }
+
+    fn colour_line(&mut self, at: usize) -> Option<()> {
+        if !self.patch.is_new(at) {
+            return Some(());
+        }
+        let count = self.patch.number(at + 1, 2)?;
+        let mut stops = Vec::new();
+        for stop in (0..count).map(|index| at + 3 + 10 * index) {
+            let first = self.patch.number(stop + 6, 4)?;
+            stops.extend(self.varied(stop, 2, first, 0)?);
+            stops.extend(self.patch.word(stop + 2)?.to_be_bytes());
+            stops.extend(self.varied(stop + 4, 2, first, 1)?);
+        }
+        self.patch.shrink(at + 3, 10 * count, &stops)
+    }
+
+    fn clips(&mut self, list: usize) -> Option<()> {
+        for index in 0..self.patch.number(list + 1, 4)? {
+            let clip = self.patch.link(list, list + 9 + 7 * index, 3)??;
+            if self.patch.is_new(clip) && self.patch.number(clip, 1)? == 2 {
+                self.fields(clip + 1, 4, 2)?;
+                self.patch.write(clip, &[1])?;
+            }
+        }
+        Some(())
+    }
+
+    /// Fixes `count` fields of `width` bytes, and erases the index that follows them.
+    fn fields(&mut self, at: usize, count: usize, width: usize) -> Option<()> {
+        let first = self.patch.number(at + count * width, 4)?;
+        let mut fixed = Vec::new();
+        for index in 0..count {
+            fixed.extend(self.varied(at + index * width, width, first, index)?);
+        }
+        self.patch.shrink(at, count * width + 4, &fixed)
+    }
+
+    /// The bytes of the field at `at` plus delta number `first + index`.
+    fn varied(&mut self, at: usize, width: usize, first: usize, index: usize) -> Option<Vec<u8>> {
+        let mut value = self.patch.number(at, width)? as u32;
+        if first as u32 != u32::MAX {
+            let index = (first as u32).checked_add(index as u32)?;
+            let (outer, inner) = match &self.map {
+                Some(map) => map
+                    .get(index)
+                    .ok()
+                    .map(|entry| (entry.outer, entry.inner))?,
+                None => ((index >> 16) as u16, index as u16),
+            };
+            value = value.wrapping_add_signed(self.deltas.get(outer, inner));
+        }
+        Some(value.to_be_bytes()[4 - width..].to_vec())
+    }
+}

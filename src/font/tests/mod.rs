@@ -1,0 +1,3 @@
+//! Tests that read and write whole fonts.
+
+mod support;

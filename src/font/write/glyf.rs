@@ -1,0 +1,292 @@
+//! The [`glyf`](https://learn.microsoft.com/typography/opentype/spec/glyf), `loca` and `maxp` tables.
+
+use kurbo::{BezPath, Point};
+use skrifa::raw::tables::glyf::{CompositeGlyphFlags as PartFlags, SimpleGlyphFlags as PointFlags};
+
+use super::contours::{Contours, OUT_OF_RANGE, on_grid, step};
+use super::each_glyph;
+use super::metrics::Bounds;
+use crate::document::{Body, Component, Typeface};
+use crate::font::composite::{self, Expansion, Node};
+use crate::font::error::FontError;
+use crate::font::fields::words;
+
+const TOO_MANY_POINTS: &str = "has more points or contours than TrueType can hold";
+
+/// The width of the offsets in `loca`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::font) enum Loca {
+    /// 16 bits where they suffice.
+    Smallest,
+    /// 32 bits. A WOFF2 decoder lays the glyphs out anew, and may overrun shorter offsets.
+    Long,
+}
+
+/// TrueType outlines.
+pub(super) struct Outlines {
+    pub glyf: Vec<u8>,
+    pub loca: Vec<u8>,
+    pub maxp: Vec<u8>,
+    pub long_loca: bool,
+    pub bounds: Vec<Option<Bounds>>,
+}
+
+/// One glyph's entry in `glyf`.
+#[derive(Default)]
+struct Record {
+    bytes: Vec<u8>,
+    bounds: Option<Bounds>,
+    contours: Contours,
+}
+
+pub(super) fn build<O: Sync>(
+    font: &Typeface<O>,
+    loca: Loca,
+    path_of: &(impl Fn(&O) -> BezPath + Sync),
+) -> Result<Outlines, FontError> {
+    let mut records = each_glyph(font.glyphs.len(), |id| match &font.glyphs[id].body {
+        Body::Outline(outline) => simple(&path_of(outline), font.glyphs[id].overlaps)
+            .map_err(|problem| FontError::glyph(id, problem)),
+        Body::Composite(_) => Ok(Record::default()),
+    })?;
+    let nodes: Vec<_> = font
+        .glyphs
+        .iter()
+        .zip(&records)
+        .map(|(glyph, Record { contours, .. })| {
+            Node::of(&glyph.body, contours.points.len(), contours.ends.len())
+        })
+        .collect();
+    let maxp = maxp(&nodes, &composite::expansions(&nodes)?)?;
+    for (id, glyph) in font.glyphs.iter().enumerate() {
+        if let Body::Composite(parts) = &glyph.body {
+            let bounds = composite_bounds(font, id, &records)?;
+            records[id] = Record {
+                bytes: composite(parts, bounds, glyph.overlaps),
+                bounds,
+                ..Record::default()
+            };
+        }
+    }
+    Ok(join(&records, loca, maxp))
+}
+
+fn join(records: &[Record], loca: Loca, maxp: Vec<u8>) -> Outlines {
+    let even_length: usize = records
+        .iter()
+        .map(|record| record.bytes.len().next_multiple_of(2))
+        .sum();
+    let long_loca = loca == Loca::Long || even_length / 2 > usize::from(u16::MAX);
+    let alignment = if loca == Loca::Long { 4 } else { 2 };
+    let mut glyf = Vec::with_capacity(even_length);
+    let mut offsets = vec![0];
+    for record in records {
+        glyf.extend_from_slice(&record.bytes);
+        glyf.resize(glyf.len().next_multiple_of(alignment), 0);
+        offsets.push(glyf.len() as u32);
+    }
+    // Browsers refuse an empty table.
+    glyf.resize(glyf.len().max(1), 0);
+    let loca = match long_loca {
+        true => offsets.into_iter().flat_map(u32::to_be_bytes).collect(),
+        false => words(offsets.into_iter().map(|offset| (offset / 2) as u16)),
+    };
+    Outlines {
+        glyf,
+        loca,
+        maxp,
+        long_loca,
+        bounds: records.iter().map(|record| record.bounds).collect(),
+    }
+}
+
+fn simple(path: &BezPath, overlaps: bool) -> Result<Record, &'static str> {
+    let contours = Contours::of(path)?;
+    let Some(bounds) = Bounds::of(contours.points.iter().map(|point| point.at)) else {
+        return Ok(Record::default());
+    };
+    let count = contours.points.len();
+    if count > u16::MAX.into() || contours.ends.len() > i16::MAX as usize {
+        return Err(TOO_MANY_POINTS);
+    }
+    let mut flags = Vec::with_capacity(count);
+    let (mut xs, mut ys) = (Vec::with_capacity(2 * count), Vec::with_capacity(2 * count));
+    let mut position = [0, 0];
+    for point in &contours.points {
+        use PointFlags as F;
+        let [dx, dy] = step(position, point.at).ok_or(OUT_OF_RANGE)?;
+        let x = push_step(
+            &mut xs,
+            dx,
+            F::X_SHORT_VECTOR,
+            F::X_IS_SAME_OR_POSITIVE_X_SHORT_VECTOR,
+        );
+        let y = push_step(
+            &mut ys,
+            dy,
+            F::Y_SHORT_VECTOR,
+            F::Y_IS_SAME_OR_POSITIVE_Y_SHORT_VECTOR,
+        );
+        flags.push((x | y).bits() | u8::from(point.on_curve));
+        position = point.at;
+    }
+    if overlaps {
+        flags[0] |= PointFlags::OVERLAP_SIMPLE.bits();
+    }
+
+    let mut bytes = Vec::with_capacity(12 + 2 * contours.ends.len() + count + xs.len() + ys.len());
+    bytes.extend((contours.ends.len() as u16).to_be_bytes());
+    bytes.extend(bounds.to_bytes());
+    bytes.extend(
+        contours
+            .ends
+            .iter()
+            .flat_map(|&end| (end as u16 - 1).to_be_bytes()),
+    );
+    bytes.extend([0, 0]); // The length of the instructions.
+    push_flags(&mut bytes, &flags);
+    bytes.extend(xs);
+    bytes.extend(ys);
+    Ok(Record {
+        bytes,
+        bounds: Some(bounds),
+        contours,
+    })
+}
+
+/// Appends a step along one axis in its shortest form, and returns the flags that name the form.
+fn push_step(
+    bytes: &mut Vec<u8>,
+    step: i16,
+    short: PointFlags,
+    same_or_positive: PointFlags,
+) -> PointFlags {
+    match u8::try_from(step.unsigned_abs()) {
+        Ok(0) => same_or_positive,
+        Ok(size) => {
+            bytes.push(size);
+            if step > 0 {
+                short | same_or_positive
+            } else {
+                short
+            }
+        }
+        Err(_) => {
+            bytes.extend(step.to_be_bytes());
+            PointFlags::empty()
+        }
+    }
+}
+
+fn push_flags(bytes: &mut Vec<u8>, flags: &[u8]) {
+    for run in flags.chunk_by(u8::eq).flat_map(|run| run.chunks(256)) {
+        match run.len() {
+            1 => bytes.push(run[0]),
+            length => bytes.extend([run[0] | PointFlags::REPEAT_FLAG.bits(), (length - 1) as u8]),
+        }
+    }
+}
+
+fn composite_bounds<O>(
+    font: &Typeface<O>,
+    glyph: usize,
+    records: &[Record],
+) -> Result<Option<Bounds>, FontError> {
+    let mut extremes = Vec::new();
+    for (transform, leaf) in composite::leaves(font, glyph)? {
+        let place = |[x, y]: [i16; 2]| on_grid(transform * Point::new(x.into(), y.into()));
+        let Record {
+            bounds, contours, ..
+        } = &records[leaf];
+        match transform.as_coeffs() {
+            // Without rotation or skew, a box maps to a box.
+            [_, 0.0, 0.0, ..] => extremes.extend(
+                bounds
+                    .iter()
+                    .flat_map(|bounds| [bounds.min, bounds.max])
+                    .map(place),
+            ),
+            _ => extremes.extend(contours.points.iter().map(|point| place(point.at))),
+        }
+    }
+    let extremes: Option<Vec<_>> = extremes.into_iter().collect();
+    Ok(Bounds::of(
+        extremes.ok_or(FontError::glyph(glyph, OUT_OF_RANGE))?,
+    ))
+}
+
+fn composite(parts: &[Component], bounds: Option<Bounds>, overlaps: bool) -> Vec<u8> {
+    if parts.is_empty() {
+        return Vec::new();
+    }
+    let mut bytes = (-1i16).to_be_bytes().to_vec();
+    bytes.extend(bounds.unwrap_or_default().to_bytes());
+    for (index, part) in parts.iter().enumerate() {
+        let small = part
+            .offset
+            .iter()
+            .all(|&offset| i8::try_from(offset).is_ok());
+        let (form, matrix): (_, &[i16]) = match part.matrix {
+            Component::IDENTITY => (PartFlags::empty(), &[]),
+            [a, 0, 0, d] if a == d => (PartFlags::WE_HAVE_A_SCALE, &[a]),
+            [a, 0, 0, d] => (PartFlags::WE_HAVE_AN_X_AND_Y_SCALE, &[a, d]),
+            _ => (PartFlags::WE_HAVE_A_TWO_BY_TWO, &part.matrix),
+        };
+        let options = [
+            (PartFlags::ARG_1_AND_2_ARE_WORDS, !small),
+            (PartFlags::ROUND_XY_TO_GRID, part.rounds_offset),
+            (PartFlags::MORE_COMPONENTS, index + 1 < parts.len()),
+            (PartFlags::USE_MY_METRICS, part.gives_metrics),
+            (PartFlags::OVERLAP_COMPOUND, overlaps && index == 0),
+            // Rasterisers differ on whether the matrix scales the offset, unless this is said.
+            (PartFlags::UNSCALED_COMPONENT_OFFSET, !matrix.is_empty()),
+        ];
+        let chosen = options.into_iter().filter(|&(_, chosen)| chosen);
+        let flags = chosen.fold(form | PartFlags::ARGS_ARE_XY_VALUES, |flags, (flag, _)| {
+            flags | flag
+        });
+        bytes.extend(
+            [flags.bits(), part.glyph]
+                .into_iter()
+                .flat_map(u16::to_be_bytes),
+        );
+        match small {
+            true => bytes.extend(part.offset.map(|offset| offset as u8)),
+            false => bytes.extend(part.offset.into_iter().flat_map(i16::to_be_bytes)),
+        }
+        bytes.extend(matrix.iter().flat_map(|entry| entry.to_be_bytes()));
+    }
+    bytes
+}
+
+fn maxp(nodes: &[Node], sizes: &[Expansion]) -> Result<Vec<u8>, FontError> {
+    if let Some(glyph) = sizes.iter().position(|size| size.points > u16::MAX.into()) {
+        return Err(FontError::glyph(glyph, TOO_MANY_POINTS));
+    }
+    let simple = |field: fn(&Node) -> usize| nodes.iter().map(field).max().unwrap_or(0) as u16;
+    let composite = |field: fn(&Expansion) -> usize| {
+        sizes
+            .iter()
+            .filter(|size| size.depth > 0)
+            .map(field)
+            .max()
+            .unwrap_or(0) as u16
+    };
+    let version = [1, 0];
+    let outlines = [
+        nodes.len() as u16,
+        simple(|node| node.points),
+        simple(|node| node.contours),
+        composite(|size| size.points),
+        composite(|size| size.contours),
+    ];
+    // One zone, and no room for instructions.
+    let hinting = [1, 0, 0, 0, 0, 0, 0];
+    let nesting = [
+        simple(|node| node.parts.len()),
+        composite(|size| size.depth),
+    ];
+    Ok(words(
+        [&version[..], &outlines, &hinting, &nesting].concat(),
+    ))
+}
