@@ -26,11 +26,7 @@ enum Container {
 
 impl Container {
     fn of(bytes: &[u8]) -> Option<Self> {
-        const TYPE1: [&[u8]; 3] = [
-            b"%!PS-AdobeFont",
-            b"%!FontType",
-            b"%!PS-Adobe-3.0 Resource-CIDFont",
-        ];
+        const TYPE1: [&[u8]; 2] = [b"%!PS-AdobeFont", b"%!FontType"];
         match bytes.first_chunk::<4>()? {
             [0, 1, 0, 0] | b"true" | b"OTTO" | b"ttcf" => Some(Self::Sfnt),
             b"wOFF" => Some(Self::Woff),
@@ -178,8 +174,7 @@ fn check_woff_tables(bytes: &[u8]) -> Result<(), FontError> {
 /// The Type 1 parser stops quietly where its data ends, so look for the font's last operator.
 fn type1_is_whole(bytes: &[u8]) -> bool {
     const END: &[u8] = b"cleartomark";
-    let cid_keyed = bytes.starts_with(b"%!PS-Adobe-3.0");
-    cid_keyed || bytes.windows(END.len()).rev().any(|word| word == END)
+    bytes.windows(END.len()).rev().any(|word| word == END)
 }
 
 fn sfnt_tables(data: &[u8], index: u32) -> Result<Tables, FontError> {

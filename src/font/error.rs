@@ -40,6 +40,9 @@ pub enum FontError {
         /// What is wrong with it.
         problem: &'static str,
     },
+    /// Some glyphs have names, but the counts differ.
+    #[error("the font must have one name per glyph, or no glyph names")]
+    NameCount,
     /// The selected face is not in the file.
     #[error("there is no face {face}; the faces are: {}", list(.valid))]
     UnknownFace {
@@ -119,6 +122,8 @@ pub enum FontWarning {
         /// Where each axis was fixed, such as `wght=400`.
         location: Vec<String>,
     },
+    /// At this instance some colour paints have values that a static font cannot hold.
+    PaintsClamped,
     /// The digital signature was dropped, for it would no longer match.
     SignatureDropped,
     /// Tables that describe the old outlines were dropped. Holds their tags.
@@ -145,6 +150,10 @@ impl fmt::Display for FontWarning {
                     list(location)
                 )
             }
+            Self::PaintsClamped => write!(
+                f,
+                "some colour paints are limited to the range of a static font"
+            ),
             Self::SignatureDropped => write!(f, "the digital signature is dropped"),
             Self::TablesDropped(tags) => write!(f, "these tables are dropped: {}", list(tags)),
             Self::TablesRebuilt(tags) => {

@@ -1,7 +1,7 @@
 //! Reads and rebuilds font files.
 //!
-//! [`read`] turns any supported font into a [`Typeface`](crate::document::Typeface) of Bézier
-//! paths, and [`write`] turns a typeface into a file. `docs/fonts.md` says what survives.
+//! [`read()`] turns any supported font into a [`Typeface`](crate::document::Typeface) of Bézier
+//! paths, and [`write()`] turns a typeface into a file. `docs/fonts.md` says what survives.
 
 mod composite;
 mod container;
@@ -9,6 +9,7 @@ mod error;
 mod fields;
 mod instance;
 mod names;
+mod parallel;
 mod read;
 mod rival;
 mod shape;

@@ -7,8 +7,9 @@ use skrifa::font::NormalizedCoord;
 use skrifa::raw::tables::variations::DeltaSetIndexMap;
 use skrifa::raw::{FontData, FontRead};
 
+use self::Field::{Long, Radius, Short};
 use super::patch::{self, Deltas, Patch};
-use crate::font::error::FontError;
+use crate::font::error::{FontError, FontWarning};
 use crate::font::fields::Tables;
 
 const BASE_GLYPHS: usize = 14;
@@ -17,7 +18,12 @@ const CLIPS: usize = 22;
 const INDEX_MAP: usize = 26;
 const STORE: usize = 30;
 
-pub(super) fn fix(tables: &mut Tables, coords: &[NormalizedCoord]) -> Result<(), FontError> {
+/// Warns if a value had to be limited: deltas can reach further than a static field.
+pub(super) fn fix(
+    tables: &mut Tables,
+    coords: &[NormalizedCoord],
+) -> Result<Option<FontWarning>, FontError> {
+    let mut clamped = false;
     patch::edit(tables, b"COLR", |patch| {
         if patch.word(0)? == 0 || patch.number(STORE, 4)? == 0 {
             return Some(());
@@ -27,14 +33,50 @@ pub(super) fn fix(tables: &mut Tables, coords: &[NormalizedCoord]) -> Result<(),
             None => None,
         };
         let deltas = Deltas::at(patch.source, STORE, coords);
-        Paints { patch, deltas, map }.table()
-    })
+        Paints {
+            patch,
+            deltas,
+            map,
+            clamped: &mut clamped,
+        }
+        .table()
+    })?;
+    Ok(clamped.then_some(FontWarning::PaintsClamped))
+}
+
+/// The type of a field that varies.
+#[derive(Clone, Copy)]
+enum Field {
+    /// A coordinate, or a 2.14 number.
+    Short,
+    Radius,
+    /// A 16.16 number.
+    Long,
+}
+
+impl Field {
+    fn width(self) -> usize {
+        match self {
+            Short | Radius => 2,
+            Long => 4,
+        }
+    }
+
+    /// The value of the field's bits, and the lowest and highest value that it can have.
+    fn decode(self, bits: usize) -> [i64; 3] {
+        match self {
+            Short => [bits as i16, i16::MIN, i16::MAX].map(i64::from),
+            Radius => [bits as u16, u16::MIN, u16::MAX].map(i64::from),
+            Long => [bits as i32, i32::MIN, i32::MAX].map(i64::from),
+        }
+    }
 }
 
 struct Paints<'a, 'p> {
     patch: &'a mut Patch<'p>,
     deltas: Deltas<'a>,
     map: Option<DeltaSetIndexMap<'a>>,
+    clamped: &'a mut bool,
 }
 
 impl Paints<'_, '_> {
@@ -73,16 +115,17 @@ impl Paints<'_, '_> {
             self.colour_line(line)?;
         }
         match format {
-            3 => self.fields(at + 3, 1, 2)?,
+            3 => self.fields(at + 3, &[Short])?,
             13 => {
                 let matrix = self.patch.link(at, at + 4, 3)??;
-                self.fields(matrix, 6, 4)?;
+                self.fields(matrix, &[Long; 6])?;
             }
-            21 | 25 => self.fields(at + 4, 1, 2)?,
-            15 | 17 | 29 => self.fields(at + 4, 2, 2)?,
-            23 | 27 => self.fields(at + 4, 3, 2)?,
-            9 | 19 | 31 => self.fields(at + 4, 4, 2)?,
-            5 | 7 => self.fields(at + 4, 6, 2)?,
+            21 | 25 => self.fields(at + 4, &[Short])?,
+            15 | 17 | 29 => self.fields(at + 4, &[Short; 2])?,
+            23 | 27 => self.fields(at + 4, &[Short; 3])?,
+            9 | 19 | 31 => self.fields(at + 4, &[Short; 4])?,
+            5 => self.fields(at + 4, &[Short; 6])?,
+            7 => self.fields(at + 4, &[Short, Short, Radius, Short, Short, Radius])?,
             _ => return Some(()),
         }
         self.patch.write(at, &[format as u8 - 1])
@@ -96,9 +139,9 @@ impl Paints<'_, '_> {
         let mut stops = Vec::new();
         for stop in (0..count).map(|index| at + 3 + 10 * index) {
             let first = self.patch.number(stop + 6, 4)?;
-            stops.extend(self.varied(stop, 2, first, 0)?);
+            stops.extend(self.varied(stop, Short, first, 0)?);
             stops.extend(self.patch.word(stop + 2)?.to_be_bytes());
-            stops.extend(self.varied(stop + 4, 2, first, 1)?);
+            stops.extend(self.varied(stop + 4, Short, first, 1)?);
         }
         self.patch.shrink(at + 3, 10 * count, &stops)
     }
@@ -107,28 +150,30 @@ impl Paints<'_, '_> {
         for index in 0..self.patch.number(list + 1, 4)? {
             let clip = self.patch.link(list, list + 9 + 7 * index, 3)??;
             if self.patch.is_new(clip) && self.patch.number(clip, 1)? == 2 {
-                self.fields(clip + 1, 4, 2)?;
+                self.fields(clip + 1, &[Short; 4])?;
                 self.patch.write(clip, &[1])?;
             }
         }
         Some(())
     }
 
-    /// Fixes `count` fields of `width` bytes, and erases the index that follows them.
-    fn fields(&mut self, at: usize, count: usize, width: usize) -> Option<()> {
-        let first = self.patch.number(at + count * width, 4)?;
+    /// Fixes consecutive fields, and erases the index that follows them.
+    fn fields(&mut self, at: usize, fields: &[Field]) -> Option<()> {
+        let length: usize = fields.iter().map(|field| field.width()).sum();
+        let first = self.patch.number(at + length, 4)?;
         let mut fixed = Vec::new();
-        for index in 0..count {
-            fixed.extend(self.varied(at + index * width, width, first, index)?);
+        for (index, &field) in (0..).zip(fields) {
+            fixed.extend(self.varied(at + fixed.len(), field, first, index)?);
         }
-        self.patch.shrink(at, count * width + 4, &fixed)
+        self.patch.shrink(at, length + 4, &fixed)
     }
 
     /// The bytes of the field at `at` plus delta number `first + index`.
-    fn varied(&mut self, at: usize, width: usize, first: usize, index: usize) -> Option<Vec<u8>> {
-        let mut value = self.patch.number(at, width)? as u32;
-        if first as u32 != u32::MAX {
-            let index = (first as u32).checked_add(index as u32)?;
+    fn varied(&mut self, at: usize, field: Field, first: usize, index: u32) -> Option<Vec<u8>> {
+        const NO_VARIATION: u32 = u32::MAX;
+        let [mut value, min, max] = field.decode(self.patch.number(at, field.width())?);
+        if first as u32 != NO_VARIATION {
+            let index = (first as u32).checked_add(index)?;
             let (outer, inner) = match &self.map {
                 Some(map) => map
                     .get(index)
@@ -136,8 +181,9 @@ impl Paints<'_, '_> {
                     .map(|entry| (entry.outer, entry.inner))?,
                 None => ((index >> 16) as u16, index as u16),
             };
-            value = value.wrapping_add_signed(self.deltas.get(outer, inner));
+            value += i64::from(self.deltas.get(outer, inner));
         }
-        Some(value.to_be_bytes()[4 - width..].to_vec())
+        *self.clamped |= !(min..=max).contains(&value);
+        Some(value.clamp(min, max).to_be_bytes()[8 - field.width()..].to_vec())
     }
 }

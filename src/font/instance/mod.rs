@@ -64,26 +64,28 @@ impl Instance {
         &self.font
     }
 
-    pub fn warning(&self) -> Option<FontWarning> {
-        let setting = |(axis, value): &(Axis, f32)| format!("{}={value}", axis_name(axis));
-        let location: Vec<_> = self.location.iter().map(setting).collect();
-        (!location.is_empty()).then_some(FontWarning::AxesNotKept { location })
-    }
-
     /// Writes the instance's values into `tables`, and removes the variation data within them.
-    pub fn apply<O>(&self, glyphs: &[Glyph<O>], tables: &mut Tables) -> Result<(), FontError> {
-        if self.location.is_empty() || !tables.contains_key(b"fvar") {
-            return Ok(());
+    pub fn apply<O>(
+        &self,
+        glyphs: &[Glyph<O>],
+        tables: &mut Tables,
+    ) -> Result<Vec<FontWarning>, FontError> {
+        if self.location.is_empty() {
+            return Ok(Vec::new());
         }
+        let setting = |(axis, value): &(Axis, f32)| format!("{}={value}", axis_name(axis));
+        let mut warnings = vec![FontWarning::AxesNotKept {
+            location: self.location.iter().map(setting).collect(),
+        }];
         positions::fix(tables, self.font.normalized_coords())?;
         features::fix(tables, self.font.feature_variations())?;
-        colour::fix(tables, self.font.normalized_coords())?;
+        warnings.extend(colour::fix(tables, self.font.normalized_coords())?);
         // It lists the styles along axes that the font no longer has.
         tables.remove(b"STAT");
         if self.moved_axes().next().is_some() {
             style::fix(self, glyphs, tables)?;
         }
-        Ok(())
+        Ok(warnings)
     }
 
     /// The axes that are away from their defaults.

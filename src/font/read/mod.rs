@@ -9,16 +9,16 @@ mod truetype;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use kurbo::BezPath;
-use rayon::prelude::*;
 use skrifa::font::Kind;
-use skrifa::font::glyph::outline::{OutlineGlyph, OutlineSource};
+use skrifa::font::glyph::outline::{OutlineGlyph, OutlineGlyphs, OutlineSource};
 use skrifa::{Font, GlyphId};
 
-use self::outline::Drawing;
+use self::truetype::Record;
 use super::container::{self, Face};
 use super::error::{FontError, FontWarning};
 use super::fields::{Tables, head, hhea, round, u16_at};
 use super::instance::{FontSelection, Instance};
+use super::parallel::each_glyph;
 use crate::document::{Body, Glyph, Typeface};
 use crate::limits;
 
@@ -40,9 +40,9 @@ pub(crate) fn read(
     let (glyphs, hinted) = read_glyphs(font)?;
     let glyph_names = glyph_names::read(font, &tables);
 
-    let mut warnings: Vec<_> = warning.into_iter().chain(instance.warning()).collect();
+    let mut warnings = Vec::from_iter(warning);
     tables::normalise_vertical_metrics(font, &glyphs, &mut tables);
-    instance.apply(&glyphs, &mut tables)?;
+    warnings.extend(instance.apply(&glyphs, &mut tables)?);
     warnings.extend(tables::drop_stale(&mut tables, hinted));
     warnings.extend(required::complete(font, &glyphs, &mut tables)?);
     tables::clear_derived_fields(&mut tables);
@@ -97,40 +97,30 @@ fn check_structure(font: &Font, tables: &Tables) -> Result<(), FontError> {
 /// Every glyph, and whether any was hinted.
 fn read_glyphs(font: &Font) -> Result<(Vec<Glyph<BezPath>>, bool), FontError> {
     let outlines = font.outline_glyphs();
-    let metrics = font.glyph_metrics();
-    let source = outlines.source().ok_or(FontError::Damaged("outline"))?;
-    let records = match outlines.underlying_source() {
+    let records = match outlines.underlying_source().or(outlines.source()) {
         Some(OutlineSource::Glyf) => truetype::records(font)?,
-        _ => Vec::new(),
+        Some(_) => Vec::new(),
+        None => return Err(FontError::Damaged("outline")),
     };
+    let metrics = font.glyph_metrics();
     let segments = AtomicUsize::new(0);
-    let read_one = |index: u32| {
-        limits::check(segments.load(Ordering::Relaxed), limits::POINTS, "points")?;
-        let id = GlyphId::new(index);
-        let broken = || FontError::glyph(index as usize, "has a damaged outline");
-        let outline = outlines.get(id).ok_or_else(broken)?;
-        let record = records
-            .get(index as usize)
-            .filter(|_| matches!(outline, OutlineGlyph::Glyf(_)));
-        // Variable composites redraw their parts at other instances, so such fonts are flattened.
-        let components = record
-            .filter(|_| source == OutlineSource::Glyf)
-            .and_then(|record| record.components(&outlines, &outline));
-        let (body, overlaps, hinted) = match components {
-            Some(components) => (Body::Composite(components), false, false),
-            None => {
-                let Drawing {
-                    path,
-                    overlaps,
-                    hinted,
-                } = outline::draw(&outline).ok_or_else(broken)?;
-                segments.fetch_add(path.elements().len(), Ordering::Relaxed);
-                (Body::Outline(path), overlaps, hinted)
-            }
-        };
+    let glyphs = each_glyph(font.num_glyphs() as usize, |index| {
+        let id = GlyphId::new(index as u32);
+        let Shape {
+            body,
+            overlaps,
+            hinted,
+        } = Shape::read(&outlines, id, records.get(index))
+            .ok_or(FontError::glyph(index, "has a damaged outline"))?;
+        if let Body::Outline(path) = &body {
+            let count = path.elements().len();
+            limits::check(
+                segments.fetch_add(count, Ordering::Relaxed) + count,
+                limits::POINTS,
+                "points",
+            )?;
+        }
         let advance = round(metrics.h_advance_exact(id).to_f64()) as u16;
-        let overlaps = overlaps || record.is_some_and(truetype::Record::overlaps);
-        let hinted = hinted || record.is_some_and(truetype::Record::is_hinted);
         Ok((
             Glyph {
                 advance,
@@ -139,14 +129,41 @@ fn read_glyphs(font: &Font) -> Result<(Vec<Glyph<BezPath>>, bool), FontError> {
             },
             hinted,
         ))
-    };
-    // All results are gathered first, so that the error reported does not depend on timing.
-    let results: Vec<Result<_, FontError>> = (0..font.num_glyphs())
-        .into_par_iter()
-        .map(read_one)
-        .collect();
-    limits::check(segments.into_inner(), limits::POINTS, "points")?;
-    let (glyphs, hinted): (_, Vec<bool>) =
-        results.into_iter().collect::<Result<(Vec<_>, _), _>>()?;
-    Ok((glyphs, hinted.contains(&true)))
+    })?;
+    let hinted = glyphs.iter().any(|&(_, hinted)| hinted);
+    Ok((glyphs.into_iter().map(|(glyph, _)| glyph).collect(), hinted))
+}
+
+/// A glyph without its metrics.
+struct Shape {
+    body: Body<BezPath>,
+    overlaps: bool,
+    hinted: bool,
+}
+
+impl Shape {
+    /// `None` if the glyph is damaged.
+    fn read(outlines: &OutlineGlyphs, id: GlyphId, record: Option<&Record>) -> Option<Self> {
+        let outline = outlines.get(id)?;
+        let record = record.filter(|_| matches!(outline, OutlineGlyph::Glyf(_)));
+        let overlaps = record.is_some_and(Record::overlaps);
+        let hinted = record.is_some_and(Record::is_hinted);
+        // `VARC` may redefine a glyph that is a component, so such fonts are flattened.
+        let keeps_components = record.filter(|_| outlines.source() == Some(OutlineSource::Glyf));
+        if let Some(parts) =
+            keeps_components.and_then(|record| record.components(outlines, &outline))
+        {
+            return Some(Self {
+                body: Body::Composite(parts),
+                overlaps,
+                hinted,
+            });
+        }
+        let drawing = outline::draw(&outline)?;
+        Some(Self {
+            body: Body::Outline(drawing.path),
+            overlaps: overlaps || drawing.overlaps,
+            hinted: hinted || drawing.hinted,
+        })
+    }
 }

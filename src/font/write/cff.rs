@@ -7,14 +7,14 @@ use skrifa::raw::ps::Sid;
 use ttf_parser::name_id;
 
 use super::charstring::{self, push_number};
-use super::each_glyph;
 use super::metrics::{Bounds, commonest};
 use super::post::name_bytes;
-use crate::document::{Body, Typeface};
+use crate::document::{Body, Glyph, Typeface};
 use crate::font::composite::{self, Node};
 use crate::font::error::FontError;
 use crate::font::fields::words;
 use crate::font::names;
+use crate::font::parallel::each_glyph;
 
 const STANDARD_STRINGS: u16 = 391;
 const LAST_STRING_ID: usize = 64_999;
@@ -32,28 +32,20 @@ const FD_ARRAY: &[u8] = &[12, 36];
 const FD_SELECT: &[u8] = &[12, 37];
 
 /// The table, and the box of each glyph's ink. Components are written out.
-pub(super) fn build<O: Sync>(
-    font: &Typeface<O>,
-    path_of: &(impl Fn(&O) -> BezPath + Sync),
-) -> Result<(Vec<u8>, Vec<Option<Bounds>>), FontError> {
+pub(super) fn build(font: &Typeface<BezPath>) -> Result<(Vec<u8>, Vec<Option<Bounds>>), FontError> {
     let count = font.glyphs.len();
-    let paths = each_glyph(count, |id| match &font.glyphs[id].body {
-        Body::Outline(outline) => Ok(path_of(outline)),
-        Body::Composite(_) => Ok(BezPath::new()),
-    })?;
-    let nodes = font
-        .glyphs
-        .iter()
-        .zip(&paths)
-        .map(|(glyph, path)| Node::of(&glyph.body, path.elements().len(), 0));
-    composite::expansions(&nodes.collect::<Vec<_>>())?;
+    let node = |glyph: &Glyph<BezPath>| match &glyph.body {
+        Body::Outline(path) => Node::of(&glyph.body, path.elements().len(), 0),
+        Body::Composite(_) => Node::of(&glyph.body, 0, 0),
+    };
+    composite::expansions(&font.glyphs.iter().map(node).collect::<Vec<_>>())?;
 
     let widths = Widths::of(font);
     let glyphs = each_glyph(count, |id| {
-        let leaves = composite::leaves(font, id)?;
-        let path = leaves.iter().flat_map(|&(transform, leaf)| {
-            paths[leaf].iter().map(move |element| transform * element)
-        });
+        let parts = composite::flattened(font, id)?;
+        let path = parts
+            .iter()
+            .flat_map(|&(transform, path)| path.iter().map(move |element| transform * element));
         charstring::encode(&path.collect(), widths.operand(font.glyphs[id].advance))
             .map_err(|problem| FontError::glyph(id, problem))
     })?;

@@ -4,12 +4,12 @@ use kurbo::{BezPath, Point};
 use skrifa::raw::tables::glyf::{CompositeGlyphFlags as PartFlags, SimpleGlyphFlags as PointFlags};
 
 use super::contours::{Contours, OUT_OF_RANGE, on_grid, step};
-use super::each_glyph;
 use super::metrics::Bounds;
 use crate::document::{Body, Component, Typeface};
 use crate::font::composite::{self, Expansion, Node};
 use crate::font::error::FontError;
 use crate::font::fields::words;
+use crate::font::parallel::each_glyph;
 
 const TOO_MANY_POINTS: &str = "has more points or contours than TrueType can hold";
 

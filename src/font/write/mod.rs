@@ -16,8 +16,8 @@ pub(super) use self::glyf::Loca;
 use self::metrics::Bounds;
 pub(super) use self::woff2::pack;
 use super::error::FontError;
-use super::fields::{Tables, head, hhea, os2, post::HEADER, set, set_bits, set_u16};
-use crate::document::{Body, Tag, Typeface};
+use super::fields::{Tables, head, hhea, os2, post::HEADER, set, set_bits, set_u16, words};
+use crate::document::{Body, Glyph, Tag, Typeface};
 use crate::limits;
 
 /// The most tables that leave room for ours within the 16-bit sizes of a table directory.
@@ -82,7 +82,7 @@ fn check<O>(font: &Typeface<O>) -> Result<(), FontError> {
         return Err(FontError::UnitsPerEm(font.units_per_em));
     }
     if ![0, font.glyphs.len()].contains(&font.glyph_names.len()) {
-        return Err(FontError::damaged(b"post"));
+        return Err(FontError::NameCount);
     }
     let mut required = vec![
         (b"OS/2", os2::SHORTEST),
@@ -130,9 +130,15 @@ pub(super) fn cff_tables<O: Sync>(
     font: &Typeface<O>,
     path_of: impl Fn(&O) -> BezPath + Sync,
 ) -> Result<Tables, FontError> {
-    let (cff, bounds) = cff::build(font, &path_of)?;
+    let mut font = with_paths(font, path_of);
+    if font.glyphs.len() == 1 {
+        // The OpenType Sanitizer refuses a CFF table with only one glyph.
+        add_blank_glyph(&mut font);
+    }
+    let font = &font;
+    let (cff, bounds) = cff::build(font)?;
     let mut tables = shared_tables(font, &bounds, false);
-    let maxp = super::fields::words([0, 0x5000, font.glyphs.len() as u16]);
+    let maxp = words([0, 0x5000, font.glyphs.len() as u16]);
     tables.extend([
         (*b"CFF ", cff),
         (*b"maxp", maxp),
@@ -140,6 +146,39 @@ pub(super) fn cff_tables<O: Sync>(
     ]);
     tables.extend(metrics::vertical_origins(font).map(|table| (*b"VORG", table)));
     Ok(tables)
+}
+
+fn with_paths<O: Sync>(
+    font: &Typeface<O>,
+    path_of: impl Fn(&O) -> BezPath + Sync,
+) -> Typeface<BezPath> {
+    let convert = |glyph: &Glyph<O>| Glyph {
+        advance: glyph.advance,
+        overlaps: glyph.overlaps,
+        body: match &glyph.body {
+            Body::Outline(outline) => Body::Outline(path_of(outline)),
+            Body::Composite(parts) => Body::Composite(parts.clone()),
+        },
+    };
+    Typeface {
+        units_per_em: font.units_per_em,
+        glyphs: font.glyphs.par_iter().map(convert).collect(),
+        glyph_names: font.glyph_names.clone(),
+        tables: font.tables.clone(),
+    }
+}
+
+fn add_blank_glyph(font: &mut Typeface<BezPath>) {
+    font.glyphs.push(Glyph {
+        advance: 0,
+        overlaps: false,
+        body: Body::Outline(BezPath::new()),
+    });
+    font.glyph_names
+        .resize(font.glyphs.len(), ".null".to_owned());
+    if let Some(metrics) = font.tables.get_mut(b"vmtx") {
+        metrics.resize(4 * font.glyphs.len(), 0);
+    }
 }
 
 /// The kept tables, with `head` and the metrics filled in.
@@ -168,13 +207,4 @@ pub(super) fn assemble(tables: &Tables) -> Vec<u8> {
         builder.add_raw(skrifa::Tag::new(tag), &table[..]);
     }
     builder.build()
-}
-
-/// Runs `job` for each glyph id in parallel. An error is that of the lowest id.
-fn each_glyph<T: Send>(
-    count: usize,
-    job: impl Fn(usize) -> Result<T, FontError> + Sync + Send,
-) -> Result<Vec<T>, FontError> {
-    let results: Vec<_> = (0..count).into_par_iter().map(job).collect();
-    results.into_iter().collect()
 }
