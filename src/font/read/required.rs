@@ -105,7 +105,10 @@ impl<'a> Facts<'a> {
             .filter_map(|(code, glyph)| Some((char::from_u32(code)?, glyph)))
             .collect();
         let italic_angle = font.style_metrics().italic_angle.unwrap_or_default();
-        let name = name_string(font, NameId::POSTSCRIPT_NAME).unwrap_or_default();
+        // Either name may abbreviate the style.
+        let name = [NameId::FULL_NAME, NameId::POSTSCRIPT_NAME]
+            .map(|id| name_string(font, id).unwrap_or_default())
+            .concat();
         let italic = italic_angle != Fixed::ZERO || name.contains("Italic");
         Self {
             font,

@@ -10,8 +10,10 @@ use crate::font::{
     FontFormat, FontSelection, characters, family_name, line_metrics, read, shape, write,
 };
 
+type Axes = &'static [(&'static str, f32)];
+
 /// Small fonts, each with an axis setting if it is variable.
-const FONTS: [(&[u8], &[(&str, f32)]); 10] = [
+const FONTS: [(&[u8], Axes); 10] = [
     (data::GLYF_COMPONENTS, &[]),
     (data::TINOS_SUBSET, &[]),
     (data::NOTO_SANS_JP_CFF, &[]),
