@@ -5,3 +5,7 @@ mod document;
 mod font;
 pub mod limits;
 pub mod scheme;
+#[cfg(feature = "convert")]
+mod svg;
+#[cfg(feature = "convert")]
+mod text;

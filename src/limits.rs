@@ -18,6 +18,24 @@ pub const XML_DEPTH: usize = 256;
 /// The most elements in an SVG once each `use` is expanded.
 pub const SVG_ELEMENTS: usize = 1_000_000;
 
+/// The most elements in an SVG once markers, patterns, clips, masks and filters are expanded too.
+pub const SVG_DRAWN_ELEMENTS: usize = 4_000_000;
+
+/// The deepest nesting in an SVG once its references are followed.
+pub const SVG_REFERENCE_DEPTH: usize = 512;
+
+/// The deepest nesting of SVG images inside SVG images.
+pub const SVG_IMAGE_DEPTH: usize = 4;
+
+/// The most steps that matching an SVG's CSS rules to its elements may take.
+pub const CSS_STEPS: usize = 1_000_000_000;
+
+/// The most entities that one XML document declares.
+pub const XML_ENTITIES: usize = 10_000;
+
+/// The most bytes that the entity references of one XML document expand to.
+pub const XML_ENTITY_BYTES: usize = 64 << 20;
+
 /// The most pixels in a bitmap that is read or drawn.
 pub const PIXELS: usize = 150_000_000;
 

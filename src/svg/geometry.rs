@@ -1,0 +1,243 @@
+//! Reads path data and point lists as Bézier paths.
+
+use kurbo::{BezPath, PathEl, Point, SvgArc, Vec2};
+use svgtypes::{NumberListParser, PathParser, PathSegment};
+use usvg::roxmltree::{Attribute, Node};
+
+use super::{arc, xml};
+use crate::limits::{self, LimitError};
+
+/// The grammar of an attribute that holds an outline.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Syntax {
+    /// The `d` of a `path`.
+    PathData,
+    /// The `points` of a `polygon`. Its path is closed.
+    Polygon,
+    /// The `points` of a `polyline`.
+    Polyline,
+}
+
+/// The attribute that holds the outline of `element`, if it has one.
+pub(super) fn data_attribute<'a>(element: Node<'a, 'a>) -> Option<(Attribute<'a, 'a>, Syntax)> {
+    let (name, syntax) = match xml::name(element) {
+        "path" => ("d", Syntax::PathData),
+        "polygon" => ("points", Syntax::Polygon),
+        "polyline" => ("points", Syntax::Polyline),
+        _ => return None,
+    };
+    Some((xml::attribute(element, name)?, syntax))
+}
+
+/// The number of commands or points in `data`, counted without storing them.
+pub(super) fn count(data: &str, syntax: Syntax) -> usize {
+    match syntax {
+        Syntax::PathData => PathParser::from(data).count(),
+        _ => {
+            NumberListParser::from(data)
+                .take_while(Result::is_ok)
+                .count()
+                / 2
+        }
+    }
+}
+
+/// Reads `data` up to its first error, as a renderer does, and tells whether that was all of it.
+///
+/// `earlier` is the number of points that the document has before this path.
+pub(super) fn parse(
+    data: &str,
+    syntax: Syntax,
+    earlier: usize,
+) -> Result<(BezPath, bool), LimitError> {
+    if syntax != Syntax::PathData {
+        return Ok(parse_points(data, syntax == Syntax::Polygon));
+    }
+    let mut pen = Pen::default();
+    for segment in PathParser::from(data) {
+        let Ok(segment) = segment else {
+            return Ok((pen.path, false));
+        };
+        pen.draw(segment);
+        limits::check(
+            earlier + pen.path.elements().len(),
+            limits::POINTS,
+            "points",
+        )?;
+    }
+    Ok((pen.path, true))
+}
+
+fn parse_points(data: &str, closed: bool) -> (BezPath, bool) {
+    let mut path = BezPath::new();
+    let mut numbers = NumberListParser::from(data.trim());
+    let complete = loop {
+        let Some(x) = numbers.next() else { break true };
+        match (x, numbers.next()) {
+            (Ok(x), Some(Ok(y))) if path.elements().is_empty() => path.move_to((x, y)),
+            (Ok(x), Some(Ok(y))) => path.line_to((x, y)),
+            _ => break false,
+        }
+    };
+    if closed && path.elements().len() > 1 {
+        path.close_path();
+    }
+    (path, complete)
+}
+
+/// Follows path commands, which are relative to what came before.
+#[derive(Default)]
+struct Pen {
+    path: BezPath,
+    start: Point,
+    current: Point,
+    /// The last element, unless it came from an arc: `S` and `T` mirror its handle.
+    previous: Option<PathEl>,
+}
+
+impl Pen {
+    fn draw(&mut self, segment: PathSegment) {
+        let origin = if segment.is_abs() {
+            Point::ZERO
+        } else {
+            self.current
+        };
+        let at = |x, y| origin + Vec2::new(x, y);
+        let element = match segment {
+            PathSegment::MoveTo { x, y, .. } => PathEl::MoveTo(at(x, y)),
+            PathSegment::LineTo { x, y, .. } => PathEl::LineTo(at(x, y)),
+            PathSegment::HorizontalLineTo { x, .. } => {
+                PathEl::LineTo(Point::new(origin.x + x, self.current.y))
+            }
+            PathSegment::VerticalLineTo { y, .. } => {
+                PathEl::LineTo(Point::new(self.current.x, origin.y + y))
+            }
+            PathSegment::CurveTo {
+                x1,
+                y1,
+                x2,
+                y2,
+                x,
+                y,
+                ..
+            } => PathEl::CurveTo(at(x1, y1), at(x2, y2), at(x, y)),
+            PathSegment::SmoothCurveTo { x2, y2, x, y, .. } => {
+                PathEl::CurveTo(self.cubic_handle(), at(x2, y2), at(x, y))
+            }
+            PathSegment::Quadratic { x1, y1, x, y, .. } => PathEl::QuadTo(at(x1, y1), at(x, y)),
+            PathSegment::SmoothQuadratic { x, y, .. } => {
+                PathEl::QuadTo(self.quadratic_handle(), at(x, y))
+            }
+            PathSegment::ClosePath { .. } => PathEl::ClosePath,
+            PathSegment::EllipticalArc {
+                rx,
+                ry,
+                x_axis_rotation,
+                large_arc,
+                sweep,
+                x,
+                y,
+                ..
+            } => {
+                return self.push_arc(&SvgArc {
+                    from: self.current,
+                    to: at(x, y),
+                    radii: Vec2::new(rx, ry),
+                    x_rotation: x_axis_rotation.to_radians(),
+                    large_arc,
+                    sweep,
+                });
+            }
+        };
+        self.push(element);
+    }
+
+    fn push(&mut self, element: PathEl) {
+        match element {
+            PathEl::MoveTo(point) => self.start = point,
+            PathEl::ClosePath if self.previous == Some(PathEl::ClosePath) => return,
+            _ => self.reopen(),
+        }
+        self.path.push(element);
+        self.current = element.end_point().unwrap_or(self.start);
+        self.previous = Some(element);
+    }
+
+    fn push_arc(&mut self, arc: &SvgArc) {
+        self.reopen();
+        arc::append(&mut self.path, arc);
+        self.current = arc.to;
+        self.previous = None;
+    }
+
+    /// Drawing on after a close starts a new subpath at the same point.
+    fn reopen(&mut self) {
+        if self.previous == Some(PathEl::ClosePath) {
+            self.path.move_to(self.start);
+        }
+    }
+
+    fn cubic_handle(&self) -> Point {
+        match self.previous {
+            Some(PathEl::CurveTo(_, handle, end)) => end + (end - handle),
+            _ => self.current,
+        }
+    }
+
+    fn quadratic_handle(&self) -> Point {
+        match self.previous {
+            Some(PathEl::QuadTo(handle, end)) => end + (end - handle),
+            _ => self.current,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(data: &str, syntax: Syntax) -> (String, bool) {
+        let (path, complete) = parse(data, syntax, 0).unwrap();
+        (path.to_svg(), complete)
+    }
+
+    #[test]
+    fn shorthands_become_absolute_elements() {
+        for (data, expected) in [
+            ("m1 1 2 0v2H0", "M1,1 L3,1 L3,3 L0,3"),
+            ("M0 0c1 0 2 1 2 2s1 2 2 2", "M0,0 C1,0 2,1 2,2 C2,3 3,4 4,4"),
+            (
+                "M0 0q1 1 2 0t2 0s1 1 2 0",
+                "M0,0 Q1,1 2,0 Q3,-1 4,0 C4,0 5,1 6,0",
+            ),
+            ("M1 1h2zzv2", "M1,1 L3,1 Z M1,1 L1,3"),
+            ("M1 1zm1 1h0M5 5", "M1,1 Z M2,2 L2,2 M5,5"),
+            ("M1 1a0 5 0 011 1a5 5 0 110 0", "M1,1 L2,2 L2,2"),
+        ] {
+            assert_eq!(read(data, Syntax::PathData), (expected.to_owned(), true));
+        }
+    }
+
+    #[test]
+    fn reading_stops_at_the_first_error() {
+        assert_eq!(
+            read("M0 0h1L2", Syntax::PathData),
+            ("M0,0 L1,0".to_owned(), false)
+        );
+        assert_eq!(
+            read("0,0 1,0 2", Syntax::Polyline),
+            ("M0,0 L1,0".to_owned(), false)
+        );
+        assert_eq!(
+            read(" 0,0 1-1 ", Syntax::Polygon),
+            ("M0,0 L1,-1 Z".to_owned(), true)
+        );
+    }
+
+    #[test]
+    fn the_point_limit_counts_earlier_paths_and_the_cubics_of_arcs() {
+        let half_circle = "M0 0a1 1 0 0 0 2 0";
+        assert!(parse(half_circle, Syntax::PathData, limits::POINTS - 5).is_ok());
+        assert!(parse(half_circle, Syntax::PathData, limits::POINTS - 4).is_err());
+    }
+}

@@ -1,0 +1,102 @@
+//! A parsed document that is known to be within the limits, and its layout by `usvg`.
+
+use usvg::roxmltree::Document;
+
+use super::SvgError;
+use super::css::Sheet;
+use super::expansion::Expansion;
+use super::links::Links;
+use super::{css, xml};
+use crate::limits;
+
+/// `usvg` and `resvg` recurse once per level. This many levels fit on any thread's stack.
+const SHALLOW: usize = 24;
+
+/// Enough for the deepest nesting allowed, in an unoptimised build. Only what is used is mapped.
+const DEEP_STACK_BYTES: usize = 64 << 20;
+
+/// A document with what is known about it before layout.
+pub(super) struct Markup<'a> {
+    pub document: &'a Document<'a>,
+    pub css: &'a str,
+    pub sheet: Sheet<'a>,
+    pub links: Links<'a>,
+    pub expansion: Expansion,
+}
+
+impl Markup<'_> {
+    /// Parses `text`, checks every limit, and passes the result to `work`, on a stack that is
+    /// large enough to lay it out.
+    pub fn with<T: Send>(
+        text: &str,
+        work: impl FnOnce(&Markup) -> Result<T, SvgError> + Send,
+    ) -> Result<T, SvgError> {
+        let document = xml::parse(text)?;
+        let css = css::source(&document);
+        let sheet = Sheet::parse(&css);
+        // Once before the rules are matched here, and again for the copies that `usvg` will make.
+        sheet.check_work(&document, 0)?;
+        let links = Links::new(&document, &sheet)?;
+        let expansion = Expansion::of(&document, &links)?;
+        sheet.check_work(&document, expansion.elements)?;
+        let markup = Markup {
+            document: &document,
+            css: &css,
+            sheet,
+            links,
+            expansion,
+        };
+        if expansion.depth <= SHALLOW {
+            work(&markup)
+        } else {
+            on_deep_stack(|| work(&markup))
+        }
+    }
+}
+
+/// Runs `work` on a thread of its own with a large stack.
+pub(super) fn on_deep_stack<T: Send>(
+    work: impl FnOnce() -> Result<T, SvgError> + Send,
+) -> Result<T, SvgError> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new()
+            .stack_size(DEEP_STACK_BYTES)
+            .spawn_scoped(scope, work);
+        let thread = thread.map_err(|error| SvgError::Layout(error.to_string()))?;
+        thread
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}
+
+/// The options of every layout.
+pub(super) fn options() -> usvg::Options {
+    // `usvg` counts a `use` as two levels.
+    usvg::Options {
+        max_depth: 2 * limits::SVG_REFERENCE_DEPTH as u32,
+        ..usvg::Options::default()
+    }
+}
+
+/// Resolvers that load no font and no image.
+pub(super) fn no_resources() -> usvg::Resolvers<'static> {
+    let image_href = usvg::ImageHrefResolver {
+        resolve_data: Box::new(|_, _, _, _| None),
+        resolve_string: Box::new(|_, _, _| None),
+    };
+    usvg::Resolvers {
+        image_href,
+        ..usvg::Resolvers::default()
+    }
+}
+
+/// Words a failure of `usvg` as one of ours.
+pub(super) fn layout_error(error: usvg::Error) -> SvgError {
+    SvgError::Layout(match error {
+        usvg::Error::InvalidSize => "its width or height is not a positive number".to_owned(),
+        usvg::Error::ParsingFailed(usvg::roxmltree::Error::NodesLimitReached) => {
+            "its `use` elements refer to each other without end".to_owned()
+        }
+        other => other.to_string(),
+    })
+}

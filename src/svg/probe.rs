@@ -1,0 +1,162 @@
+//! Learns from `usvg` how each outline is drawn.
+//!
+//! Its tree does not say which element a path came from. So it is given a copy of the document in
+//! which each outline is a zigzag between two corners of its bounding box that spells its number.
+
+use kurbo::{Rect, Size};
+use svgtypes::{Length, LengthUnit, ViewBox};
+use usvg::roxmltree::Node;
+
+use super::SvgError;
+use super::geometry::Syntax;
+use super::markup::{self, Markup};
+use super::sighting::{self, Sighting};
+use super::xml::{self, Edit};
+use super::zigzag;
+
+/// What a browser or an editor can show with one click.
+const SHOW_HIDDEN: &str = "* { display: inline !important; visibility: visible !important }";
+
+/// An outline to look for.
+pub(super) struct Target {
+    /// Where its data is, or `None` if that cannot be replaced.
+    pub range: Option<std::ops::Range<usize>>,
+    pub syntax: Syntax,
+    pub bounds: Rect,
+}
+
+/// The result of laying out a document.
+pub(super) struct Layout {
+    /// The longer side of the picture in displayed pixels.
+    pub longer_side: f64,
+    /// Displayed pixels per user unit of the root.
+    pub root_scale: f64,
+    /// One entry for each target.
+    pub sightings: Vec<Option<Sighting>>,
+}
+
+/// Lays out the document and reports on each of `targets`.
+pub(super) fn lay_out(markup: &Markup, targets: &[Target]) -> Result<Layout, SvgError> {
+    let (text, root) = (markup.document.input_text(), markup.document.root_element());
+    let mut edits: Vec<Edit> = targets
+        .iter()
+        .enumerate()
+        .filter_map(|(number, target)| {
+            Some((
+                target.range.clone()?,
+                zigzag::write(number, target.bounds, target.syntax),
+            ))
+        })
+        .collect();
+    edits.extend(without_zero_size(root));
+    let probe = xml::edited(text, edits);
+
+    let shown = tree(&probe, None)?;
+    let size = if is_sized_by_content(root) {
+        tree(text, None).map_or(shown.size(), |real| real.size())
+    } else {
+        shown.size()
+    };
+    let size = Size::new(size.width().into(), size.height().into());
+    let root_scale =
+        view_box(root).map_or(1.0, |view| (size.width / view.w).min(size.height / view.h));
+    let mut layout = Layout {
+        longer_side: size.max_side(),
+        root_scale,
+        sightings: vec![None; targets.len()],
+    };
+    sighting::collect(&shown, markup.document, &mut layout.sightings);
+    drop(shown);
+
+    let symbols = unused_symbols(markup, layout.longer_side / root_scale);
+    let may_hide = ["display", "visibility"]
+        .iter()
+        .any(|property| text.contains(property));
+    if (may_hide || !symbols.is_empty()) && !targets.is_empty() {
+        let revealed = tree(&appended(probe, markup, &symbols), Some(SHOW_HIDDEN))?;
+        sighting::collect(&revealed, markup.document, &mut layout.sightings);
+    }
+    let zoom = view_zoom(markup, size, root_scale);
+    layout
+        .sightings
+        .iter_mut()
+        .flatten()
+        .for_each(|sighting| sighting.zoom(zoom));
+    Ok(layout)
+}
+
+fn tree(text: &str, style_sheet: Option<&str>) -> Result<usvg::Tree, SvgError> {
+    let options = usvg::Options {
+        style_sheet: style_sheet.map(str::to_owned),
+        ..markup::options()
+    };
+    usvg::Tree::from_str(text, &options, &markup::no_resources()).map_err(markup::layout_error)
+}
+
+fn view_box(element: Node) -> Option<ViewBox> {
+    element.attribute("viewBox")?.parse().ok()
+}
+
+fn sides(root: Node) -> [Option<Length>; 2] {
+    ["width", "height"].map(|name| root.attribute(name)?.parse().ok())
+}
+
+/// Whether `usvg` takes the size from the drawing, whose extent the zigzags do not quite keep.
+fn is_sized_by_content(root: Node) -> bool {
+    let is_relative =
+        |side: &Option<Length>| side.is_none_or(|side| side.unit == LengthUnit::Percent);
+    view_box(root).is_none() && sides(root).iter().any(is_relative)
+}
+
+/// Sprite sheets hide themselves with a size of zero, which `usvg` refuses.
+fn without_zero_size<'a>(root: Node<'a, 'a>) -> impl Iterator<Item = Edit> {
+    let is_zero = sides(root).iter().flatten().any(|side| side.number == 0.0);
+    let attributes = ["width", "height"]
+        .into_iter()
+        .filter_map(move |name| xml::attribute(root, name));
+    attributes
+        .filter(move |_| is_zero)
+        .map(|attribute| (attribute.range(), String::new()))
+}
+
+/// Markup that draws each unused symbol `side` user units large, with the stroke that a page
+/// could give it.
+fn unused_symbols(markup: &Markup, side: f64) -> String {
+    let symbols = xml::elements(markup.document).filter(|&element| {
+        xml::name(element) == "symbol"
+            && view_box(element).is_some()
+            && !markup.links.is_target(element)
+    });
+    let instance = |id: &str| {
+        let id = id
+            .replace('&', "&amp;")
+            .replace('<', "&lt;")
+            .replace('"', "&quot;");
+        let namespace = xml::SVG_NAMESPACE;
+        format!(
+            r##"<use xmlns="{namespace}" href="#{id}" width="{side}" height="{side}" stroke="red"/>"##
+        )
+    };
+    symbols
+        .filter_map(|symbol| symbol.attribute("id"))
+        .map(instance)
+        .collect()
+}
+
+/// Adds `content` at the end of the root element.
+fn appended(mut probe: String, markup: &Markup, content: &str) -> String {
+    let epilogue = markup.document.input_text().len() - markup.document.root_element().range().end;
+    if let Some(end_tag) = probe[..probe.len() - epilogue].rfind("</") {
+        probe.insert_str(end_tag, content);
+    }
+    probe
+}
+
+/// How much the closest `view` element magnifies the picture.
+fn view_zoom(markup: &Markup, size: Size, root_scale: f64) -> f64 {
+    let views = xml::elements(markup.document).filter(|&element| xml::name(element) == "view");
+    let scales = views
+        .filter_map(view_box)
+        .map(|view| (size.width / view.w).max(size.height / view.h));
+    scales.map(|scale| scale / root_scale).fold(1.0, f64::max)
+}
