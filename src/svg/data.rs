@@ -174,15 +174,10 @@ impl Writer {
             spell(letter, [0, 0]),
             spell(letter.to_ascii_lowercase(), self.current),
         );
-        // A reader's sums are inexact, and a subpath that misses its start by a hair gets an
-        // extra edge there, which shows in the join of a stroke.
-        let end = points[points.len() - 1];
-        let is_exact = end == self.start && letter != 'M';
-        let use_absolute =
-            is_exact || self.out.text.is_empty() || absolute.text.len() < relative.text.len();
+        let use_absolute = self.out.text.is_empty() || absolute.text.len() < relative.text.len();
         self.out
             .append(if use_absolute { absolute } else { relative });
-        self.current = end;
+        self.current = points[points.len() - 1];
     }
 }
 

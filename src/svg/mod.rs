@@ -23,6 +23,8 @@ mod sighting;
 mod slot;
 mod source;
 mod strip;
+#[cfg(test)]
+mod tests;
 mod usage;
 mod xml;
 mod zigzag;

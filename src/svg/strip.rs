@@ -74,7 +74,7 @@ fn editor_data(markup: &Markup) -> Vec<Range<usize>> {
                 .descendants()
                 .any(|inner| markup.links.is_target(inner))
         {
-            let spaces_matter = node.ancestors().any(|outer| {
+            let spaces_matter = node.ancestors().skip(1).any(|outer| {
                 matches!(
                     xml::name(outer),
                     "text" | "title" | "desc" | "style" | "script" | "foreignObject"

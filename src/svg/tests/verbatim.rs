@@ -1,0 +1,209 @@
+//! What stays verbatim, and what need not.
+
+use super::{CURVE, cut_text, document, reasons};
+use crate::svg::{Reason, SvgWarning};
+
+/// Each content has one outline, which has `expected` as its reason.
+#[track_caller]
+fn assert_reason(expected: Option<Reason>, contents: &[&str]) {
+    for content in contents {
+        assert_eq!(reasons(&document(content)), [expected], "{content}");
+    }
+}
+
+#[test]
+fn flawed_data() {
+    assert_reason(
+        Some(Reason::Empty),
+        &[
+            r#"<path d=""/>"#,
+            r#"<path d="M1 1"/>"#,
+            r#"<polygon points="1 1"/>"#,
+        ],
+    );
+    assert_reason(
+        Some(Reason::BadData),
+        &[
+            r#"<path d="M0 0h5v5 oops"/>"#,
+            r#"<polyline points="0 0 5 5 9"/>"#,
+        ],
+    );
+    assert_reason(
+        Some(Reason::ExtremeNumbers),
+        &[
+            r#"<path d="M0 0l1e308 0 1e308 1"/>"#,
+            r#"<path d="M0 0L1e12 5V0z"/>"#,
+            r#"<path d="M0 0A1e300 1e300 0 1 1 5 5"/>"#,
+        ],
+    );
+}
+
+#[test]
+fn entities() {
+    let doctype =
+        format!(r#"<!DOCTYPE svg [<!ENTITY data "M0 0h5v5"><!ENTITY shape '<path {CURVE}/>'>]>"#);
+    let text = doctype + &document(r#"<path d="&data;"/>&shape;&shape;<path d="M0 0&#10;h5v5"/>"#);
+    assert_eq!(
+        reasons(&text),
+        [Some(Reason::Entity), Some(Reason::Entity), None]
+    );
+}
+
+#[test]
+fn vertices_and_lengths_that_mean_something() {
+    assert_reason(
+        Some(Reason::Markers),
+        &[
+            r#"<marker id="m"/><g marker-mid="url(#m)"><path D/></g>"#,
+            r#"<marker id="m"/><style>g > .a { marker: url(#m) }</style><g><path D class="b a"/></g>"#,
+            r##"<marker id="m"/><path id="p" D/><use href="#p" style="marker-end:url('#m')"/>"##,
+        ],
+    );
+    assert_reason(
+        Some(Reason::Dashes),
+        &[
+            r#"<g stroke-dasharray="2 1"><path D stroke="red"/></g>"#,
+            r##"<path id="p" D/><use href="#p" stroke="red" stroke-dasharray="2"/>"##,
+            r#"<defs><path D stroke-dasharray="2"/></defs>"#,
+        ],
+    );
+    assert_reason(Some(Reason::PathLength), &[r#"<path D pathLength="1"/>"#]);
+    assert_reason(
+        Some(Reason::Guide),
+        &[
+            r##"<path id="p" D/><text><textPath href="#p">a</textPath></text>"##,
+            r##"<path id="p" D/><circle r="1"><animateMotion><mpath href="#p"/></animateMotion></circle>"##,
+            r#"<path id="p" D/><circle r="1" style="offset-path:url(#p)"/>"#,
+        ],
+    );
+}
+
+#[test]
+fn animation_and_conditional_style() {
+    assert_reason(
+        Some(Reason::AnimatedData),
+        &[
+            r#"<path D ><animate attributeName="d" to="M0 0Q5 0 5 5H0z"/></path>"#,
+            r##"<path id="p" D/><set href="#p" attributeName="d" to="M0 0"/>"##,
+            r#"<style>path:hover { d: path("M0 0h5") }</style><path D/>"#,
+        ],
+    );
+    assert_reason(
+        Some(Reason::ChangingScale),
+        &[
+            r#"<g><animateTransform attributeName="transform" type="scale" to="9"/><path D/></g>"#,
+            r#"<path D transform="scale(.1)"><animateTransform attributeName="transform" type="rotate" to="9"/></path>"#,
+            r#"<animate attributeName="viewBox" to="0 0 1 1"/><path D/>"#,
+            r#"<style>@keyframes k { to { transform: scale(9) } } g { animation: k 1s }</style><g><path D/></g>"#,
+            r#"<style>@media print { #p { scale: 9 } }</style><path id="p" D/>"#,
+            r#"<path D style="transform: translate(1px, 2px) scale(9)"/>"#,
+            r#"<pattern id="p" width="1" height="1"><path D/></pattern><g fill="url(#p)"><text>a</text></g>"#,
+            r#"<style>rect:hover{clip-path:url(#c)}</style><clipPath id="c"><path D/></clipPath><rect/>"#,
+        ],
+    );
+    assert_reason(
+        Some(Reason::ChangingStroke),
+        &[
+            r#"<path D stroke="red"><animate attributeName="stroke-dasharray" values="0 9;9 0"/></path>"#,
+            r#"<path D stroke="red" style="stroke-width: var(--width)"/>"#,
+        ],
+    );
+}
+
+#[test]
+fn reasons_that_hold_for_the_whole_document() {
+    assert_reason(
+        Some(Reason::Script),
+        &[
+            "<script>go()</script><path D/>",
+            r#"<g onclick="go()"/><path D/>"#,
+        ],
+    );
+    assert_reason(
+        Some(Reason::SelectedByData),
+        &[r#"<style>[d^="M0"]{fill:red}</style><path D/>"#],
+    );
+    assert_reason(
+        Some(Reason::ExternalStyle),
+        &["<style>@import 'theme.css';</style><path D/>"],
+    );
+    let linked = r#"<?xml-stylesheet href="theme.css"?>"#.to_owned() + &document("<path D/>");
+    assert_eq!(reasons(&linked), [Some(Reason::ExternalStyle)]);
+}
+
+#[test]
+fn effects_that_magnify_a_change() {
+    let stops = r#"<stop/><stop offset="1" stop-color="red"/>"#;
+    assert_reason(
+        Some(Reason::ThinBox),
+        &[
+            &format!(
+                r#"<linearGradient id="g">{stops}</linearGradient><path d="M0 0L90 .01" stroke="url(#g)"/>"#
+            ),
+            r#"<filter id="f"><feOffset/></filter><g filter="url(#f)"><path d="M0 0L90 .2" stroke="red"/></g>"#,
+        ],
+    );
+    assert_reason(
+        Some(Reason::MagnifyingFilter),
+        &[r#"<filter id="f"><feTile/></filter><path D filter="url(#f)"/>"#],
+    );
+    assert_reason(
+        None,
+        &[
+            &format!(r#"<linearGradient id="g">{stops}</linearGradient><path D fill="url(#g)"/>"#),
+            &format!(
+                r#"<linearGradient id="g" gradientUnits="userSpaceOnUse">{stops}</linearGradient><path d="M0 0L90 .01" stroke="url(#g)"/>"#
+            ),
+        ],
+    );
+}
+
+#[test]
+fn places_that_layout_does_not_reach() {
+    assert_reason(
+        Some(Reason::UnknownScale),
+        &[
+            "<switch><g/><path D/></switch>",
+            "<foreignObject><svg><path D/></svg></foreignObject>",
+        ],
+    );
+}
+
+#[test]
+fn harmless_markup_does_not_prevent_fitting() {
+    assert_reason(
+        None,
+        &[
+            r#"<path D style="marker:none;stroke-dasharray:none;stroke:red"/>"#,
+            r#"<path D stroke-dasharray="2"/>"#,
+            r#"<g stroke="red" stroke-dasharray="2"><path D stroke-dasharray="none"/></g>"#,
+            r#"<style>@media (prefers-color-scheme: dark) { path { fill: white } }</style><path D/>"#,
+            r#"<style>.b:hover { transform: scale(2) } [data-x] { fill: red }</style><path D class="a"/>"#,
+            r#"<style>@keyframes k{to{transform:rotate(1turn)}}path{animation:k 1s}</style><path D/>"#,
+            r#"<path D ><animate attributeName="opacity" to="0"/></path><script/>"#,
+        ],
+    );
+}
+
+#[test]
+fn a_verbatim_outline_keeps_its_path_and_scale() {
+    let cut = cut_text(&document(
+        r#"<path id="a" D pathLength="1" transform="scale(3)"/>"#,
+    ));
+    let slot = &cut.slots[0];
+    assert_eq!(
+        (slot.id.as_deref(), slot.placement().unwrap().scale),
+        (Some("a"), 3.0)
+    );
+    assert_eq!(slot.path.to_svg(), "M0,0 Q10,0 10,10 L0,10 Z");
+}
+
+#[test]
+fn a_document_without_a_layout_stays_verbatim_with_a_warning() {
+    let text = format!(r#"<svg width="-1" height="5"><path {CURVE}/></svg>"#);
+    assert_eq!(reasons(&text), [Some(Reason::UnknownScale)]);
+    assert!(matches!(
+        cut_text(&text).warnings[..],
+        [SvgWarning::NotLaidOut(_)]
+    ));
+}
