@@ -18,6 +18,38 @@ pub(super) struct Declaration<'a> {
     pub origin: Origin,
 }
 
+impl<'a> Declaration<'a> {
+    fn new(name: &'a str, value: &'a str, origin: Origin) -> Self {
+        let is_computed = value.contains("var(") || value.contains("calc(");
+        Self {
+            name: name.trim(),
+            value: value.trim().trim_end_matches("!important").trim_end(),
+            origin: if is_computed {
+                Origin::Conditional
+            } else {
+                origin
+            },
+        }
+    }
+
+    /// Reads `name: value` and moves `origin` on to that of the next declaration in the block.
+    fn parse(text: &'a str, origin: &mut Origin) -> Option<Self> {
+        let text = text.trim_start();
+        let text = if text.starts_with("/*") {
+            text.split_once("*/")?.1
+        } else {
+            text
+        };
+        let (name, value) = text.split_once(':')?;
+        let declaration = Self::new(name, value, *origin);
+        // `usvg` gives up on the rest of a block at a custom property or at a bare slash.
+        if declaration.name.starts_with("--") || (value.contains('/') && !value.contains('(')) {
+            *origin = Origin::Conditional;
+        }
+        Some(declaration)
+    }
+}
+
 /// Where a declaration was written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Origin {
@@ -42,7 +74,7 @@ enum Subject<'a> {
 /// A `{}` block of a style sheet.
 struct Block<'a> {
     selectors: Vec<&'a str>,
-    conditional: bool,
+    origin: Origin,
     keyframes: bool,
     declarations: Vec<Declaration<'a>>,
 }
@@ -86,14 +118,10 @@ impl<'a> Sheet<'a> {
             if let Some(prelude) = piece.strip_suffix('{') {
                 open.push(sheet.open_block(prelude.trim(), open.last().copied()));
             } else if let Some(block) = open.last().map(|&i| &mut sheet.blocks[i]) {
-                let origin = if block.conditional {
-                    Origin::Conditional
-                } else {
-                    Origin::Css
-                };
+                let text = piece.trim_end_matches(['}', ';']);
                 block
                     .declarations
-                    .extend(declaration(piece.trim_end_matches(['}', ';']), origin));
+                    .extend(Declaration::parse(text, &mut block.origin));
                 open.pop_if(|_| piece.ends_with('}'));
             }
         }
@@ -118,9 +146,14 @@ impl<'a> Sheet<'a> {
             };
             self.by_subject.entry(subject).or_default().push(index);
         }
+        let is_conditional = parent.is_some() || prelude.contains([':', '~', '|', '\\']);
         self.blocks.push(Block {
             selectors,
-            conditional: parent.is_some() || prelude.contains([':', '~', '|', '\\']),
+            origin: if is_conditional {
+                Origin::Conditional
+            } else {
+                Origin::Css
+            },
             keyframes: at_rule && prelude.contains("keyframes"),
             declarations: Vec::new(),
         });
@@ -131,19 +164,12 @@ impl<'a> Sheet<'a> {
     pub fn declarations(&self, element: Node<'a, 'a>) -> Vec<Declaration<'a>> {
         let attributes = element.attributes().filter(|a| a.namespace().is_none());
         let mut found: Vec<_> = attributes
-            .map(|a| Declaration {
-                name: a.name(),
-                value: a.value().trim(),
-                origin: Origin::Attribute,
-            })
-            .filter(|a| !matches!(a.name, "style" | "d" | "points" | "href"))
+            .filter(|a| !matches!(a.name(), "style" | "d" | "points" | "href"))
+            .map(|a| Declaration::new(a.name(), a.value(), Origin::Attribute))
             .collect();
-        let inline = xml::value(element, "style").unwrap_or_default();
-        found.extend(
-            inline
-                .split(';')
-                .filter_map(|text| declaration(text, Origin::Css)),
-        );
+        let inline = xml::value(element, "style").unwrap_or_default().split(';');
+        let mut origin = Origin::Css;
+        found.extend(inline.filter_map(|text| Declaration::parse(text, &mut origin)));
         if !self.blocks.is_empty() {
             found.extend(subjects(element).flat_map(|subject| self.declared_for(subject)));
             if found
@@ -161,10 +187,23 @@ impl<'a> Sheet<'a> {
         blocks.flat_map(|&i| self.blocks[i].declarations.iter().copied())
     }
 
+    fn selectors(&self) -> impl Iterator<Item = &'a str> {
+        self.blocks
+            .iter()
+            .flat_map(|block| block.selectors.iter().copied())
+    }
+
+    /// Whether a selector counts siblings or names a namespace, and so may see editor data.
+    pub fn selects_on_structure(&self) -> bool {
+        self.selectors()
+            .any(|selector| selector.contains(['+', '~', '|']) || selector.contains("-child"))
+    }
+
     /// Whether a selector tests the text of a `d` or `points` attribute.
     pub fn selects_on_data(&self) -> bool {
-        let selectors = self.blocks.iter().flat_map(|block| &block.selectors);
-        let mut tests = selectors.flat_map(|selector| selector.split('[').skip(1));
+        let mut tests = self
+            .selectors()
+            .flat_map(|selector| selector.split('[').skip(1));
         tests.any(|test| {
             matches!(
                 identifier(test.trim_start_matches([' ', '*', '|'])),
@@ -197,7 +236,7 @@ impl<'a> Sheet<'a> {
             for selector in &block.selectors {
                 let combinators = selector.split_whitespace().count().saturating_sub(1);
                 let ways = binomial(depth, combinators.min(depth / 2));
-                let subject = if block.conditional {
+                let subject = if block.origin == Origin::Conditional {
                     Subject::Any
                 } else {
                     subject(selector)
@@ -213,28 +252,6 @@ impl<'a> Sheet<'a> {
 
 fn binomial(n: usize, k: usize) -> f64 {
     (0..k).map(|i| (n - i) as f64 / (i + 1) as f64).product()
-}
-
-fn declaration(text: &str, origin: Origin) -> Option<Declaration<'_>> {
-    let text = text.trim_start();
-    let text = if text.starts_with("/*") {
-        text.split_once("*/")?.1
-    } else {
-        text
-    };
-    let (name, value) = text.split_once(':')?;
-    let value = value.trim().trim_end_matches("!important").trim_end();
-    let computed = value.contains("var(") || value.contains("calc(");
-    let origin = if computed {
-        Origin::Conditional
-    } else {
-        origin
-    };
-    Some(Declaration {
-        name: name.trim(),
-        value,
-        origin,
-    })
 }
 
 /// The most telling part of the selector's last compound.

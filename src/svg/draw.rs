@@ -8,7 +8,7 @@ use resvg::tiny_skia::{Pixmap, Transform};
 use super::fonts::Fonts;
 use super::images::Images;
 use super::markup::{self, Markup};
-use super::{SvgError, SvgWarning};
+use super::{SvgError, SvgWarning, workload};
 use crate::limits;
 
 /// The most decimals that `usvg` writes.
@@ -28,13 +28,11 @@ pub(crate) fn draw(
         let scale = width.map_or(1.0, |width| f64::from(width) / size.width);
         let [columns, rows] = [size.width, size.height].map(|side| (side * scale).round().max(1.0));
         limits::check((columns * rows) as usize, limits::PIXELS, "pixels")?;
+        let transform = Transform::from_scale(scale as f32, scale as f32);
+        workload::check(tree.root(), transform)?;
         let mut pixmap = Pixmap::new(columns as u32, rows as u32)
             .ok_or_else(|| SvgError::Layout("it is too wide for a bitmap".to_owned()))?;
-        resvg::render(
-            tree,
-            Transform::from_scale(scale as f32, scale as f32),
-            &mut pixmap.as_mut(),
-        );
+        resvg::render(tree, transform, &mut pixmap.as_mut());
         Ok(pixmap)
     })
 }
@@ -42,9 +40,7 @@ pub(crate) fn draw(
 /// The size of the picture in pixels.
 pub(crate) fn displayed_size(text: &str) -> Result<Size, SvgError> {
     Markup::with(text, |markup| {
-        let tree =
-            usvg::Tree::from_xmltree(markup.document, &markup::options(), &markup::no_resources());
-        Ok(size_of(&tree.map_err(markup::layout_error)?))
+        markup::guarded(|| Ok(size_of(&lay_out(markup, &markup::no_resources())?)))
     })
 }
 
@@ -62,6 +58,11 @@ pub(crate) fn plain_paths(
         ..usvg::WriteOptions::default()
     };
     with_tree(text, resources, |tree| Ok(tree.to_string(&options)))
+}
+
+fn lay_out(markup: &Markup, resolvers: &usvg::Resolvers) -> Result<usvg::Tree, SvgError> {
+    usvg::Tree::from_xmltree(markup.document, &markup::options(), resolvers)
+        .map_err(markup::layout_error)
 }
 
 fn size_of(tree: &usvg::Tree) -> Size {
@@ -82,8 +83,7 @@ fn with_tree<T: Send>(
                 image_href: images.resolver(),
                 font: &fonts,
             };
-            let tree = usvg::Tree::from_xmltree(markup.document, &markup::options(), &resolvers);
-            work(&tree.map_err(markup::layout_error)?)
+            markup::guarded(|| work(&lay_out(markup, &resolvers)?))
         })
     })?;
     let mut warnings = images.warnings();

@@ -29,17 +29,38 @@ pub(super) fn data_attribute<'a>(element: Node<'a, 'a>) -> Option<(Attribute<'a,
     Some((xml::attribute(element, name)?, syntax))
 }
 
-/// The number of commands or points in `data`, counted without storing them.
+/// About how many segments `usvg` makes of `data`, counted without storing them.
 pub(super) fn count(data: &str, syntax: Syntax) -> usize {
-    match syntax {
-        Syntax::PathData => PathParser::from(data).count(),
-        _ => {
-            NumberListParser::from(data)
-                .take_while(Result::is_ok)
-                .count()
-                / 2
-        }
+    if syntax != Syntax::PathData {
+        return NumberListParser::from(data)
+            .take_while(Result::is_ok)
+            .count()
+            / 2;
     }
+    let mut pen = Pen::default();
+    let mut total = 0_usize;
+    for segment in PathParser::from(data).flatten() {
+        let from = pen.current;
+        pen.draw(segment);
+        pen.path.truncate(1);
+        total = total.saturating_add(match segment {
+            PathSegment::EllipticalArc {
+                rx, ry, large_arc, ..
+            } if rx != 0.0 && ry != 0.0 => {
+                let (short, long) = (rx.abs().min(ry.abs()), rx.abs().max(ry.abs()));
+                let span = from.distance(pen.current) * long / short;
+                arc_pieces(if large_arc { span.max(long) } else { span })
+            }
+            _ => 1,
+        });
+    }
+    total
+}
+
+/// About how many cubics `usvg` makes of an arc of this size. It keeps to a fixed error, so a
+/// few digits can ask for millions.
+pub(super) fn arc_pieces(size: f64) -> usize {
+    (libm::cbrt(size.abs().sqrt()) as usize).max(1)
 }
 
 /// Reads `data` up to its first error, as a renderer does, and tells whether that was all of it.

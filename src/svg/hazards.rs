@@ -295,8 +295,8 @@ fn transform_animation_hazard(animation: Node, target: Node) -> Hazard {
 }
 
 /// Whether a filter can turn a small move of its input into a large one.
-fn magnifies(filter: Node) -> bool {
-    filter
-        .children()
-        .any(|primitive| matches!(primitive.tag_name().name(), "feDisplacementMap" | "feTile"))
+fn magnifies<'a>(filter: Node<'a, 'a>) -> bool {
+    let is_magnifier = |primitive| matches!(xml::name(primitive), "feDisplacementMap" | "feTile");
+    // A filter with a template may take its primitives from there.
+    filter.children().any(is_magnifier) || xml::href(filter).is_some()
 }

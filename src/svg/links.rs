@@ -44,7 +44,7 @@ impl Role {
         }
     }
 
-    fn is_inherited(self) -> bool {
+    pub fn is_inherited(self) -> bool {
         matches!(self, Self::PerShape | Self::PerVertex)
     }
 }

@@ -1,5 +1,7 @@
 //! A parsed document that is known to be within the limits, and its layout by `usvg`.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use usvg::roxmltree::Document;
 
 use super::SvgError;
@@ -46,7 +48,7 @@ impl Markup<'_> {
             links,
             expansion,
         };
-        if expansion.depth <= SHALLOW {
+        if expansion.depth <= SHALLOW && !expansion.is_circular {
             work(&markup)
         } else {
             on_deep_stack(|| work(&markup))
@@ -67,6 +69,12 @@ pub(super) fn on_deep_stack<T: Send>(
             .join()
             .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
+}
+
+/// Runs a step of `usvg` or `resvg`, which can panic when their `f32` arithmetic overflows.
+pub(super) fn guarded<T>(step: impl FnOnce() -> Result<T, SvgError>) -> Result<T, SvgError> {
+    let failed = |_| Err(SvgError::Layout("the renderer failed on it".to_owned()));
+    catch_unwind(AssertUnwindSafe(step)).unwrap_or_else(failed)
 }
 
 /// The options of every layout.

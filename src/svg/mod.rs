@@ -1,7 +1,7 @@
 //! Finds the outlines in SVG markup, writes path data, and draws SVG.
 //!
 //! [`cut`] decodes the file (`source`), parses it within the limits (`markup`) and reads its path
-//! data (`geometry`). It then asks `usvg` how each outline is drawn (`probe`), searches the markup
+//! data (`outline`). It then asks `usvg` how each outline is drawn (`probe`), searches the markup
 //! for what a still picture does not show (`hazards`), and weighs the two (`usage`).
 
 mod arc;
@@ -18,6 +18,7 @@ mod hazards;
 mod images;
 mod links;
 mod markup;
+mod outline;
 mod probe;
 mod sighting;
 mod slot;
@@ -26,6 +27,7 @@ mod strip;
 #[cfg(test)]
 mod tests;
 mod usage;
+mod workload;
 mod xml;
 mod zigzag;
 

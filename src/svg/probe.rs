@@ -3,13 +3,13 @@
 //! Its tree does not say which element a path came from. So it is given a copy of the document in
 //! which each outline is a zigzag between two corners of its bounding box that spells its number.
 
-use kurbo::{Rect, Size};
+use kurbo::Size;
 use svgtypes::{Length, LengthUnit, ViewBox};
 use usvg::roxmltree::Node;
 
 use super::SvgError;
-use super::geometry::Syntax;
 use super::markup::{self, Markup};
+use super::outline::Outline;
 use super::sighting::{self, Sighting};
 use super::xml::{self, Edit};
 use super::zigzag;
@@ -17,72 +17,62 @@ use super::zigzag;
 /// What a browser or an editor can show with one click.
 const SHOW_HIDDEN: &str = "* { display: inline !important; visibility: visible !important }";
 
-/// An outline to look for.
-pub(super) struct Target {
-    /// Where its data is, or `None` if that cannot be replaced.
-    pub range: Option<std::ops::Range<usize>>,
-    pub syntax: Syntax,
-    pub bounds: Rect,
-}
-
 /// The result of laying out a document.
 pub(super) struct Layout {
     /// The longer side of the picture in displayed pixels.
     pub longer_side: f64,
     /// Displayed pixels per user unit of the root.
     pub root_scale: f64,
-    /// One entry for each target.
+    /// One entry for each outline.
     pub sightings: Vec<Option<Sighting>>,
 }
 
-/// Lays out the document and reports on each of `targets`.
-pub(super) fn lay_out(markup: &Markup, targets: &[Target]) -> Result<Layout, SvgError> {
+/// Lays out the document and reports on each of `outlines`.
+pub(super) fn lay_out(markup: &Markup, outlines: &[Outline]) -> Result<Layout, SvgError> {
     let (text, root) = (markup.document.input_text(), markup.document.root_element());
-    let mut edits: Vec<Edit> = targets
-        .iter()
-        .enumerate()
-        .filter_map(|(number, target)| {
-            Some((
-                target.range.clone()?,
-                zigzag::write(number, target.bounds, target.syntax),
-            ))
+    let probe = with_zigzags(root, outlines);
+    let mut sightings = vec![None; outlines.len()];
+    let mut look = |probe: &str, style_sheet| {
+        markup::guarded(|| {
+            let tree = tree(probe, style_sheet)?;
+            sighting::collect(&tree, markup.document, &mut sightings);
+            Ok(tree.size())
         })
-        .collect();
-    edits.extend(without_zero_size(root));
-    let probe = xml::edited(text, edits);
-
-    let shown = tree(&probe, None)?;
-    let size = if is_sized_by_content(root) {
-        tree(text, None).map_or(shown.size(), |real| real.size())
-    } else {
-        shown.size()
     };
+
+    let mut size = look(&probe, None)?;
+    if is_sized_by_content(root) {
+        size = markup::guarded(|| tree(text, None)).map_or(size, |real| real.size());
+    }
     let size = Size::new(size.width().into(), size.height().into());
+    let longer_side = size.max_side();
     let root_scale =
         view_box(root).map_or(1.0, |view| (size.width / view.w).min(size.height / view.h));
-    let mut layout = Layout {
-        longer_side: size.max_side(),
-        root_scale,
-        sightings: vec![None; targets.len()],
-    };
-    sighting::collect(&shown, markup.document, &mut layout.sightings);
-    drop(shown);
 
-    let symbols = unused_symbols(markup, layout.longer_side / root_scale);
-    let may_hide = ["display", "visibility"]
-        .iter()
-        .any(|property| text.contains(property));
-    if (may_hide || !symbols.is_empty()) && !targets.is_empty() {
-        let revealed = tree(&appended(probe, markup, &symbols), Some(SHOW_HIDDEN))?;
-        sighting::collect(&revealed, markup.document, &mut layout.sightings);
+    let symbols = unused_symbols(markup, longer_side / root_scale);
+    let may_hide = text.contains("display") || text.contains("visibility");
+    if (may_hide || !symbols.is_empty()) && !outlines.is_empty() {
+        look(&appended(probe, markup, &symbols), Some(SHOW_HIDDEN))?;
     }
     let zoom = view_zoom(markup, size, root_scale);
-    layout
-        .sightings
-        .iter_mut()
-        .flatten()
-        .for_each(|sighting| sighting.zoom(zoom));
-    Ok(layout)
+    for sighting in sightings.iter_mut().flatten() {
+        sighting.zoom(zoom);
+    }
+    Ok(Layout {
+        longer_side,
+        root_scale,
+        sightings,
+    })
+}
+
+fn with_zigzags<'a>(root: Node<'a, 'a>, outlines: &[Outline]) -> String {
+    let mut edits: Vec<Edit> = without_zero_size(root).collect();
+    for (number, outline) in outlines.iter().enumerate() {
+        let zigzag = || zigzag::write(number, outline.bounds, outline.syntax);
+        let data = outline.is_drawable().then(zigzag).unwrap_or_default();
+        edits.push((outline.range.clone(), data));
+    }
+    xml::edited(root.document().input_text(), edits)
 }
 
 fn tree(text: &str, style_sheet: Option<&str>) -> Result<usvg::Tree, SvgError> {

@@ -67,8 +67,10 @@ fn is_editor(namespace: Option<&str>) -> bool {
 
 fn editor_data(markup: &Markup) -> Vec<Range<usize>> {
     let text = markup.document.input_text();
+    let comments_only = markup.sheet.selects_on_structure();
+    let nodes = markup.document.descendants();
     let mut ranges = Vec::new();
-    for node in markup.document.descendants() {
+    for node in nodes.filter(|node| node.is_comment() || !comments_only) {
         if is_dispensable(node)
             && !node
                 .descendants()

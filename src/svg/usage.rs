@@ -5,6 +5,8 @@ use usvg::roxmltree::Node;
 
 use super::hazards::{Hazard, Hazards};
 use super::links::Links;
+use super::markup::Markup;
+use super::outline::Outline;
 use super::probe::Layout;
 use super::sighting::Sighting;
 use super::slot::{Placement, Reason, Stroke, Usage};
@@ -19,32 +21,55 @@ const FARTHEST: f64 = 1e8;
 /// The scales, in pixels per unit, that are not absurd.
 const SCALES: std::ops::Range<f64> = 1e-12..1e12;
 
+/// The usage of each of `outlines`.
+pub(super) fn judge<'a>(
+    markup: &Markup<'a>,
+    layout: &Layout,
+    outlines: &[Outline<'a>],
+) -> Vec<Usage> {
+    let judge = Judge {
+        hazards: Hazards::find(markup),
+        links: &markup.links,
+        layout,
+        tolerance: (layout.longer_side / 1000.0).min(0.25),
+    };
+    let seen = outlines.iter().zip(&layout.sightings);
+    seen.map(|(outline, &sighting)| judge.usage(outline, sighting))
+        .collect()
+}
+
 /// What is known about the whole document.
-pub(super) struct Judge<'j, 'a> {
-    pub hazards: &'j Hazards<'j, 'a>,
-    pub links: &'j Links<'a>,
-    pub layout: &'j Layout,
+struct Judge<'j, 'a> {
+    hazards: Hazards<'j, 'a>,
+    links: &'j Links<'a>,
+    layout: &'j Layout,
+    /// The default tolerance in pixels.
+    tolerance: f64,
 }
 
 impl<'a> Judge<'_, 'a> {
-    /// Judges the outline of `element`. `flaw` is a reason found in the data itself.
-    pub fn usage(
-        &self,
-        element: Node<'a, 'a>,
-        bounds: Rect,
-        sighting: Option<Sighting>,
-        flaw: Option<Reason>,
-    ) -> Usage {
-        let sighting = sighting.or_else(|| self.imagine_unused(element, bounds));
-        let placement = sighting.map(|sighting| self.placement(element, bounds, sighting));
-        let reason = flaw
+    fn usage(&self, outline: &Outline<'a>, sighting: Option<Sighting>) -> Usage {
+        let &Outline {
+            element, bounds, ..
+        } = outline;
+        let reason = outline
+            .flaw
             .or(self.hazards.everywhere)
-            .or_else(|| self.reason_in_markup(element))
-            .or_else(|| self.reason_in_layout(element, bounds, sighting?, placement?));
-        match (reason, placement) {
-            (None, Some(placement)) => Usage::Drawn(placement),
-            (Some(Reason::ExtremeNumbers), _) => Usage::Verbatim(Reason::ExtremeNumbers, None),
-            _ => Usage::Verbatim(reason.unwrap_or(Reason::UnknownScale), placement),
+            .or_else(|| self.reason_in_markup(element));
+        let sighting = sighting.or_else(|| self.imagine_unused(element, bounds));
+        let Some(sighting) = sighting.filter(|_| outline.is_drawable()) else {
+            return Usage::Verbatim(reason.unwrap_or(Reason::UnknownScale), None);
+        };
+        let placement = self.placement(element, bounds, sighting);
+        let is_in_range = SCALES.contains(&placement.scale)
+            && outline.reach * placement.scale <= FARTHEST * self.tolerance
+            && placement.to_display.is_finite();
+        if !is_in_range {
+            return Usage::Verbatim(Reason::ExtremeNumbers, None);
+        }
+        match reason.or_else(|| self.reason_in_layout(element, sighting, placement)) {
+            Some(reason) => Usage::Verbatim(reason, Some(placement)),
+            None => Usage::Drawn(placement),
         }
     }
 
@@ -84,7 +109,9 @@ impl<'a> Judge<'_, 'a> {
             placement.scale = placement.scale.max(sighting.turned_scale);
         }
         if !sighting.filled || has(Hazard::LaterStroke) {
-            placement.stroke.get_or_insert(assumed_stroke(bounds));
+            placement
+                .stroke
+                .get_or_insert(assumed_stroke(bounds, placement.scale));
         }
         if let Some(stroke) = placement
             .stroke
@@ -113,22 +140,16 @@ impl<'a> Judge<'_, 'a> {
     fn reason_in_layout(
         &self,
         element: Node,
-        bounds: Rect,
         sighting: Sighting,
         placement: Placement,
     ) -> Option<Reason> {
         let has = |hazard| self.hazards.has(element, hazard);
-        let tolerance = default_tolerance(self.layout.longer_side);
         let is_stroke_assumed = placement.stroke.is_some() && sighting.placement.stroke.is_none();
-        if !SCALES.contains(&placement.scale)
-            || reach(bounds) * placement.scale > FARTHEST * tolerance
-        {
-            Some(Reason::ExtremeNumbers)
-        } else if sighting.dashed || (is_stroke_assumed && has(Hazard::Dashes)) {
+        if sighting.dashed || (is_stroke_assumed && has(Hazard::Dashes)) {
             Some(Reason::Dashes)
         } else if placement.stroke.is_some() && has(Hazard::ChangingStroke) {
             Some(Reason::ChangingStroke)
-        } else if sighting.thinnest_box < THIN_BOX * tolerance {
+        } else if sighting.thinnest_box < THIN_BOX * self.tolerance {
             Some(Reason::ThinBox)
         } else {
             None
@@ -136,24 +157,11 @@ impl<'a> Judge<'_, 'a> {
     }
 }
 
-/// 0.1% of the longer side, and at most a quarter of a pixel.
-fn default_tolerance(longer_side: f64) -> f64 {
-    (longer_side / 1000.0).min(0.25)
-}
-
-/// The largest coordinate in `bounds`, sign aside.
-pub(super) fn reach(bounds: Rect) -> f64 {
-    [bounds.x0, bounds.y0, bounds.x1, bounds.y1]
-        .into_iter()
-        .map(f64::abs)
-        .fold(0.0, f64::max)
-}
-
 /// The stroke that a page might give an unpainted outline: that of a line icon, which is about a
-/// tenth as wide as the drawing, with the default joins and caps.
-fn assumed_stroke(bounds: Rect) -> Stroke {
+/// tenth as wide as the drawing and never quite zero, with the default joins and caps.
+fn assumed_stroke(bounds: Rect, scale: f64) -> Stroke {
     Stroke {
-        half_width: bounds.size().max_side() / 20.0,
+        half_width: (bounds.size().max_side() / 20.0).max(0.05 / scale),
         miter_limit: Some(4.0),
         round_joins: false,
         round_caps: false,

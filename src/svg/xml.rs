@@ -13,6 +13,9 @@ const XLINK_NAMESPACE: &str = "http://www.w3.org/1999/xlink";
 /// Elements, runs of text and comments: room for one of each, with spaces between, per element.
 const NODES: usize = 4 * limits::SVG_ELEMENTS;
 
+/// The parser's own limit on the attributes of one element, and on namespaces.
+const PARSER_NAMES: usize = u16::MAX as usize;
+
 /// Parses a document whose root is `svg`. Nothing external is fetched.
 pub(super) fn parse(text: &str) -> Result<Document<'_>, SvgError> {
     // The parser lets these through inside a DOCTYPE.
@@ -20,7 +23,7 @@ pub(super) fn parse(text: &str) -> Result<Document<'_>, SvgError> {
         return Err(malformed_after(&text[..offset], "a control character"));
     }
     entities::check(text)?;
-    let document = parse_trusted(text).map_err(|error| explain(&error, text))?;
+    let document = parse_any(text).map_err(|error| explain(&error, text))?;
     let root = document.root_element();
     if name(root) != "svg" {
         let tag = root.tag_name();
@@ -33,7 +36,7 @@ pub(super) fn parse(text: &str) -> Result<Document<'_>, SvgError> {
     Ok(document)
 }
 
-fn parse_trusted(text: &str) -> Result<Document<'_>, Error> {
+fn parse_any(text: &str) -> Result<Document<'_>, Error> {
     let options = ParsingOptions {
         allow_dtd: true,
         nodes_limit: NODES as u32,
@@ -43,9 +46,13 @@ fn parse_trusted(text: &str) -> Result<Document<'_>, Error> {
 }
 
 fn explain(error: &Error, text: &str) -> SvgError {
-    if *error == Error::NodesLimitReached
-        && let Err(limit) = limits::check(NODES + 1, NODES, "XML nodes")
-    {
+    let passed = match error {
+        Error::NodesLimitReached => Some((NODES, "XML nodes")),
+        Error::AttributesLimitReached => Some((PARSER_NAMES, "attributes on one element")),
+        Error::NamespacesLimitReached => Some((PARSER_NAMES, "XML namespaces")),
+        _ => None,
+    };
+    if let Some(Err(limit)) = passed.map(|(limit, unit)| limits::check(limit + 1, limit, unit)) {
         return limit.into();
     }
     if matches!(
@@ -119,11 +126,6 @@ pub(super) fn value<'a>(node: Node<'a, 'a>, name: &str) -> Option<&'a str> {
 pub(super) fn href<'a>(node: Node<'a, 'a>) -> Option<&'a str> {
     let link = value(node, "href").or_else(|| node.attribute((XLINK_NAMESPACE, "href")))?;
     link.trim().strip_prefix('#')
-}
-
-/// Whether the markup at `range` was written in the DOCTYPE, as part of an entity.
-pub(super) fn is_from_entity(document: &Document, range: &Range<usize>) -> bool {
-    range.start < document.root_element().range().start
 }
 
 /// New text for a range of the old.

@@ -174,6 +174,13 @@ fn stripping_keeps_all_that_bears_on_the_picture() {
 }
 
 #[test]
+fn stripping_does_not_change_what_a_selector_matches() {
+    let kept = "<metadata/><path D/><style>path:first-child{fill:red}</style>";
+    let source = document(&format!("<!-- dropped -->{kept}"));
+    assert_eq!(cut(source.as_bytes(), true).unwrap().text, document(kept));
+}
+
+#[test]
 fn no_cut_off_or_altered_file_panics_or_gives_a_bad_range() {
     let source = ILLUSTRATOR_STYLE.as_bytes();
     for at in 0..source.len() {

@@ -101,6 +101,51 @@ fn runaway_references_are_refused() {
 }
 
 #[test]
+fn an_inherited_pattern_nests_below_the_shape_that_takes_it() {
+    let (open, close) = ("<g>".repeat(200), "</g>".repeat(200));
+    let pattern = format!("<pattern id='THIS' fill='url(#NEXT)'>{open}<rect/>{close}</pattern>");
+    assert_refused(&document(&chain(3, &pattern)), "nested references");
+}
+
+#[test]
+fn arcs_that_would_become_endless_cubics_are_refused() {
+    assert_refused(&document("<path d='M0 0a5 5 0 0 1 1 1e90'/>"), "points");
+    assert_refused(&document(&"<circle r='1e38'/>".repeat(100)), "points");
+}
+
+#[test]
+fn an_astronomical_arc_is_kept_but_not_drawn() {
+    let text = document("<path d='M0 0a5 5 0 0 1 1 1e30z'/>");
+    assert_eq!(cut_text(&text).slots.len(), 1);
+    assert!(matches!(draw(&text, None, None), Err(SvgError::Layout(_))));
+}
+
+#[test]
+fn an_overflow_in_the_renderer_is_contained() {
+    let text = document(
+        "<mask id='m'/><g mask='url(#m)'><path D/><rect x='3e38' width='1e37' height='1'/></g>",
+    );
+    assert_eq!(cut_text(&text).warnings.len(), 1);
+    assert!(matches!(draw(&text, None, None), Err(SvgError::Layout(_))));
+}
+
+#[test]
+fn a_crowd_of_attributes_is_refused() {
+    assert_refused(
+        &format!("<svg{}/>", chain(70_000, " THIS=''")),
+        "attributes",
+    );
+}
+
+#[test]
+fn a_huge_pattern_tile_is_refused() {
+    let content = "<pattern id='p' width='9999' height='9999'><path D/></pattern>\
+        <mask id='m'><path D fill='url(#p)'/></mask><path D mask='url(#m)'/>";
+    let error = draw(&document(content), None, None).unwrap_err();
+    assert!(error.to_string().contains("pattern tile"));
+}
+
+#[test]
 fn circular_references_end() {
     for content in [
         "<path D/><g id='a'><use href='#a'/></g>",

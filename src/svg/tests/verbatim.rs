@@ -32,8 +32,9 @@ fn flawed_data() {
         Some(Reason::ExtremeNumbers),
         &[
             r#"<path d="M0 0l1e308 0 1e308 1"/>"#,
+            r#"<path d="M0 0h5v5M1e12 0"/>"#,
             r#"<path d="M0 0L1e12 5V0z"/>"#,
-            r#"<path d="M0 0A1e300 1e300 0 1 1 5 5"/>"#,
+            r#"<path d="M0 0A1e30 1e30 0 1 1 5 5"/>"#,
         ],
     );
 }
@@ -105,6 +106,7 @@ fn animation_and_conditional_style() {
         Some(Reason::ChangingStroke),
         &[
             r#"<path D stroke="red"><animate attributeName="stroke-dasharray" values="0 9;9 0"/></path>"#,
+            r#"<path D style="--ink: 1; stroke: red; stroke-dasharray: 2"/>"#,
             r#"<path D stroke="red" style="stroke-width: var(--width)"/>"#,
         ],
     );
