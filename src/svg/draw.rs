@@ -8,7 +8,7 @@ use resvg::tiny_skia::{Pixmap, Transform};
 use super::fonts::Fonts;
 use super::images::Images;
 use super::markup::{self, Markup};
-use super::{SvgError, SvgWarning, workload};
+use super::{SvgError, SvgWarning, tiles};
 use crate::limits;
 
 /// The most decimals that `usvg` writes.
@@ -29,7 +29,7 @@ pub(crate) fn draw(
         let [columns, rows] = [size.width, size.height].map(|side| (side * scale).round().max(1.0));
         limits::check((columns * rows) as usize, limits::PIXELS, "pixels")?;
         let transform = Transform::from_scale(scale as f32, scale as f32);
-        workload::check(tree.root(), transform)?;
+        tiles::check(tree.root(), transform)?;
         let mut pixmap = Pixmap::new(columns as u32, rows as u32)
             .ok_or_else(|| SvgError::Layout("it is too wide for a bitmap".to_owned()))?;
         resvg::render(tree, transform, &mut pixmap.as_mut());

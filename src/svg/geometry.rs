@@ -49,7 +49,9 @@ pub(super) fn count(data: &str, syntax: Syntax) -> usize {
             } if rx != 0.0 && ry != 0.0 => {
                 let (short, long) = (rx.abs().min(ry.abs()), rx.abs().max(ry.abs()));
                 let span = from.distance(pen.current) * long / short;
-                arc_pieces(if large_arc { span.max(long) } else { span })
+                let pieces = arc_pieces(if large_arc { span.max(long) } else { span });
+                // Its parser shifts the pieces that remain each time that it hands one out.
+                pieces.saturating_mul(1 + pieces / 100)
             }
             _ => 1,
         });

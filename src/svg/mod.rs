@@ -26,8 +26,8 @@ mod source;
 mod strip;
 #[cfg(test)]
 mod tests;
+mod tiles;
 mod usage;
-mod workload;
 mod xml;
 mod zigzag;
 

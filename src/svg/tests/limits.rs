@@ -109,15 +109,8 @@ fn an_inherited_pattern_nests_below_the_shape_that_takes_it() {
 
 #[test]
 fn arcs_that_would_become_endless_cubics_are_refused() {
-    assert_refused(&document("<path d='M0 0a5 5 0 0 1 1 1e90'/>"), "points");
+    assert_refused(&document("<path d='M0 0a5 5 0 0 1 1 1e38'/>"), "points");
     assert_refused(&document(&"<circle r='1e38'/>".repeat(100)), "points");
-}
-
-#[test]
-fn an_astronomical_arc_is_kept_but_not_drawn() {
-    let text = document("<path d='M0 0a5 5 0 0 1 1 1e30z'/>");
-    assert_eq!(cut_text(&text).slots.len(), 1);
-    assert!(matches!(draw(&text, None, None), Err(SvgError::Layout(_))));
 }
 
 #[test]

@@ -34,7 +34,7 @@ fn flawed_data() {
             r#"<path d="M0 0l1e308 0 1e308 1"/>"#,
             r#"<path d="M0 0h5v5M1e12 0"/>"#,
             r#"<path d="M0 0L1e12 5V0z"/>"#,
-            r#"<path d="M0 0A1e30 1e30 0 1 1 5 5"/>"#,
+            r#"<path d="M0 0A1e20 1e20 0 1 1 5 5"/>"#,
         ],
     );
 }

@@ -1,18 +1,12 @@
-//! Refuses a laid-out picture that would take the rasteriser boundless memory or time.
+//! Holds the pattern tiles of a laid-out picture to the limit on pixels.
 
 use resvg::tiny_skia::Transform;
 use usvg::{Fill, Group, Node, Paint, Path, Stroke};
 
-use super::SvgError;
-use crate::limits;
-
-/// An arc this large becomes over [`FEW_SEGMENTS`] cubics, which all land on the picture's edge
-/// and take quadratic time there.
-const ASTRONOMICAL: f32 = 1e18;
-const FEW_SEGMENTS: usize = 1000;
+use crate::limits::{self, LimitError};
 
 /// Checks everything that `group` draws. `transform` is that of its parent, to pixels.
-pub(super) fn check(group: &Group, transform: Transform) -> Result<(), SvgError> {
+pub(super) fn check(group: &Group, transform: Transform) -> Result<(), LimitError> {
     let transform = transform.pre_concat(group.transform());
     group.children().iter().try_for_each(|node| match node {
         Node::Path(path) => check_path(path, transform),
@@ -24,7 +18,7 @@ pub(super) fn check(group: &Group, transform: Transform) -> Result<(), SvgError>
     })
 }
 
-fn check_subroots(node: &Node, transform: Transform) -> Result<(), SvgError> {
+fn check_subroots(node: &Node, transform: Transform) -> Result<(), LimitError> {
     let mut result = Ok(());
     node.subroots(|root| {
         if result.is_ok() {
@@ -34,13 +28,7 @@ fn check_subroots(node: &Node, transform: Transform) -> Result<(), SvgError> {
     result
 }
 
-fn check_path(path: &Path, transform: Transform) -> Result<(), SvgError> {
-    let bounds = path.data().bounds();
-    if bounds.width().max(bounds.height()) > ASTRONOMICAL && path.data().len() > FEW_SEGMENTS {
-        return Err(SvgError::Layout(
-            "a path is out of all proportion to it".to_owned(),
-        ));
-    }
+fn check_path(path: &Path, transform: Transform) -> Result<(), LimitError> {
     for paint in [
         path.fill().map(Fill::paint),
         path.stroke().map(Stroke::paint),
