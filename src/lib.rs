@@ -7,3 +7,7 @@ pub mod limits;
 #[cfg(feature = "convert")]
 pub mod polygon;
 pub mod scheme;
+#[cfg(feature = "convert")]
+mod svg;
+#[cfg(feature = "convert")]
+mod text;

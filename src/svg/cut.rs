@@ -1,0 +1,61 @@
+//! Finds the outlines in an SVG file.
+
+use super::markup::Markup;
+use super::outline::Outline;
+use super::slot::{Reason, Slot, Usage};
+use super::{SvgError, SvgWarning, probe, source, strip, usage};
+
+/// The size that renderers assume for a picture that has none, in pixels.
+const DEFAULT_SIDE: f64 = 100.0;
+
+/// An SVG with its outlines located.
+#[derive(Clone, Debug)]
+pub(crate) struct Cut {
+    /// The whole document, with LF line ends and a declaration that agrees with UTF-8.
+    /// It never holds U+0000 to U+0008.
+    pub text: String,
+    /// The longer side of the picture in displayed pixels: finite and positive.
+    pub longer_side: f64,
+    /// The outlines in the order of their ranges, which do not overlap.
+    pub slots: Vec<Slot>,
+    pub warnings: Vec<SvgWarning>,
+}
+
+/// Reads an `.svg` or `.svgz` file. With `strip`, comments, metadata and editor data are dropped.
+///
+/// No other file, font or network address is opened.
+pub(crate) fn cut(bytes: &[u8], strip: bool) -> Result<Cut, SvgError> {
+    let mut text = source::read(bytes)?;
+    if strip {
+        text = strip::strip(&text)?;
+    }
+    let cut = Markup::with(&text, locate)?;
+    Ok(Cut { text, ..cut })
+}
+
+/// Fills in everything but the text.
+fn locate(markup: &Markup) -> Result<Cut, SvgError> {
+    let outlines = Outline::all(markup.document)?;
+    let (longer_side, usages, warnings) = match probe::lay_out(markup, &outlines) {
+        Ok(layout) => (
+            layout.longer_side,
+            usage::judge(markup, &layout, &outlines),
+            Vec::new(),
+        ),
+        Err(SvgError::Layout(cause)) => {
+            let usages = vec![Usage::Verbatim(Reason::UnknownScale, None); outlines.len()];
+            (DEFAULT_SIDE, usages, vec![SvgWarning::NotLaidOut(cause)])
+        }
+        Err(error) => return Err(error),
+    };
+    let slots = outlines
+        .into_iter()
+        .zip(usages)
+        .map(|(outline, usage)| outline.into_slot(usage));
+    Ok(Cut {
+        text: String::new(),
+        longer_side,
+        slots: slots.collect(),
+        warnings,
+    })
+}
