@@ -12,6 +12,12 @@ pub const GLYPHS: usize = 65_535;
 /// The deepest nesting of composite glyphs.
 pub const COMPONENT_DEPTH: usize = 16;
 
+/// The most components in one glyph, nested ones included.
+pub const COMPONENTS: usize = 2048;
+
+/// The most blocks of glyphs, and the most groups of tables, in a `.taut` font.
+pub const STREAMS: usize = 1024;
+
 /// The deepest nesting of XML elements.
 pub const XML_DEPTH: usize = 256;
 

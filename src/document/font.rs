@@ -27,6 +27,16 @@ pub(crate) struct Glyph<O> {
     pub body: Body<O>,
 }
 
+impl<O> Glyph<O> {
+    /// Its own outline, unless it is a composite.
+    pub fn outline(&self) -> Option<&O> {
+        match &self.body {
+            Body::Outline(outline) => Some(outline),
+            Body::Composite(_) => None,
+        }
+    }
+}
+
 /// What a glyph draws.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Body<O> {

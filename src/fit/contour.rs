@@ -14,8 +14,9 @@ pub(super) fn fit(
     settings: &Settings,
     workspace: &mut Workspace,
 ) -> Option<(Contour, Chain)> {
+    let lone_point = subpath.start;
     let cuts = Cuts::new(subpath, settings);
-    let first_point = cuts.segments.first().map_or(subpath.start, |first| first.cubic.p0);
+    let first_point = cuts.segments.first().map_or(lone_point, |first| first.cubic.p0);
     let start = Node::nearest(first_point);
     let mut chain = Chain {
         error: start.point().distance(first_point),

@@ -6,16 +6,13 @@ use super::error::FontError;
 use crate::document::{Body, Component, Typeface};
 use crate::limits;
 
-/// The most components in one glyph, nested ones included.
-const COMPONENTS: usize = 2048;
-
 const NO_SUCH_GLYPH: &str = "has a component that is not in the font";
 
 fn check_nesting(depth: usize, components: usize) -> Result<(), FontError> {
     limits::check(depth, limits::COMPONENT_DEPTH, "levels of components")?;
     Ok(limits::check(
         components,
-        COMPONENTS,
+        limits::COMPONENTS,
         "components in a glyph",
     )?)
 }
@@ -36,7 +33,7 @@ pub(crate) fn flattened<O>(
 }
 
 /// Like [`flattened`], with glyph ids in place of outlines.
-pub(super) fn leaves<O>(
+pub(crate) fn leaves<O>(
     font: &Typeface<O>,
     glyph: usize,
 ) -> Result<Vec<(Affine, usize)>, FontError> {

@@ -17,7 +17,7 @@ mod shape;
 mod tests;
 mod write;
 
-pub(crate) use composite::flattened;
+pub(crate) use composite::{flattened, leaves};
 pub(crate) use container::is_font;
 pub use error::{FontError, FontWarning};
 pub use instance::FontSelection;

@@ -45,6 +45,13 @@ impl Grid {
         i32::try_from(self.eighths() / 8).ok().filter(|_| whole)
     }
 
+    /// A number of steps in units, rounded towards zero, in integers.
+    pub fn whole_units(self, steps: i32) -> i32 {
+        let (steps, eighths) = (i128::from(steps), i128::from(self.eighths()));
+        let units = if self.0 < 0 { steps * 8 / eighths } else { steps * eighths / 8 };
+        units.clamp(i32::MIN.into(), i32::MAX.into()) as i32
+    }
+
     /// Whether the step, or its reciprocal, is a whole number.
     pub fn is_round(self) -> bool {
         self.eighths().is_multiple_of(8)

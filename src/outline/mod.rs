@@ -83,6 +83,11 @@ impl Outline {
         edges.filter(|edge| edge.curve.is_some()).count()
     }
 
+    /// What it counts for against the limit on points: its starts and its edges.
+    pub(crate) fn weight(&self) -> usize {
+        self.contours.iter().map(|contour| contour.edges.len() + 1).sum()
+    }
+
     /// Subdivides each contour until it is certain to lie within `accuracy` of its limit curve.
     ///
     /// `accuracy` is a distance in the outline's units; a tenth of a pixel suits drawing. The

@@ -3,6 +3,7 @@
 use kurbo::Point;
 
 use super::drawing::{DrawOptions, draw};
+use crate::{error::Error, render::Rendered, svg};
 
 /// The result of refining a [`Polygon`](super::Polygon).
 #[derive(Clone, Debug)]
@@ -31,5 +32,11 @@ impl Curve {
     /// An SVG picture of the polygon and the curve, with y upwards. It needs no fonts.
     pub fn to_svg(&self, options: &DrawOptions) -> String {
         draw(&self.polygon, &self.points, self.closed, options)
+    }
+
+    /// The picture of [`to_svg`](Self::to_svg) as a PNG file. Fails if it has too many pixels.
+    pub fn to_png(&self, options: &DrawOptions) -> Result<Vec<u8>, Error> {
+        let (pixmap, _) = svg::draw(&self.to_svg(options), None, None)?;
+        Ok(Rendered::new(&pixmap, Vec::new())?.png)
     }
 }

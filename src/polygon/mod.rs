@@ -66,10 +66,11 @@ impl Polygon {
     ///
     /// # Errors
     ///
-    /// Fails if `text` is not such an object, or names no known scheme. The parameters are
+    /// Fails if `json`, in UTF-8 or UTF-16, is not such an object, or names no known scheme. The parameters are
     /// checked by [`refine`](Self::refine).
-    pub fn from_json(text: &str) -> Result<Self, PolygonError> {
-        limits::check(text.len(), limits::INPUT_BYTES, "bytes")?;
+    pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self, PolygonError> {
+        limits::check(json.as_ref().len(), limits::INPUT_BYTES, "bytes")?;
+        let text = &*crate::text::decode(json.as_ref()).map_err(|error| PolygonError::Syntax(error.to_string()))?;
         // Serde would otherwise take an array as the fields in order.
         if !text.trim_start().starts_with('{') {
             let cause = r#"expected a JSON object such as {"points": [[0, 0], [1, 0], [0, 1]]}"#;

@@ -1,0 +1,73 @@
+//! `tautline encode`
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::{Args, ValueEnum};
+use tautline::{Encoded, Kind};
+
+use crate::batch::{Batch, Converted};
+use crate::flags::{FitFlag, SOURCE_EXTENSIONS, SourceFlags};
+use crate::terminal::{Terminal, grouped};
+
+/// Convert fonts, SVGs and bitmaps to .taut files
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  tautline encode font.ttf
+  tautline encode icons/ -o packed/ --strip
+  tautline encode Inter.ttf --axis wght=700 --tolerance 0.05% -o bold.taut")]
+pub struct Encode {
+    /// Fonts, SVGs, bitmaps, Tautline's JSON, or folders to walk; - is standard input
+    #[arg(required = true, value_name = "INPUT")]
+    inputs: Vec<PathBuf>,
+
+    /// The file or folder to write; - is standard output [default: beside each input]
+    #[arg(short, long, value_name = "FILE|DIR")]
+    output: Option<PathBuf>,
+
+    /// The format to write, of which there is one
+    #[arg(long, hide = true)]
+    format: Option<Format>,
+
+    /// Replace outputs whose names were derived from the inputs
+    #[arg(short, long)]
+    force: bool,
+
+    /// How the points are chosen
+    #[arg(long, value_enum, default_value_t)]
+    fit: FitFlag,
+
+    #[command(flatten)]
+    source: SourceFlags,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Taut,
+}
+
+impl Encode {
+    pub fn run(self, terminal: &Terminal) -> Result<()> {
+        let options = self.source.options(self.fit);
+        let batch = Batch::plan(&self.inputs, self.output.as_deref(), self.force, SOURCE_EXTENSIONS, |_| "taut")?;
+        let progress = |done, total| {
+            if batch.is_single() {
+                terminal.progress(done, total, "outlines");
+            }
+        };
+        batch.run(terminal, |input| {
+            let encoded = tautline::encode_with_progress(input, &options, progress)?;
+            Ok(Converted { bytes: encoded.document.to_bytes(), details: details(&encoded), warnings: encoded.warnings })
+        })
+    }
+}
+
+fn details(Encoded { document, summary, .. }: &Encoded) -> String {
+    let (points, tensions) = (grouped(summary.points), grouped(summary.tensions));
+    let mut details = format!(", {points} points, {tensions} tensions, worst error {:.2} T", summary.worst_error);
+    if document.kind() == Kind::Picture {
+        details += &format!(", {} verbatim", grouped(summary.verbatim_paths));
+    }
+    details
+}

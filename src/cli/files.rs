@@ -1,0 +1,140 @@
+//! Reading inputs, and writing outputs whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Once, RwLock};
+
+use anyhow::{Context, Result, bail};
+use clap::ValueEnum;
+use tautline::limits::INPUT_BYTES;
+
+use crate::Misuse;
+use crate::terminal::printable;
+
+/// Held for reading while a file is being written, so that Ctrl-C can wait for it.
+static WRITING: RwLock<()> = RwLock::new(());
+
+/// The exit status of a process that was interrupted.
+const INTERRUPTED: i32 = 130;
+
+/// Whether the path is `-`, which stands for standard input or output.
+pub fn is_stream(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// What to call an input in a message.
+pub fn name(path: &Path) -> String {
+    if is_stream(path) { "standard input".to_owned() } else { printable(&path.display().to_string()) }
+}
+
+/// What to call an output in a message.
+pub fn output_name(path: &Path) -> String {
+    if is_stream(path) { "standard output".to_owned() } else { name(path) }
+}
+
+/// Reads a file and hands it to `work`. An error from either names the file.
+pub fn with_input<T, E: Into<anyhow::Error>>(path: &Path, work: impl FnOnce(&[u8]) -> Result<T, E>) -> Result<T> {
+    read(path).and_then(|bytes| work(&bytes).map_err(Into::into)).with_context(|| name(path))
+}
+
+fn read(path: &Path) -> Result<Vec<u8>> {
+    let (reader, stated): (Box<dyn Read>, u64) = if is_stream(path) {
+        (Box::new(io::stdin()), 0)
+    } else {
+        let file = File::open(path)?;
+        let length = file.metadata()?.len();
+        (Box::new(file), length)
+    };
+    let limit = INPUT_BYTES as u64;
+    let mut bytes = Vec::new();
+    if stated <= limit {
+        bytes.reserve(stated as usize);
+        reader.take(limit + 1).read_to_end(&mut bytes)?;
+    }
+    if stated.max(bytes.len() as u64) > limit {
+        bail!("over the limit of {limit} bytes");
+    }
+    Ok(bytes)
+}
+
+/// The format that `--format` or else the output's extension names. `None` if neither is given.
+pub fn format_of<F: ValueEnum>(flag: Option<F>, output: Option<&Path>) -> Result<Option<F>> {
+    let Some(output) = output.filter(|_| flag.is_none()) else {
+        return Ok(flag);
+    };
+    let extension = output.extension().unwrap_or_default().to_string_lossy();
+    F::from_str(&extension, true).map(Some).map_err(|_| {
+        let names: Vec<_> = F::value_variants().iter().filter_map(F::to_possible_value).map(|value| value.get_name().to_owned()).collect();
+        Misuse(format!("cannot tell the format of {}: name one of {} by its extension or with --format", output_name(output), names.join(", "))).into()
+    })
+}
+
+/// The one path that a file goes by, whether or not it exists yet.
+pub fn identity(path: &Path) -> PathBuf {
+    let in_folder = || Some(fs::canonicalize(folder_of(path)).ok()?.join(path.file_name()?));
+    fs::canonicalize(path).ok().or_else(in_folder).unwrap_or_else(|| path.to_owned())
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Fails before any work if a named output is one of the inputs, or has no folder to go in.
+pub fn check_output(output: &Path, inputs: &[impl AsRef<Path>]) -> Result<()> {
+    if is_stream(output) {
+        return Ok(());
+    }
+    let target = identity(output);
+    if inputs.iter().any(|input| !is_stream(input.as_ref()) && identity(input.as_ref()) == target) {
+        bail!("{}: the output would replace an input", name(output));
+    } else if !folder_of(output).is_dir() {
+        bail!("{}: there is no folder {}", name(output), name(folder_of(output)));
+    }
+    Ok(())
+}
+
+/// Writes to standard output.
+pub fn print(bytes: &[u8]) -> Result<()> {
+    let mut stream = io::stdout().lock();
+    stream.write_all(bytes).and_then(|()| stream.flush()).context("standard output")
+}
+
+/// Prints a report as JSON.
+pub fn print_json(report: &impl serde::Serialize) -> Result<()> {
+    print((serde_json::to_string_pretty(report)? + "\n").as_bytes())
+}
+
+/// Replaces a file in one step, or writes to standard output.
+pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    if is_stream(path) {
+        return print(bytes);
+    }
+    replace(path, bytes).with_context(|| format!("cannot write {}", name(path)))
+}
+
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let existing = fs::metadata(path).ok();
+    // A device or a pipe cannot be renamed over.
+    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+        return File::options().write(true).open(path)?.write_all(bytes);
+    }
+    static HANDLER: Once = Once::new();
+    HANDLER.call_once(|| {
+        // Without the handler an interrupt can leave a temporary file, but never half an output.
+        _ = ctrlc::set_handler(|| {
+            let _none_is_writing = WRITING.write();
+            std::process::exit(INTERRUPTED);
+        });
+    });
+    let _writing = WRITING.read();
+    // A symbolic link stays one.
+    let target = if path.is_symlink() { identity(path) } else { path.to_owned() };
+    let create = |path: &Path| File::options().write(true).create_new(true).open(path);
+    let mut temporary = tempfile::Builder::new().prefix(".tautline-").make_in(folder_of(&target), create)?;
+    temporary.as_file_mut().write_all(bytes)?;
+    if let Some(existing) = existing {
+        temporary.as_file().set_permissions(existing.permissions())?;
+    }
+    temporary.persist(target).map(drop).map_err(|failure| failure.error)
+}

@@ -1,0 +1,61 @@
+//! The flags that say how a source is read and fitted, which several commands share.
+
+use clap::{Args, ValueEnum};
+use tautline::{EncodeOptions, Fit, Tolerance};
+
+/// The files that are taken from a folder of sources.
+pub const SOURCE_EXTENSIONS: &[&str] = &["ttf", "otf", "woff", "woff2", "ttc", "otc", "pfb", "pfa", "svg", "svgz"];
+
+#[derive(Args)]
+pub struct SourceFlags {
+    /// The most that an outline may move: 0.5 in font units or displayed pixels, 0.05% of the em
+    /// or the longer side [default: 0.1%, and for an SVG at most 0.25 px]
+    #[arg(short, long, value_name = "T", allow_hyphen_values = true)]
+    tolerance: Option<Tolerance>,
+
+    /// The face of a font collection, counted from 0 [default: 0]
+    #[arg(long, value_name = "N", help_heading = "Fonts")]
+    face: Option<u32>,
+
+    /// A named instance of a variable font, such as "Bold"
+    #[arg(long, value_name = "NAME", help_heading = "Fonts")]
+    instance: Option<String>,
+
+    /// A value on an axis of a variable font, such as wght=700; may be repeated
+    #[arg(long, value_name = "TAG=VALUE", value_parser = axis, value_delimiter = ',', help_heading = "Fonts")]
+    axis: Vec<(String, f32)>,
+
+    /// Drop comments, metadata and editor data
+    #[arg(long, help_heading = "SVG")]
+    strip: bool,
+}
+
+impl SourceFlags {
+    pub fn options(&self, fit: FitFlag) -> EncodeOptions {
+        let mut options = EncodeOptions::default();
+        options.tolerance = self.tolerance;
+        options.fit = match fit {
+            FitFlag::Compact => Fit::Compact,
+            FitFlag::Junctions => Fit::Junctions,
+        };
+        options.font.face = self.face;
+        options.font.instance.clone_from(&self.instance);
+        options.font.axes.clone_from(&self.axis);
+        options.strip = self.strip;
+        options
+    }
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum FitFlag {
+    /// Few points, free to slide, chosen by their cost in bits
+    #[default]
+    Compact,
+    /// The source's Bézier junctions: Algorithm 1 of Beccari, Casciola and Romani
+    Junctions,
+}
+
+fn axis(text: &str) -> Result<(String, f32), &'static str> {
+    let parse = |(tag, value): (&str, &str)| Some((tag.to_owned(), value.parse().ok().filter(|value: &f32| value.is_finite())?));
+    text.split_once('=').and_then(parse).ok_or("write the axis and a number, such as wght=700")
+}

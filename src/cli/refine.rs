@@ -1,0 +1,87 @@
+//! `tautline refine`
+
+use std::num::NonZeroU32;
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::{Args, ValueEnum};
+use tautline::polygon::{DrawOptions, Polygon};
+use tautline::scheme::Scheme;
+
+use crate::files;
+
+/// Subdivide a polygon of your own with any scheme
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  tautline refine polygon.json -o points.json
+  tautline refine polygon.json --scheme tension --param v=0.5 --comb -o curve.svg")]
+pub struct Refine {
+    /// JSON with `points`, and perhaps `scheme`, `closed`, `params` and `levels`; - is standard input
+    #[arg(value_name = "POLYGON.json")]
+    input: PathBuf,
+
+    /// The file to write; - is standard output
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+
+    /// The format to write [default: the output's extension]
+    #[arg(long)]
+    format: Option<Format>,
+
+    /// The scheme, in place of the file's
+    #[arg(long, value_name = "NAME")]
+    scheme: Option<Scheme>,
+
+    /// The number of levels, in place of the file's
+    #[arg(long, value_name = "N")]
+    levels: Option<u32>,
+
+    /// A parameter, in place of the file's; may be repeated
+    #[arg(long, value_name = "NAME=VALUE")]
+    param: Vec<String>,
+
+    /// Draw a curvature comb
+    #[arg(long)]
+    comb: bool,
+
+    /// The width of the drawing in pixels
+    #[arg(long, value_name = "PX")]
+    width: Option<NonZeroU32>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    /// The refined points at full precision
+    Json,
+    /// A drawing of the polygon and the curve
+    Svg,
+    /// The same drawing in pixels
+    Png,
+}
+
+impl Refine {
+    pub fn run(self) -> Result<()> {
+        let format = files::format_of(self.format, Some(self.output.as_path()).filter(|output| !files::is_stream(output)))?;
+        files::check_output(&self.output, &[&self.input])?;
+        let mut drawing = DrawOptions::default();
+        (drawing.comb, drawing.width) = (self.comb, self.width);
+        let bytes = files::with_input(&self.input, |json| -> Result<_> {
+            let mut polygon = Polygon::from_json(json)?;
+            if let Some(scheme) = &self.scheme {
+                polygon.set_scheme(scheme.name())?;
+            }
+            if let Some(levels) = self.levels {
+                polygon.set_levels(levels);
+            }
+            self.param.iter().try_for_each(|assignment| polygon.set_parameter(assignment))?;
+            let curve = polygon.refine()?;
+            Ok(match format.unwrap_or(Format::Json) {
+                Format::Json => curve.to_json().into_bytes(),
+                Format::Svg => curve.to_svg(&drawing).into_bytes(),
+                Format::Png => curve.to_png(&drawing)?,
+            })
+        })?;
+        files::write(&self.output, &bytes)
+    }
+}

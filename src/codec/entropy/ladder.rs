@@ -1,0 +1,119 @@
+//! A whole number as a series of questions: "is it at least this much?"
+
+/// Magnitudes are below this.
+const CEILING: i32 = 1 << 29;
+
+/// One question. The value is known to lie in `low..high`; is it at least `split`?
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Question {
+    pub low: i32,
+    pub split: i32,
+    pub high: i32,
+    /// The base-2 logarithm of `split - low`.
+    pub level: u32,
+    /// A number below 128 that lumps together the questions on a value's low bits.
+    pub rung: u32,
+    /// The magnitude is that of a negative value.
+    pub negative: bool,
+}
+
+impl Question {
+    /// The number of values that [`Self::relation`] can take.
+    pub const RELATIONS: u32 = 20;
+
+    /// On which side of the split a guess lies, how far, and whether it is still possible.
+    #[inline]
+    pub fn relation(&self, guess: i32) -> u32 {
+        let guess = if self.negative { guess.wrapping_neg() } else { guess };
+        let above = guess >= self.split;
+        let distance = (guess.wrapping_sub(self.split) ^ -i32::from(!above)) as u32;
+        let possible = self.low <= guess && guess < self.high;
+        let size = ((distance << 1 | 1).ilog2() + 3).saturating_sub(self.level);
+        let class = if possible { size.min(4) } else { 5 + size.saturating_sub(4).min(4) };
+        2 * class + u32::from(above)
+    }
+
+    /// A number that no other question about the same value has.
+    #[inline]
+    pub fn identity(&self) -> u32 {
+        (self.split as u32) << 1 | u32::from(self.negative)
+    }
+}
+
+/// Codes a magnitude of 1 or more. `typical`, which is 2 or 16, is the first split.
+///
+/// The questions find its power of two, then halve what is left.
+#[inline(always)]
+pub(crate) fn code_magnitude(
+    magnitude: i32,
+    typical: i32,
+    negative: bool,
+    mut ask: impl FnMut(Question, bool) -> bool,
+) -> i32 {
+    let (mut low, mut high) = (1, CEILING);
+    while high - low > 1 {
+        let octave = low.ilog2();
+        let halving = high <= 2 * low;
+        let split = match (low, high) {
+            _ if halving => low + (high - low) / 2,
+            (1, CEILING) => typical,
+            (1, 16) => 4,
+            (16, CEILING) if typical == 16 => 64,
+            _ => 2 * low,
+        };
+        let level = (split - low).ilog2();
+        let rung = match octave.wrapping_sub(level) {
+            _ if !halving => 8 * split.ilog2().min(15),
+            1 => 8 * octave.min(15) + 1,
+            2 => 8 * octave.min(15) + 2 + (low >> (level + 1) & 1) as u32,
+            _ => 8 * octave.min(15) + 4 + level.min(3),
+        };
+        let at_least = ask(Question { low, split, high, level, rung, negative }, magnitude >= split);
+        (low, high) = if at_least { (split, high) } else { (low, split) };
+    }
+    low
+}
+
+/// Codes any value: is it above zero, if not is it below zero, and then its magnitude.
+#[inline(always)]
+pub(crate) fn code_signed(value: i32, typical: i32, mut ask: impl FnMut(Question, bool) -> bool) -> i32 {
+    for negative in [false, true] {
+        let signed = if negative { -value } else { value };
+        let question = Question {
+            low: if negative { 0 } else { -CEILING },
+            split: 1,
+            high: CEILING,
+            level: 0,
+            rung: u32::from(negative),
+            negative,
+        };
+        if ask(question, signed > 0) {
+            let magnitude = code_magnitude(signed, typical, negative, &mut ask);
+            return if negative { -magnitude } else { magnitude };
+        }
+    }
+    0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_answers_alone_give_the_value_back() {
+        for typical in [2, 16] {
+            for value in (-300..300).chain([CEILING - 1, 1 - CEILING, 65536]) {
+                let mut answers = Vec::new();
+                let record = |question: Question, answer| {
+                    assert!(question.rung < 128);
+                    assert!(question.relation(value) < Question::RELATIONS);
+                    answers.push(answer);
+                    answer
+                };
+                assert_eq!(code_signed(value, typical, record), value);
+                let mut answers = answers.into_iter();
+                assert_eq!(code_signed(0, typical, |_, _| answers.next().unwrap()), value);
+            }
+        }
+    }
+}

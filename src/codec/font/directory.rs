@@ -1,0 +1,135 @@
+//! The start of a font's body: what its streams hold and how long they are.
+
+use std::ops::Range;
+
+use crate::codec::container::{Cursor, write_varint};
+use crate::codec::{Damage, DecodeError};
+use crate::document::Tag;
+use crate::limits;
+use crate::outline::Grid;
+
+/// Tags that take one byte: their place here. Any other is that length, then its four bytes.
+const COMMON_TAGS: [&Tag; 24] = [
+    b"head", b"hhea", b"OS/2", b"name", b"post", b"cmap", b"GDEF", b"GPOS", b"GSUB", b"kern", b"BASE", b"MATH",
+    b"vhea", b"vmtx", b"gasp", b"COLR", b"CPAL", b"SVG ", b"CBDT", b"CBLC", b"sbix", b"STAT", b"meta", b"FFTM",
+];
+
+/// A font's header, with its streams. `S` holds a stream's bytes.
+#[derive(Debug)]
+pub(super) struct Directory<S> {
+    pub units_per_em: u16,
+    pub grid: Grid,
+    /// Every glyph whose id is a multiple of this is in the shared block. 0 if none is.
+    pub sample_stride: usize,
+    pub shared: Block<S>,
+    /// In order of their glyphs, without gaps.
+    pub blocks: Vec<Block<S>>,
+    /// The character map and the glyph names.
+    pub characters: S,
+    pub groups: Vec<Group<S>>,
+}
+
+/// Glyphs that are coded together.
+#[derive(Debug)]
+pub(super) struct Block<S> {
+    /// It holds those of these that are not in the shared block.
+    pub glyphs: Range<usize>,
+    /// Its edges, contours and components, counted together.
+    pub points: usize,
+    pub stream: S,
+}
+
+/// Tables that are coded together.
+#[derive(Debug)]
+pub(super) struct Group<S> {
+    /// Each table's tag and length.
+    pub tables: Vec<(Tag, usize)>,
+    pub stream: S,
+}
+
+impl<S> Directory<S> {
+    pub fn glyph_count(&self) -> usize {
+        self.shared.glyphs.end
+    }
+}
+
+impl Directory<Vec<u8>> {
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        let rung = (self.grid.rung() + 512) as usize;
+        for number in [self.units_per_em.into(), rung, self.sample_stride, self.blocks.len(), self.groups.len()] {
+            write_varint(&mut bytes, number);
+        }
+        let stream = |bytes: &mut Vec<u8>, stream: &[u8]| {
+            write_varint(bytes, stream.len());
+            bytes.extend(stream);
+        };
+        for block in [&self.shared].into_iter().chain(&self.blocks) {
+            write_varint(&mut bytes, block.glyphs.len());
+            write_varint(&mut bytes, block.points);
+            stream(&mut bytes, &block.stream);
+        }
+        stream(&mut bytes, &self.characters);
+        for group in &self.groups {
+            write_varint(&mut bytes, group.tables.len());
+            for (tag, length) in &group.tables {
+                let common = COMMON_TAGS.iter().position(|common| *common == tag);
+                bytes.push(common.unwrap_or(COMMON_TAGS.len()) as u8);
+                bytes.extend(common.map_or(&tag[..], |_| &[]));
+                write_varint(&mut bytes, *length);
+            }
+            stream(&mut bytes, &group.stream);
+        }
+        bytes
+    }
+}
+
+impl<'a> Directory<&'a [u8]> {
+    /// Checks every count against the limits, so that nothing is allocated on trust.
+    pub fn parse(body: &'a [u8]) -> Result<Self, DecodeError> {
+        let cursor = &mut Cursor(body);
+        let units_per_em = u16::try_from(cursor.varint()?).ok().filter(|&units| units > 0).ok_or(Damage::OutOfRange)?;
+        let grid = Grid::from_rung(cursor.varint()? as i32 - 512).ok_or(Damage::OutOfRange)?;
+        let (sample_stride, block_count, group_count) = (cursor.varint()?, cursor.varint()?, cursor.varint()?);
+        limits::check(block_count.max(group_count), limits::STREAMS, "streams")?;
+        let shared = block(cursor, 0)?;
+        let mut blocks: Vec<Block<_>> = Vec::new();
+        for _ in 0..block_count {
+            blocks.push(block(cursor, blocks.last().map_or(0, |last| last.glyphs.end))?);
+        }
+        if blocks.last().map_or(0, |last| last.glyphs.end) != shared.glyphs.end {
+            return Err(Damage::OutOfRange.into());
+        }
+        let characters = stream(cursor)?;
+        let groups: Vec<_> = (0..group_count).map(|_| group(cursor)).collect::<Result<_, _>>()?;
+        let total = |sizes: &mut dyn Iterator<Item = usize>| sizes.fold(0, usize::saturating_add);
+        let points = total(&mut blocks.iter().chain([&shared]).map(|block| block.points));
+        limits::check(points, limits::POINTS, "points")?;
+        let table_bytes = total(&mut groups.iter().flat_map(|group| &group.tables).map(|table| table.1));
+        limits::check(table_bytes, limits::INPUT_BYTES, "bytes of tables")?;
+        Ok(Self { units_per_em, grid, sample_stride, shared, blocks, characters, groups })
+    }
+}
+
+fn stream<'a>(cursor: &mut Cursor<'a>) -> Result<&'a [u8], Damage> {
+    let length = cursor.varint()?;
+    cursor.take(length)
+}
+
+fn block<'a>(cursor: &mut Cursor<'a>, first: usize) -> Result<Block<&'a [u8]>, DecodeError> {
+    let glyphs = first..first + cursor.varint()?;
+    limits::check(glyphs.end, limits::GLYPHS, "glyphs")?;
+    Ok(Block { glyphs, points: cursor.varint()?, stream: stream(cursor)? })
+}
+
+fn group<'a>(cursor: &mut Cursor<'a>) -> Result<Group<&'a [u8]>, Damage> {
+    let table = |cursor: &mut Cursor| {
+        let tag = match COMMON_TAGS.get(usize::from(cursor.byte()?)) {
+            Some(common) => **common,
+            None => [cursor.byte()?, cursor.byte()?, cursor.byte()?, cursor.byte()?],
+        };
+        Ok((tag, cursor.varint()?))
+    };
+    let tables = (0..cursor.varint()?).map(|_| table(cursor)).collect::<Result<_, Damage>>()?;
+    Ok(Group { tables, stream: stream(cursor)? })
+}

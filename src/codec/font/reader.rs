@@ -1,0 +1,151 @@
+//! Reads single glyphs without decoding the whole font.
+
+use std::collections::HashMap;
+
+use kurbo::{Affine, BezPath};
+
+use super::directory::Directory;
+use super::glyphs::GlyphCoder;
+use super::{code_characters, is_sampled, members, read_block, read_groups};
+use crate::codec::entropy::Decoder;
+use crate::codec::priors::BUILT_IN;
+use crate::codec::{Damage, DecodeError, Kind, container};
+use crate::document::{Body, CharacterMap, Glyph};
+use crate::limits;
+use crate::outline::Outline;
+
+/// Reads the glyphs of a `.taut` font on demand.
+///
+/// A glyph costs the shared block and its own block as far as that glyph. What has been decoded
+/// is kept, so nothing is decoded twice.
+#[derive(Debug)]
+pub struct FontReader<'a> {
+    directory: Directory<&'a [u8]>,
+    /// The model as the shared block leaves it.
+    primed: Option<GlyphCoder>,
+    /// The blocks that are part read, by index, each with the next glyph id to look at.
+    open: HashMap<usize, (GlyphCoder, Decoder<'a>, usize)>,
+    glyphs: HashMap<usize, Glyph<Outline>>,
+    map: Option<CharacterMap>,
+}
+
+/// What one glyph draws, in font units with y upwards.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct GlyphOutlines {
+    /// How far the pen moves on.
+    pub advance: u16,
+    /// Its own outline, or those of its components, each with its place in the glyph.
+    pub parts: Vec<(Affine, Outline)>,
+}
+
+impl GlyphOutlines {
+    /// All the parts as one path, to be filled by the non-zero rule.
+    pub fn to_path(&self) -> BezPath {
+        self.parts.iter().flat_map(|(place, outline)| *place * outline.to_path()).collect()
+    }
+}
+
+impl<'a> FontReader<'a> {
+    /// Checks the file and reads its directory.
+    pub fn new(file: &'a [u8]) -> Result<Self, DecodeError> {
+        let contents = container::unwrap(file)?;
+        if contents.kind != Kind::Font {
+            return Err(DecodeError::NotAFont);
+        }
+        Ok(Self {
+            directory: Directory::parse(contents.body)?,
+            primed: None,
+            open: HashMap::new(),
+            glyphs: HashMap::new(),
+            map: None,
+        })
+    }
+
+    /// The size of the em, in font units.
+    pub fn units_per_em(&self) -> u16 {
+        self.directory.units_per_em
+    }
+
+    /// The number of glyphs.
+    pub fn glyph_count(&self) -> u16 {
+        self.directory.glyph_count() as u16
+    }
+
+    /// The glyph that the font's Unicode map gives a character.
+    pub fn glyph_id(&mut self, character: char) -> Result<Option<u16>, DecodeError> {
+        if self.map.is_none() {
+            let stored = code_characters(&mut Decoder::new(self.directory.characters), None, None)?.0;
+            let tables = read_groups(&self.directory, |tag| stored.is_none() && tag == b"cmap")?;
+            self.map = stored.or_else(|| CharacterMap::parse(tables.get(b"cmap")?));
+        }
+        let pairs = self.map.get_or_insert_default().unicode();
+        let found = pairs.binary_search_by_key(&u32::from(character), |pair| pair.0);
+        Ok(found.ok().map(|index| pairs[index].1))
+    }
+
+    /// The outlines of a glyph, with composites resolved.
+    pub fn glyph(&mut self, id: u16) -> Result<GlyphOutlines, DecodeError> {
+        let advance = self.stored(id)?.advance;
+        let (mut parts, mut pending) = (Vec::new(), vec![(Affine::IDENTITY, id, 0)]);
+        for _ in 0..=limits::COMPONENTS {
+            let Some((place, id, depth)) = pending.pop() else {
+                return Ok(GlyphOutlines { advance, parts });
+            };
+            match &self.stored(id)?.body {
+                Body::Outline(outline) => parts.push((place, outline.clone())),
+                Body::Composite(_) if depth == limits::COMPONENT_DEPTH => break,
+                Body::Composite(components) => {
+                    pending.extend(components.iter().rev().map(|part| (place * part.transform(), part.glyph, depth + 1)));
+                }
+            }
+        }
+        Err(Damage::BadComposite.into())
+    }
+
+    pub(crate) fn stored(&mut self, id: u16) -> Result<&Glyph<Outline>, DecodeError> {
+        let (index, stride) = (usize::from(id), self.directory.sample_stride);
+        let primed = match &mut self.primed {
+            Some(primed) => primed,
+            unread => {
+                let (mut coder, shared) = (GlyphCoder::new(BUILT_IN.glyphs, self.directory.grid), &self.directory.shared);
+                let glyphs = read_block(&mut coder, shared, stride, true)?;
+                self.glyphs.extend(members(shared.glyphs.clone(), stride, true).zip(glyphs));
+                unread.insert(coder)
+            }
+        };
+        let number = self.directory.blocks.partition_point(|block| block.glyphs.end <= index);
+        let block = self.directory.blocks.get(number).ok_or(DecodeError::NoSuchGlyph(id))?;
+        if !self.glyphs.contains_key(&index) {
+            // Taken out while it is read, so that a damaged block is not gone on with.
+            let (mut coder, mut decoder, mut next) = self.open.remove(&number).unwrap_or_else(|| {
+                let mut coder = primed.clone();
+                coder.allow(block.points);
+                (coder, Decoder::new(block.stream), block.glyphs.start)
+            });
+            while next <= index {
+                if !is_sampled(next, stride) {
+                    self.glyphs.insert(next, coder.code(&mut decoder, next, None)?);
+                }
+                next += 1;
+            }
+            self.open.extend((next < block.glyphs.end).then_some((number, (coder, decoder, next))));
+        }
+        self.glyphs.get(&index).ok_or(DecodeError::NoSuchGlyph(id))
+    }
+
+    #[cfg(feature = "convert")]
+    pub(crate) fn has_table(&self, tag: &crate::document::Tag) -> bool {
+        self.directory.groups.iter().flat_map(|group| &group.tables).any(|table| table.0 == *tag)
+    }
+
+    /// The `wanted` tables and `cmap`, and any that are stored with them.
+    #[cfg(feature = "convert")]
+    pub(crate) fn tables(&self, wanted: &[crate::document::Tag]) -> Result<std::collections::BTreeMap<crate::document::Tag, Vec<u8>>, DecodeError> {
+        let characters = || code_characters(&mut Decoder::new(self.directory.characters), None, None);
+        let (tables, characters) = crate::parallel::join(|| read_groups(&self.directory, |tag| wanted.contains(tag)), characters);
+        let mut tables = tables?;
+        super::insert_cmap(&mut tables, characters?.0.as_ref())?;
+        Ok(tables)
+    }
+}

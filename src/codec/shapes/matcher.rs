@@ -1,0 +1,287 @@
+//! Predicts the next edge from earlier edges that followed like ones: serifs, radicals, and the
+//! other half of a symmetric shape. A match may run backwards, be mirrored or be turned.
+
+use super::kind::{Axis, Joint, Stride, bits};
+use crate::codec::entropy::hash;
+use crate::outline::Node;
+
+/// How many edges back a candidate is compared.
+const DEPTH: usize = 4;
+
+const INDEX_BITS: u32 = 14;
+
+/// An edge that has been coded, or the gap before a contour.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Record {
+    pub stride: Stride,
+    /// Where it ends; for a gap, where the contour after it starts.
+    pub to: Node,
+    pub is_gap: bool,
+    /// Whether the turn from the chord to each end's direction, and the tension, are known yet.
+    pub is_complete: bool,
+    pub turns: [i16; 2],
+    pub tension: i16,
+    /// The record before it under each of its two keys.
+    earlier: [u32; 2],
+}
+
+/// A place in the history, and the way it is read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Pointer {
+    index: u32,
+    backwards: bool,
+    /// Exchanges x and y.
+    swapped: bool,
+    /// Negates x and y, after the exchange.
+    flipped: [bool; 2],
+}
+
+/// A prediction of the next edge.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Guess {
+    pub pointer: Pointer,
+    pub stride: Stride,
+    /// Where the predicted edge ended, in its own outline.
+    pub to: Node,
+    /// From 0, for no guess, to 7.
+    pub quality: u32,
+    score: i32,
+    /// How many edges in a row this pointer has foretold exactly.
+    run: u32,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Matcher {
+    /// Begins with [`DEPTH`] gaps, so that no comparison runs off its start.
+    history: Vec<Record>,
+    /// The latest record under each exact key and each rough key.
+    latest: [Vec<u32>; 2],
+    /// The two best guesses, the better first.
+    pub guesses: [Guess; 2],
+    /// The edges of the present contour so far.
+    edges: usize,
+    /// The gap before the previous contour, and a record that the previous contour matched.
+    previous: [u32; 2],
+}
+
+impl Matcher {
+    pub fn new() -> Self {
+        let gap = Record { is_gap: true, ..Record::default() };
+        Self {
+            history: vec![gap; DEPTH + 1],
+            latest: [0; 2].map(|_| vec![0; 1 << INDEX_BITS]),
+            guesses: [Guess::default(); 2],
+            edges: 0,
+            previous: [0; 2],
+        }
+    }
+
+    /// The records of the last `count` edges.
+    pub fn recent(&mut self, count: usize) -> &mut [Record] {
+        let first = self.history.len() - count;
+        &mut self.history[first..]
+    }
+
+    /// The gap after the contour that the last one resembled: what followed then may follow now.
+    fn sequel(&self) -> Option<usize> {
+        let from = self.previous[1] as usize;
+        let ahead = self.history[from..].iter().take(256).position(|record| record.is_gap)?;
+        (from > 0).then_some(from + ahead)
+    }
+
+    /// Where the next contour starts if history repeats itself.
+    pub fn likely_start(&self) -> Option<Node> {
+        let (then, now) = (&self.history[self.previous[1] as usize], self.history.last()?);
+        Some(self.history[self.sequel()?].to + (now.to - then.to))
+    }
+
+    pub fn begin_contour(&mut self, start: Node) {
+        let gap = self.history.len() as u32;
+        let slot = slot(hash([start.y as u32, (start.x >> 3) as u32]));
+        let same_start = std::mem::replace(&mut self.latest[0][slot], gap);
+        let sources = [(self.sequel().unwrap_or(0) as u32, 2), (same_start, 3), (self.previous[0], 1)];
+        self.history.push(Record { to: start, is_gap: true, ..Record::default() });
+        (self.guesses, self.edges, self.previous) = ([Guess::default(); 2], 0, [gap, 0]);
+        for (gap, score) in sources {
+            if self.history[gap as usize].is_gap {
+                self.offer(Pointer { index: gap + 1, ..Pointer::default() }, score, 0);
+            }
+        }
+        self.guesses.iter_mut().for_each(|guess| guess.quality = guess.score as u32);
+    }
+
+    /// Records an edge and guesses the next. Returns the pointer that foretold it best, and how well.
+    pub fn push(&mut self, stride: Stride, to: Node) -> (Pointer, u32) {
+        let index = self.history.len() as u32;
+        let before = self.history[index as usize - 1].stride;
+        let keys = [exact_key(&stride), hash([rough_key(&before), rough_key(&stride)])];
+        let earlier = [0, 1].map(|table| std::mem::replace(&mut self.latest[table][slot(keys[table])], index));
+        self.history.push(Record { stride, to, earlier, ..Record::default() });
+        self.edges += 1;
+
+        let old = std::mem::take(&mut self.guesses);
+        let closeness = old.map(|guess| closeness(&guess, &stride));
+        let best = usize::from(closeness[1] > closeness[0]);
+        if stride.last {
+            let pointer = old[best].pointer;
+            self.previous[1] = if closeness[best] > 0 && !pointer.backwards { pointer.index } else { 0 };
+        } else {
+            self.guess_next(&old, earlier);
+        }
+        (old[best].pointer, closeness[best])
+    }
+
+    fn guess_next(&mut self, old: &[Guess; 2], earlier: [u32; 2]) {
+        let index = self.history.len() as u32 - 1;
+        let stride = self.history[index as usize].stride;
+        for guess in old.iter().filter(|guess| guess.quality > 0) {
+            let Pointer { index, backwards, swapped, .. } = guess.pointer;
+            let run = if guess.stride.chord == stride.chord { guess.run + 1 } else { 0 };
+            self.consider(index, backwards, swapped, run);
+        }
+        if self.guesses[0].run >= crate::tune(34, 4.0) as u32 {
+            return;
+        }
+        // The shape may be symmetric about the middle of this edge, or about its end.
+        self.consider(index, true, false, 0);
+        self.consider(index + 1, true, false, 0);
+        let [mut exact, mut rough] = earlier;
+        for _ in 0..crate::tune(35, 4.0) as u32 {
+            let record = self.history[exact as usize];
+            if record.is_gap {
+                break;
+            }
+            let swapped = record.stride.chord.x.abs() != stride.chord.x.abs();
+            self.consider(exact, false, swapped, 0);
+            self.consider(exact, true, swapped, 0);
+            exact = record.earlier[0];
+        }
+        for _ in 0..crate::tune(36, 6.0) as u32 {
+            if rough == 0 {
+                break;
+            }
+            self.consider(rough, false, false, 0);
+            rough = self.history[rough as usize].earlier[1];
+        }
+    }
+
+    /// Scores the idea that the record `aligned` corresponds to the latest edge.
+    fn consider(&mut self, aligned: u32, backwards: bool, swapped: bool, run: u32) {
+        let (history, step) = (&self.history, if backwards { -1 } else { 1 });
+        let next = aligned.wrapping_add_signed(step);
+        if history.get(next as usize).is_none_or(|record| record.is_gap) {
+            return;
+        }
+        let (mut score, mut agreement) = (4 * run.min(8) as i32, [0; 2]);
+        for age in 0..DEPTH.min(self.edges) {
+            let own = &history[history.len() - 1 - age].stride;
+            let index = aligned.wrapping_add_signed(-step * age as i32) as usize;
+            let Some(other) = history.get(index).filter(|record| !record.is_gap) else {
+                // The edge after the latest is unknown, but it says which way a mirror faces.
+                score += 8 * i32::from(age == 0);
+                break;
+            };
+            let chord = other.stride.chord;
+            let chord = if swapped { [chord.y, chord.x] } else { [chord.x, chord.y] };
+            let mut likeness = if own.curved == other.stride.curved { 0 } else { -6 };
+            for (axis, (a, b)) in [own.chord.x, own.chord.y].into_iter().zip(chord).enumerate() {
+                let sign = a.signum() * b.signum();
+                agreement[axis] = if agreement[axis] == 0 { sign } else { agreement[axis] };
+                let miss = if sign * agreement[axis] < 0 { a.abs() + b.abs() } else { a.abs() - b.abs() };
+                likeness += bits(a.abs() + b.abs()) as i32 - bits(miss) as i32 - 1 + 2 * i32::from(miss == 0);
+            }
+            score += likeness * [4, 3, 2, 2][age];
+        }
+        let is_own_mirror = aligned as usize + 1 >= history.len();
+        let now = &history[history.len() - 1];
+        if is_own_mirror {
+            // An edge is always like itself, which proves nothing.
+            score = crate::tune(37, 24.0) as i32;
+            let chord = now.stride.chord;
+            let across_x = if aligned as usize == history.len() { now.stride.axis != Axis::Y } else { chord.y == 0 };
+            agreement = if across_x { [1, -1] } else { [-1, 1] };
+        } else if !backwards && !swapped && history[aligned as usize].to.y == now.to.y {
+            score += crate::tune(38, 8.0) as i32;
+        }
+        // With no evidence, a backward match is taken for a mirror image and a forward one for a copy.
+        let handedness = if backwards == swapped { 1 } else { -1 };
+        let flipped = [0, 1].map(|axis| match agreement[axis] {
+            0 => agreement[1 - axis] * handedness < 0,
+            sign => sign < 0,
+        });
+        self.offer(Pointer { index: next, backwards, swapped, flipped }, score, run);
+    }
+
+    /// Keeps a pointer if it is one of the best two that guess differently.
+    fn offer(&mut self, pointer: Pointer, score: i32, run: u32) {
+        if score <= self.guesses[1].score {
+            return;
+        }
+        let Some(record) = self.read(pointer) else {
+            return;
+        };
+        let quality = [25, 45, 65, 90, 120, 160].iter().filter(|&&bar| score >= bar).count() as u32 + 1;
+        let guess = Guess { pointer, stride: record.stride, to: record.to, quality, score, run };
+        let repeats_best = self.guesses[0].quality > 0 && self.guesses[0].stride.chord == guess.stride.chord;
+        match (score > self.guesses[0].score, repeats_best) {
+            (true, true) => self.guesses[0] = guess,
+            (true, false) => self.guesses = [guess, self.guesses[0]],
+            (false, false) => self.guesses[1] = guess,
+            (false, true) => {}
+        }
+    }
+
+    /// The edge under a pointer, as that pointer sees it.
+    pub fn read(&self, pointer: Pointer) -> Option<Record> {
+        let index = pointer.index as usize;
+        let mut record = *self.history.get(index).filter(|record| !record.is_gap)?;
+        let stride = &mut record.stride;
+        if pointer.backwards {
+            let (before, after) = (&self.history[index - 1], self.history.get(index + 1));
+            let level_line = Axis::of(Some(crate::outline::Direction::of_chord(before.stride.chord)), before.stride.chord);
+            let start_axis = if before.stride.curved { before.stride.axis } else { level_line };
+            let keeps_axis = stride.curved && stride.joint == Joint::Smooth && !before.is_gap;
+            stride.axis = if keeps_axis { start_axis } else { Axis::Neither };
+            stride.joint = after.map_or(Joint::Smooth, |after| after.stride.joint);
+            stride.last = false;
+            record.to = before.to;
+            record.turns.reverse();
+        }
+        if pointer.swapped {
+            stride.chord = Node::new(stride.chord.y, stride.chord.x);
+            stride.axis = stride.axis.swapped();
+        }
+        let [x, y] = pointer.flipped.map(|flipped| if flipped { -1 } else { 1 });
+        stride.chord = Node::new(x * stride.chord.x, y * stride.chord.y);
+        if pointer.swapped ^ pointer.flipped[0] ^ pointer.flipped[1] {
+            record.turns = record.turns.map(|turn| -turn);
+        }
+        Some(record)
+    }
+}
+
+/// How well a guess foretold an edge: 0 not at all, 3 exactly.
+fn closeness(guess: &Guess, stride: &Stride) -> u32 {
+    let miss = (guess.stride.chord - stride.chord).length();
+    match miss {
+        _ if guess.quality == 0 || guess.stride.curved != stride.curved => 0,
+        0 => 3,
+        1..=2 => 2,
+        _ => u32::from(miss < stride.chord.length() / 2),
+    }
+}
+
+fn slot(key: u32) -> usize {
+    (key >> (32 - INDEX_BITS)) as usize
+}
+
+/// The same for an edge however it is mirrored, turned or reversed.
+fn exact_key(stride: &Stride) -> u32 {
+    let (x, y) = (stride.chord.x.unsigned_abs(), stride.chord.y.unsigned_abs());
+    hash([x.min(y), x.max(y), stride.curved.into()])
+}
+
+/// The same for edges of a kind whose sides are within a factor of two or so.
+fn rough_key(stride: &Stride) -> u32 {
+    stride.token() + 256 * bits(stride.chord.x).max(2) + 8192 * bits(stride.chord.y).max(2)
+}

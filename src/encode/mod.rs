@@ -1,0 +1,118 @@
+//! A source to a document.
+
+mod font;
+mod picture;
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+
+pub(crate) use font::largest_scales;
+
+use crate::document::{Content, Document};
+use crate::error::{Error, Warning};
+use crate::fit::{Method, Workspace};
+use crate::options::{EncodeOptions, Fit};
+use crate::outline::Outline;
+use crate::source::{Artwork, Source};
+use crate::{json, limits};
+
+/// The result of [`encode`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Encoded {
+    /// Call [`Document::to_bytes`] for the `.taut` file.
+    pub document: Document,
+    /// What the fit came to.
+    pub summary: Summary,
+    /// What was lost or assumed.
+    pub warnings: Vec<Warning>,
+}
+
+/// What a fit came to.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The number of stored points.
+    pub points: usize,
+    /// The number of stored tensions.
+    pub tensions: usize,
+    /// A proven bound on the distance from the source, in tolerances: at most 1.
+    /// It is 0 for the JSON form, which is not fitted.
+    pub worst_error: f64,
+    /// The number of SVG paths that were kept as text.
+    pub verbatim_paths: usize,
+}
+
+/// Is told how many outlines are done, and how many there are.
+pub(crate) type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);
+
+/// Content with fitted outlines.
+pub(crate) struct Fitting {
+    pub content: Content,
+    /// In tolerances.
+    pub worst_error: f64,
+    pub verbatim_paths: usize,
+    /// For each outline, the Bézier control's extra numbers.
+    pub skews: Vec<Vec<i32>>,
+}
+
+/// Converts a font, an SVG, a bitmap or the JSON form of a document. The kind is found from the bytes.
+///
+/// The same input and options give the same document, on any number of threads.
+pub fn encode(input: &[u8], options: &EncodeOptions) -> Result<Encoded, Error> {
+    encode_with_progress(input, options, |_, _| ())
+}
+
+/// Like [`encode`], calling `progress(done, total)` from its threads as outlines are fitted.
+pub fn encode_with_progress(input: &[u8], options: &EncodeOptions, progress: impl Fn(usize, usize) + Sync) -> Result<Encoded, Error> {
+    if json::is_json(input) {
+        let document = Document::from_json(input)?;
+        let ignored = options.tolerance.map(|_| Warning::UnusedOption("a tolerance"));
+        return Ok(Encoded { summary: Summary::of(&document), document, warnings: Vec::from_iter(ignored) });
+    }
+    let source = Source::read(input, options)?;
+    let fitting = fit_source(&source, options.fit.into(), &progress)?;
+    let document = Document { recipe: source.options.to_recipe(), content: fitting.content };
+    let summary = Summary { worst_error: fitting.worst_error, verbatim_paths: fitting.verbatim_paths, ..Summary::of(&document) };
+    Ok(Encoded { document, summary, warnings: source.warnings })
+}
+
+pub(crate) fn fit_source(source: &Source, method: Method, progress: Progress) -> Result<Fitting, Error> {
+    let fitting = match &source.artwork {
+        Artwork::Font(font) => font::fit(font, source.tolerance, method, progress)?,
+        Artwork::Picture(cut) => picture::fit(cut, source.tolerance, method, progress),
+    };
+    limits::check(fitting.content.weight(), limits::POINTS, "points")?;
+    Ok(fitting)
+}
+
+/// Runs `work` on each job, in parallel, and gives the results in order.
+fn fit_each<J: Sync, R: Send>(jobs: &[J], progress: Progress, work: impl Fn(usize, &J, &mut Workspace) -> R + Sync) -> Vec<R> {
+    let done = AtomicUsize::new(0);
+    let run = |workspace: &mut Workspace, (index, job)| {
+        let result = work(index, job, workspace);
+        progress(done.fetch_add(1, Ordering::Relaxed) + 1, jobs.len());
+        result
+    };
+    jobs.par_iter().enumerate().map_init(Workspace::default, run).collect()
+}
+
+impl Summary {
+    pub(crate) fn of(document: &Document) -> Self {
+        Self {
+            points: document.outlines().map(Outline::point_count).sum(),
+            tensions: document.outlines().map(Outline::tension_count).sum(),
+            ..Self::default()
+        }
+    }
+}
+
+impl From<Fit> for Method {
+    fn from(fit: Fit) -> Self {
+        match fit {
+            Fit::Compact => Self::Compact,
+            Fit::Junctions => Self::Junctions,
+        }
+    }
+}

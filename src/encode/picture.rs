@@ -1,0 +1,60 @@
+//! Fits the paths of an SVG, and cuts them out of its markup.
+
+use super::{Fitting, Progress, fit_each};
+use crate::document::{Content, Picture, Slot};
+use crate::fit::{self, Method, Settings, Shape};
+use crate::svg::{self, Cut, Syntax, Usage};
+
+pub(super) fn fit(cut: &Cut, tolerance: f64, method: Method, progress: Progress) -> Fitting {
+    let jobs = plan(cut, tolerance, method);
+    let fitted = fit_each(&jobs, progress, |_, job, workspace| {
+        let (shape, settings) = job.as_ref()?;
+        let fitted = fit::fit(shape, settings, workspace)?;
+        Some((fitted.error / settings.tolerance, fitted))
+    });
+    let (mut picture, mut copied) = (Picture::default(), 0);
+    let (mut worst_error, mut skews) = (0.0, Vec::new());
+    for (slot, fitted) in cut.slots.iter().zip(fitted) {
+        let Some((error, fitted)) = fitted else {
+            continue;
+        };
+        picture.markup += &cut.text[std::mem::replace(&mut copied, slot.range.end)..slot.range.start];
+        picture.markup.push(if slot.syntax == Syntax::PathData { Slot::PathData } else { Slot::Points }.mark());
+        picture.outlines.push(fitted.outline);
+        skews.push(fitted.skews);
+        worst_error = error.max(worst_error);
+    }
+    picture.markup += &cut.text[copied..];
+    let verbatim_paths = cut.slots.len() - picture.outlines.len();
+    Fitting { content: Content::Picture(picture), worst_error, verbatim_paths, skews }
+}
+
+/// The shape and the settings for each slot that may be fitted.
+fn plan(cut: &Cut, tolerance: f64, method: Method) -> Vec<Option<(Shape, Settings)>> {
+    let mut drawn: Vec<(usize, Shape, svg::Placement)> = Vec::new();
+    for (index, slot) in cut.slots.iter().enumerate() {
+        if let Usage::Drawn(placement) = slot.usage {
+            drawn.push((index, Shape::new(&slot.path), placement));
+        }
+    }
+    // Paths of one scale share a grid, so that the points they share stay shared.
+    drawn.sort_by(|a, b| a.2.scale.total_cmp(&b.2.scale));
+    let mut jobs = vec![None; cut.slots.len()];
+    for group in drawn.chunk_by_mut(|a, b| b.2.scale - a.2.scale < 1e-5 * a.2.scale) {
+        let tolerance = tolerance / group[group.len() - 1].2.scale;
+        let corners = || group.iter().flat_map(|(_, shape, _)| shape.junctions());
+        let Some(grid) = fit::choose_grid(tolerance, false, corners) else {
+            continue;
+        };
+        for (index, shape, placement) in group {
+            let stroke = placement.stroke.map(|svg::Stroke { half_width, miter_limit, round_joins, round_caps }| {
+                fit::Stroke { half_width, miter_limit, round_joins, round_caps }
+            });
+            let settings = Settings { method, grid, tolerance, halvings: 0, stroke, keeps_specks: false };
+            jobs[*index] = Some((std::mem::take(shape), settings));
+        }
+    }
+    let shapes = jobs.iter_mut().flatten().map(|(shape, settings)| (shape, settings.grid, settings.stroke.is_some()));
+    fit::mark_shared(&mut shapes.collect::<Vec<_>>());
+    jobs
+}

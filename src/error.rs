@@ -1,0 +1,74 @@
+//! What can go wrong in converting, and what can be lost.
+
+use crate::codec::DecodeError;
+use crate::font::{FontError, FontWarning};
+use crate::limits::LimitError;
+use crate::scheme::SchemeError;
+use crate::svg::{SvgError, SvgWarning};
+use crate::text::TextError;
+
+/// Why a conversion failed. The message gives the cause; the caller knows the file.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// There are no bytes at all.
+    #[error("the file is empty")]
+    Empty,
+    /// The bytes are of no kind that Tautline reads.
+    #[error("not a font, an SVG, a bitmap or Tautline's JSON")]
+    UnknownKind,
+    /// A source was needed, and this is a `.taut` file or its JSON form.
+    #[error("already in Tautline's own form; give the font, SVG or bitmap that it was made from")]
+    NotASource,
+    /// The input is past a stated limit.
+    #[error(transparent)]
+    Limit(#[from] LimitError),
+    /// A `.taut` file cannot be read.
+    #[error(transparent)]
+    Decode(#[from] DecodeError),
+    /// A font cannot be read or written.
+    #[error(transparent)]
+    Font(#[from] FontError),
+    /// An SVG cannot be read or drawn.
+    #[error(transparent)]
+    Svg(#[from] SvgError),
+    /// Text is not in the encoding that it claims.
+    #[error(transparent)]
+    Text(#[from] TextError),
+    /// A scheme cannot refine an outline.
+    #[error(transparent)]
+    Scheme(#[from] SchemeError),
+    /// JSON is not the readable form of a document.
+    #[error("not Tautline's JSON form: {0}")]
+    Json(String),
+    /// No grid can hold this glyph to the tolerance.
+    #[error("glyph {0} cannot be stored to so fine or so coarse a tolerance")]
+    Unfittable(usize),
+    /// A `.taut` file was not made from the source it is checked against.
+    #[error("the two do not belong together: {0}")]
+    Mismatch(String),
+    /// A picture could not be packed as a PNG.
+    #[error("cannot write a PNG: {0}")]
+    Png(String),
+}
+
+/// Something that was lost or assumed on the way.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Warning {
+    /// About a font.
+    #[error("{0}")]
+    Font(FontWarning),
+    /// About an SVG.
+    #[error("{0}")]
+    Svg(SvgWarning),
+    /// These characters of the text to draw have no glyph.
+    #[error("the font has no glyph for {0:?}")]
+    MissingCharacters(String),
+    /// A colour font was drawn from its plain outlines.
+    #[error("colour glyphs are drawn from their plain outlines; the colours are kept in the file")]
+    ColourNotDrawn,
+    /// An option does not apply to this kind of input.
+    #[error("{0} has no effect on this kind of file")]
+    UnusedOption(&'static str),
+}

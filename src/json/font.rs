@@ -1,0 +1,124 @@
+//! A font as glyphs, and its other tables in base64.
+
+use std::collections::BTreeMap;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use serde::{Deserialize, Serialize};
+
+use super::contour::{self, ContourForm, is_default};
+use super::{invalid, read_grid};
+use crate::document::{Body, Component, Glyph, Tag, Typeface};
+use crate::error::Error;
+use crate::outline::{Grid, Outline};
+use crate::{font, limits};
+
+#[derive(Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct FontForm {
+    units_per_em: std::num::NonZeroU16,
+    grid: f64,
+    glyphs: Vec<GlyphForm>,
+    tables: BTreeMap<String, String>,
+}
+
+#[derive(Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+struct GlyphForm {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<String>,
+    advance: u16,
+    #[serde(default, skip_serializing_if = "is_default")]
+    overlaps: bool,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    contours: Vec<ContourForm>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    components: Vec<ComponentForm>,
+}
+
+#[derive(Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+struct ComponentForm {
+    glyph: u16,
+    x: i16,
+    y: i16,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    matrix: Option<[f64; 4]>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    gives_metrics: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    rounds_offset: bool,
+}
+
+impl FontForm {
+    pub fn new(font: &Typeface<Outline>) -> Self {
+        let glyph = |(id, glyph): (usize, &Glyph<Outline>)| GlyphForm {
+            name: font.glyph_names.get(id).cloned(),
+            advance: glyph.advance,
+            overlaps: glyph.overlaps,
+            contours: glyph.outline().map(contour::write).unwrap_or_default(),
+            components: match &glyph.body {
+                Body::Composite(components) => components.iter().map(ComponentForm::new).collect(),
+                Body::Outline(_) => Vec::new(),
+            },
+        };
+        let table = |(tag, data): (&Tag, &Vec<u8>)| (tag.iter().copied().map(char::from).collect(), BASE64_STANDARD.encode(data));
+        Self {
+            units_per_em: font.units_per_em.try_into().unwrap_or(std::num::NonZeroU16::MIN),
+            grid: font.glyphs.iter().find_map(Glyph::outline).map_or(1.0, |outline| outline.grid.step()),
+            glyphs: font.glyphs.iter().enumerate().map(glyph).collect(),
+            tables: font.tables.iter().map(table).collect(),
+        }
+    }
+
+    pub fn read(self) -> Result<Typeface<Outline>, Error> {
+        limits::check(self.glyphs.len(), limits::GLYPHS, "glyphs")?;
+        let grid = read_grid(self.grid)?;
+        let glyph = |(id, form): (usize, &GlyphForm)| form.read(grid).map_err(|cause| invalid(format_args!("glyph {id}: {cause}")));
+        let table = |(tag, data): (&String, &String)| {
+            let bytes = Tag::try_from(tag.as_bytes()).map_err(|_| invalid(format_args!("the table tag {tag:?} is not four bytes")))?;
+            Ok::<_, Error>((bytes, BASE64_STANDARD.decode(data).map_err(|cause| invalid(format_args!("table {tag:?}: {cause}")))?))
+        };
+        let font = Typeface {
+            units_per_em: self.units_per_em.get(),
+            glyphs: self.glyphs.iter().enumerate().map(glyph).collect::<Result<_, _>>()?,
+            glyph_names: self.glyphs.iter().filter_map(|glyph| glyph.name.clone()).collect(),
+            tables: self.tables.iter().map(table).collect::<Result<_, _>>()?,
+        };
+        if ![0, font.glyphs.len()].contains(&font.glyph_names.len()) {
+            return Err(invalid("either every glyph has a name or none has"));
+        }
+        (0..font.glyphs.len()).try_for_each(|id| font::leaves(&font, id).map(drop))?;
+        Ok(font)
+    }
+}
+
+impl GlyphForm {
+    fn read(&self, grid: Grid) -> Result<Glyph<Outline>, String> {
+        if self.name.as_ref().is_some_and(|name| name.chars().count() > 255) {
+            return Err("its name is over 255 characters long".to_owned());
+        }
+        let body = match (&self.contours[..], &self.components[..]) {
+            (contours, []) => Body::Outline(contour::read(contours, grid)?),
+            ([], components) => Body::Composite(components.iter().map(ComponentForm::read).collect::<Result<_, _>>()?),
+            _ => return Err("it has both contours and components".to_owned()),
+        };
+        Ok(Glyph { advance: self.advance, overlaps: self.overlaps, body })
+    }
+}
+
+impl ComponentForm {
+    fn new(component: &Component) -> Self {
+        let &Component { glyph, offset: [x, y], matrix, gives_metrics, rounds_offset } = component;
+        let matrix = (matrix != Component::IDENTITY).then(|| matrix.map(|entry| f64::from(entry) / 16384.0));
+        Self { glyph, x, y, matrix, gives_metrics, rounds_offset }
+    }
+
+    fn read(&self) -> Result<Component, String> {
+        let &Self { glyph, x, y, matrix, gives_metrics, rounds_offset } = self;
+        if matrix.iter().flatten().any(|entry| !(-2.0..2.0).contains(entry)) {
+            return Err("a component's matrix must lie from -2 to below 2".to_owned());
+        }
+        let matrix = matrix.map_or(Component::IDENTITY, |matrix| matrix.map(|entry| (entry * 16384.0).round() as i16));
+        Ok(Component { glyph, offset: [x, y], matrix, gives_metrics, rounds_offset })
+    }
+}

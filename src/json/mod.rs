@@ -1,0 +1,135 @@
+//! The readable form of a document. `docs/json.md` describes it.
+
+mod contour;
+mod font;
+mod layout;
+
+use serde::{Deserialize, Serialize};
+
+use crate::codec::DecodeError;
+use crate::document::{Content, Document, Picture, Slot};
+use crate::error::Error;
+use crate::outline::{Grid, Outline};
+use crate::{limits, text};
+use contour::ContourForm;
+use font::FontForm;
+
+const VERSION: u8 = 1;
+
+#[derive(Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+struct DocumentForm {
+    tautline: u8,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    options: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    font: Option<FontForm>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    picture: Option<PictureForm>,
+}
+
+#[derive(Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+struct PictureForm {
+    /// The text before, between and after the outlines.
+    markup: Vec<String>,
+    outlines: Vec<OutlineForm>,
+}
+
+#[derive(Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+struct OutlineForm {
+    attribute: Attribute,
+    grid: f64,
+    contours: Vec<ContourForm>,
+}
+
+#[derive(Clone, Copy, Deserialize, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Attribute {
+    D,
+    Points,
+}
+
+/// Whether the bytes begin as a JSON object does, in any Unicode encoding.
+pub(crate) fn is_json(bytes: &[u8]) -> bool {
+    let is_padding = |byte: &&u8| byte.is_ascii_whitespace() || matches!(byte, 0 | 0xBB | 0xBF | 0xEF | 0xFE | 0xFF);
+    bytes.iter().find(|byte| !is_padding(byte)) == Some(&b'{')
+}
+
+fn invalid(cause: impl ToString) -> Error {
+    Error::Json(cause.to_string())
+}
+
+fn read_grid(step: f64) -> Result<Grid, Error> {
+    let grid = Grid::at_most(step * 1.001).filter(|grid| grid.step() > step * 0.999);
+    grid.ok_or_else(|| invalid(format_args!("{step} is not a grid step; a step or its reciprocal is 8 to 15 times a power of two")))
+}
+
+impl Document {
+    /// The whole document as readable points and tensions.
+    pub fn to_json(&self) -> String {
+        let (font, picture) = match &self.content {
+            Content::Font(font) => (Some(FontForm::new(font)), None),
+            Content::Picture(picture) => (None, Some(PictureForm::new(picture))),
+        };
+        let options = self.recipe.lines().map(str::to_owned).collect();
+        layout::to_string(&DocumentForm { tautline: VERSION, options, font, picture })
+    }
+
+    /// Reads what [`Document::to_json`] wrote, in UTF-8 or UTF-16. Points, directions and
+    /// tensions that were edited move to the nearest that can be stored.
+    pub fn from_json(json: &[u8]) -> Result<Self, Error> {
+        #[derive(Deserialize)]
+        struct Header {
+            tautline: u8,
+        }
+        limits::check(json.len(), limits::INPUT_BYTES, "bytes")?;
+        let json = text::decode(json)?;
+        let version = serde_json::from_str::<Header>(&json).map_err(invalid)?.tautline;
+        if version > VERSION {
+            return Err(DecodeError::Newer { feature: "JSON form", number: version }.into());
+        }
+        let form: DocumentForm = serde_json::from_str(&json).map_err(invalid)?;
+        let content = match (form.font, form.picture) {
+            (Some(font), None) => Content::Font(font.read()?),
+            (None, Some(picture)) => Content::Picture(picture.read()?),
+            _ => return Err(invalid("it must have either `font` or `picture`")),
+        };
+        limits::check(content.weight(), limits::POINTS, "points")?;
+        Ok(Self { recipe: form.options.iter().flat_map(|line| [line, "\n"]).collect(), content })
+    }
+}
+
+impl PictureForm {
+    fn new(picture: &Picture) -> Self {
+        let slots = picture.markup.chars().filter_map(Slot::from_mark);
+        let outline = |(outline, slot): (&Outline, Slot)| OutlineForm {
+            attribute: if slot == Slot::PathData { Attribute::D } else { Attribute::Points },
+            grid: outline.grid.step(),
+            contours: contour::write(outline),
+        };
+        Self {
+            markup: picture.pieces().map(str::to_owned).collect(),
+            outlines: picture.outlines.iter().zip(slots).map(outline).collect(),
+        }
+    }
+
+    fn read(self) -> Result<Picture, Error> {
+        limits::check(self.outlines.len(), limits::SVG_ELEMENTS, "elements")?;
+        if self.markup.len() != self.outlines.len() + 1 {
+            return Err(invalid(format_args!("{} outlines need {} pieces of markup, not {}", self.outlines.len(), self.outlines.len() + 1, self.markup.len())));
+        }
+        if self.markup.iter().any(|piece| piece.contains(|letter| letter < '\t')) {
+            return Err(invalid("the markup holds a control character"));
+        }
+        let mut picture = Picture { markup: self.markup[0].clone(), outlines: Vec::new() };
+        for (index, (form, after)) in self.outlines.iter().zip(&self.markup[1..]).enumerate() {
+            let outline = contour::read(&form.contours, read_grid(form.grid)?);
+            picture.outlines.push(outline.map_err(|cause| invalid(format_args!("outline {index}: {cause}")))?);
+            picture.markup.push(if form.attribute == Attribute::D { Slot::PathData } else { Slot::Points }.mark());
+            picture.markup += after;
+        }
+        Ok(picture)
+    }
+}

@@ -1,0 +1,67 @@
+//! Draws a `.taut` file straight from the subdivision, refined as deep as the pixels need.
+
+mod font;
+mod picture;
+
+use std::num::NonZeroU32;
+use std::path::PathBuf;
+
+use resvg::tiny_skia::Pixmap;
+
+use crate::codec::{DecodeError, FontReader};
+use crate::document::{Content, Document};
+use crate::error::{Error, Warning};
+use crate::options::EncodeOptions;
+
+/// How far a drawn edge may be from the limit curve, in pixels.
+const ACCURACY: f64 = 0.04;
+
+/// How to draw. Start from `RenderOptions::default()` and set what differs.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct RenderOptions {
+    /// The width in pixels. Default: a picture's own; for a font, a size that is easy to read.
+    pub width: Option<NonZeroU32>,
+    /// For a font, the text to shape and draw. Default: a sheet of all its glyphs.
+    pub text: Option<String>,
+    /// The folder from which an SVG's linked images may be read. Default: none is read.
+    pub resources: Option<PathBuf>,
+}
+
+/// The result of [`render`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Rendered {
+    /// A PNG file: a font in black on white, a picture on a transparent ground.
+    pub png: Vec<u8>,
+    /// The width in pixels.
+    pub width: u32,
+    /// The height in pixels.
+    pub height: u32,
+    /// What could not be drawn.
+    pub warnings: Vec<Warning>,
+}
+
+/// Draws a `.taut` file. For text, only the blocks that hold its glyphs are decoded.
+pub fn render(file: &[u8], options: &RenderOptions) -> Result<Rendered, Error> {
+    let (pixmap, warnings) = match (&options.text, FontReader::new(file)) {
+        (Some(text), Ok(reader)) => font::draw_text(reader, text, options)?,
+        (_, Ok(_) | Err(DecodeError::NotAFont)) => draw_document(&Document::from_bytes(file)?, options)?,
+        (_, Err(error)) => return Err(error.into()),
+    };
+    Rendered::new(&pixmap, warnings)
+}
+
+fn draw_document(document: &Document, options: &RenderOptions) -> Result<(Pixmap, Vec<Warning>), Error> {
+    match &document.content {
+        Content::Font(font) => font::draw_sheet(font, options),
+        Content::Picture(picture) => picture::draw(picture, &EncodeOptions::from_recipe(&document.recipe), options),
+    }
+}
+
+impl Rendered {
+    pub(crate) fn new(pixmap: &Pixmap, warnings: Vec<Warning>) -> Result<Self, Error> {
+        let png = pixmap.encode_png().map_err(|error| Error::Png(error.to_string()))?;
+        Ok(Self { png, width: pixmap.width(), height: pixmap.height(), warnings })
+    }
+}

@@ -1,0 +1,71 @@
+//! Tells an input's kind from its bytes, and reads it into Bézier paths.
+
+use kurbo::BezPath;
+
+use crate::codec::is_taut;
+use crate::document::{CharacterMap, Typeface};
+use crate::error::{Error, Warning};
+use crate::font::FontSelection;
+use crate::options::EncodeOptions;
+use crate::svg::Cut;
+use crate::{font, json, limits, svg};
+
+/// An input that has been read.
+#[derive(Debug)]
+pub(crate) struct Source {
+    pub artwork: Artwork,
+    /// In font units or displayed pixels.
+    pub tolerance: f64,
+    /// The options that bear on this kind of input.
+    pub options: EncodeOptions,
+    pub warnings: Vec<Warning>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Artwork {
+    Font(Typeface<BezPath>),
+    Picture(Cut),
+}
+
+impl Source {
+    pub fn read(bytes: &[u8], options: &EncodeOptions) -> Result<Self, Error> {
+        limits::check(bytes.len(), limits::INPUT_BYTES, "bytes")?;
+        if bytes.is_empty() {
+            Err(Error::Empty)
+        } else if font::is_font(bytes) {
+            Self::read_font(bytes, options)
+        } else if is_taut(bytes) || json::is_json(bytes) {
+            Err(Error::NotASource)
+        } else if svg::is_svg(bytes) {
+            Self::read_svg(bytes, options)
+        } else {
+            Err(Error::UnknownKind)
+        }
+    }
+
+    fn read_font(bytes: &[u8], options: &EncodeOptions) -> Result<Self, Error> {
+        let (mut font, warnings) = font::read(bytes, &options.font)?;
+        // In this one layout the coder can store the mappings instead of the bytes.
+        if let Some(table) = font.tables.get_mut(b"cmap")
+            && let Some(laid_out) = CharacterMap::parse(table).and_then(|map| map.to_bytes())
+        {
+            *table = laid_out;
+        }
+        Ok(Self {
+            tolerance: options.font_tolerance(font.units_per_em),
+            artwork: Artwork::Font(font),
+            options: options.clone(),
+            warnings: warnings.into_iter().map(Warning::Font).collect(),
+        })
+    }
+
+    fn read_svg(bytes: &[u8], options: &EncodeOptions) -> Result<Self, Error> {
+        let mut cut = svg::cut(bytes, options.strip)?;
+        Ok(Self {
+            tolerance: options.svg_tolerance(cut.longer_side),
+            options: EncodeOptions { font: FontSelection::default(), ..options.clone() },
+            warnings: cut.warnings.drain(..).map(Warning::Svg).collect(),
+            artwork: Artwork::Picture(cut),
+        })
+    }
+}
