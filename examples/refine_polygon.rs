@@ -13,9 +13,8 @@ const LEVELS: u32 = 5;
 
 fn main() -> Result<(), SchemeError> {
     let step = TAU / f64::from(SIDES);
-    let hexagon: Vec<Point> = (0..SIDES)
-        .map(|i| Vec2::from_angle(step * f64::from(i)).to_point())
-        .collect();
+    let hexagon: Vec<Point> =
+        (0..SIDES).map(|i| Vec2::from_angle(step * f64::from(i)).to_point()).collect();
 
     println!("{:<22}{:>6}  distance from the circle", "scheme", "points");
     for scheme in Scheme::all() {
@@ -24,17 +23,12 @@ fn main() -> Result<(), SchemeError> {
 
     // The cosine of the angle between neighbours is the tension that gives the exact circle.
     let tuned = Scheme::Tension(Tension::default().with_v(step.cos())?);
-    report(
-        "tension, v = cos 60°",
-        &tuned.refine(&hexagon, true, LEVELS)?,
-    );
+    report("tension, v = cos 60°", &tuned.refine(&hexagon, true, LEVELS)?);
     Ok(())
 }
 
 fn report(label: &str, curve: &[Point]) {
-    let distances = curve
-        .iter()
-        .map(|point| (point.distance(Point::ORIGIN) - 1.0).abs());
+    let distances = curve.iter().map(|point| (point.distance(Point::ORIGIN) - 1.0).abs());
     let worst = distances.fold(0.0, f64::max);
     println!("{label:<22}{:>6}  {worst:.6}", curve.len());
 }

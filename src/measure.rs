@@ -45,7 +45,12 @@ impl Distance {
 
     /// The same in other units; `place` stays as it is.
     pub fn scaled(self, by: f64) -> Self {
-        Self { worst: self.worst * by, integral: self.integral * by * by, length: self.length * by, ..self }
+        Self {
+            worst: self.worst * by,
+            integral: self.integral * by * by,
+            length: self.length * by,
+            ..self
+        }
     }
 
     pub fn merged(self, other: Self) -> Self {
@@ -103,9 +108,17 @@ impl<'a> Index<'a> {
         let mut index = Self { points, boxes: vec![None; 2 * leaves], recent: leaves };
         for node in (1..2 * leaves).rev() {
             index.boxes[node] = if node >= leaves {
-                index.leaf(node).iter().map(|&point| Rect::from_points(point, point)).reduce(|a, b| a.union(b))
+                index
+                    .leaf(node)
+                    .iter()
+                    .map(|&point| Rect::from_points(point, point))
+                    .reduce(|a, b| a.union(b))
             } else {
-                index.boxes[2 * node..2 * node + 2].iter().flatten().copied().reduce(|a, b| a.union(b))
+                index.boxes[2 * node..2 * node + 2]
+                    .iter()
+                    .flatten()
+                    .copied()
+                    .reduce(|a, b| a.union(b))
             };
         }
         index
@@ -128,12 +141,18 @@ impl<'a> Index<'a> {
 
     /// Lowers the squared distance `least` if a segment under `node` is nearer.
     fn search(&mut self, node: usize, point: Point, least: &mut f64) {
-        let gap = |rect: Rect| point.distance_squared(Point::new(point.x.max(rect.x0).min(rect.x1), point.y.max(rect.y0).min(rect.y1)));
+        let gap = |rect: Rect| {
+            point.distance_squared(Point::new(
+                point.x.max(rect.x0).min(rect.x1),
+                point.y.max(rect.y0).min(rect.y1),
+            ))
+        };
         if self.boxes[node].is_none_or(|rect| gap(rect) >= *least) {
             return;
         }
         if node < self.boxes.len() / 2 {
-            let [left, right] = [2 * node, 2 * node + 1].map(|child| self.boxes[child].map_or(f64::INFINITY, gap));
+            let [left, right] =
+                [2 * node, 2 * node + 1].map(|child| self.boxes[child].map_or(f64::INFINITY, gap));
             let nearer = 2 * node + usize::from(right < left);
             self.search(nearer, point, least);
             return self.search(nearer ^ 1, point, least);
@@ -144,7 +163,8 @@ impl<'a> Index<'a> {
             let share = (point - pair[0]).dot(chord) / chord.hypot2().max(f64::MIN_POSITIVE);
             point.distance_squared(pair[0] + chord * share.clamp(0.0, 1.0))
         };
-        let nearest = points.windows(2).map(to_segment).fold(point.distance_squared(points[0]), f64::min);
+        let nearest =
+            points.windows(2).map(to_segment).fold(point.distance_squared(points[0]), f64::min);
         if nearest < *least {
             (*least, self.recent) = (nearest, node);
         }
@@ -159,7 +179,9 @@ mod tests {
 
     #[test]
     fn circles_are_as_far_apart_as_their_radii_and_centres() {
-        let circle = |x: f64, radius: f64| flatten(&Circle::new((x, 0.0), radius).to_path(1e-6), 1e-4).remove(0);
+        let circle = |x: f64, radius: f64| {
+            flatten(&Circle::new((x, 0.0), radius).to_path(1e-6), 1e-4).remove(0)
+        };
         let concentric = Distance::between(&circle(0.0, 100.0), &circle(0.0, 103.0), 1.0);
         assert!((concentric.worst - 3.0).abs() < 1e-3 && (concentric.mean() - 3.0).abs() < 1e-3);
         let shifted = Distance::between(&circle(0.0, 100.0), &circle(1.0, 100.0), 1.0);

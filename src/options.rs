@@ -29,7 +29,9 @@ pub struct Tolerance {
 
 /// A tolerance is not a number above zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("a tolerance is a number above zero: 0.5 for font units or pixels, 0.05% for a share of the size")]
+#[error(
+    "a tolerance is a number above zero: 0.5 for font units or pixels, 0.05% for a share of the size"
+)]
 #[non_exhaustive]
 pub struct ToleranceError;
 
@@ -112,7 +114,8 @@ impl EncodeOptions {
     /// `name=value` line for each option that is not at its default.
     pub(crate) fn to_recipe(&self) -> String {
         let mut recipe = String::new();
-        let mut line = |name: &str, value: &dyn fmt::Display| _ = writeln!(recipe, "{name}={value}");
+        let mut line =
+            |name: &str, value: &dyn fmt::Display| _ = writeln!(recipe, "{name}={value}");
         self.tolerance.iter().for_each(|tolerance| line("tolerance", tolerance));
         self.font.face.iter().for_each(|face| line("face", face));
         self.font.instance.iter().for_each(|instance| line("instance", instance));
@@ -124,7 +127,11 @@ impl EncodeOptions {
     pub(crate) fn from_recipe(recipe: &str) -> Self {
         let mut options = Self::default();
         for (name, value) in recipe.lines().filter_map(|line| line.split_once('=')) {
-            let axis = || value.split_once('=').and_then(|(tag, value)| Some((tag.to_owned(), value.parse().ok()?)));
+            let axis = || {
+                value
+                    .split_once('=')
+                    .and_then(|(tag, value)| Some((tag.to_owned(), value.parse().ok()?)))
+            };
             match name {
                 "tolerance" => options.tolerance = value.parse().ok(),
                 "face" => options.font.face = value.parse().ok(),

@@ -15,21 +15,14 @@ impl TextError {
     /// An error just after `valid`, the text that was decoded so far.
     pub(crate) fn after(valid: &str, encoding: &'static str) -> Self {
         let (line, column) = end_position(valid);
-        Self {
-            encoding,
-            line,
-            column,
-        }
+        Self { encoding, line, column }
     }
 }
 
 /// The line and column, counted from 1, of the character that follows `text`.
 pub(crate) fn end_position(text: &str) -> (usize, usize) {
     let last_line = text.rsplit('\n').next().unwrap_or_default();
-    (
-        text.matches('\n').count() + 1,
-        last_line.chars().count() + 1,
-    )
+    (text.matches('\n').count() + 1, last_line.chars().count() + 1)
 }
 
 /// A Unicode encoding form with its byte order.
@@ -65,12 +58,10 @@ impl Form {
     /// The code units of `bytes`, without a last incomplete one.
     pub(crate) fn units(self, bytes: &[u8]) -> impl Iterator<Item = u32> {
         let push = |unit: u32, byte: &u8| unit << 8 | u32::from(*byte);
-        bytes
-            .chunks_exact(self.unit_bytes())
-            .map(move |unit| match self {
-                Self::Utf16Le | Self::Utf32Le => unit.iter().rev().fold(0, push),
-                _ => unit.iter().fold(0, push),
-            })
+        bytes.chunks_exact(self.unit_bytes()).map(move |unit| match self {
+            Self::Utf16Le | Self::Utf32Le => unit.iter().rev().fold(0, push),
+            _ => unit.iter().fold(0, push),
+        })
     }
 
     fn unit_bytes(self) -> usize {
@@ -87,22 +78,16 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, TextError> {
     let (form, body) = Form::detect(bytes);
     let cut_off = (body.len() % form.unit_bytes() != 0).then_some(None);
     match form {
-        Form::Utf8 => std::str::from_utf8(body)
-            .map(Cow::Borrowed)
-            .map_err(|error| {
-                TextError::after(
-                    &String::from_utf8_lossy(&body[..error.valid_up_to()]),
-                    "UTF-8",
-                )
-            }),
+        Form::Utf8 => std::str::from_utf8(body).map(Cow::Borrowed).map_err(|error| {
+            TextError::after(&String::from_utf8_lossy(&body[..error.valid_up_to()]), "UTF-8")
+        }),
         Form::Utf16Le | Form::Utf16Be => {
             let characters = char::decode_utf16(form.units(body).map(|unit| unit as u16));
             collect(characters.map(Result::ok).chain(cut_off), "UTF-16")
         }
-        Form::Utf32Le | Form::Utf32Be => collect(
-            form.units(body).map(char::from_u32).chain(cut_off),
-            "UTF-32",
-        ),
+        Form::Utf32Le | Form::Utf32Be => {
+            collect(form.units(body).map(char::from_u32).chain(cut_off), "UTF-32")
+        }
     }
 }
 
@@ -130,12 +115,8 @@ mod tests {
                 text.bytes().collect(),
                 text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
                 text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-                text.chars()
-                    .flat_map(|c| u32::from(c).to_le_bytes())
-                    .collect(),
-                text.chars()
-                    .flat_map(|c| u32::from(c).to_be_bytes())
-                    .collect(),
+                text.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
+                text.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect(),
             ];
             for bytes in forms {
                 assert_eq!(decode(&bytes).unwrap(), SAMPLE);
@@ -146,21 +127,9 @@ mod tests {
     #[test]
     fn damage_is_reported_with_its_place() {
         let message = |bytes: &[u8]| decode(bytes).unwrap_err().to_string();
-        assert_eq!(
-            message(b"{\n \xE9"),
-            "not valid UTF-8 text at line 2, column 2"
-        );
-        assert_eq!(
-            message(b"{\0\x00\xD8}\0"),
-            "not valid UTF-16 text at line 1, column 2"
-        );
-        assert_eq!(
-            message(b"{\0}"),
-            "not valid UTF-16 text at line 1, column 2"
-        );
-        assert_eq!(
-            message(b"{\0\0\0\0\0\x11\0"),
-            "not valid UTF-32 text at line 1, column 2"
-        );
+        assert_eq!(message(b"{\n \xE9"), "not valid UTF-8 text at line 2, column 2");
+        assert_eq!(message(b"{\0\x00\xD8}\0"), "not valid UTF-16 text at line 1, column 2");
+        assert_eq!(message(b"{\0}"), "not valid UTF-16 text at line 1, column 2");
+        assert_eq!(message(b"{\0\0\0\0\0\x11\0"), "not valid UTF-32 text at line 1, column 2");
     }
 }

@@ -77,14 +77,21 @@ pub(crate) fn measure(source: &Source, content: &Content) -> Result<Verification
         (Artwork::Picture(cut), Content::Picture(picture)) => path_pairs(cut, picture)?,
         _ => return Err(mismatch("one is a font and the other a picture")),
     };
-    let distances: Vec<Distance> = pairs.par_iter().map(|pair| pair.distance(source.tolerance)).collect::<Result<_, _>>()?;
+    let distances: Vec<Distance> =
+        pairs.par_iter().map(|pair| pair.distance(source.tolerance)).collect::<Result<_, _>>()?;
     let total = distances.iter().copied().fold(Distance::default(), Distance::merged);
     let worst = pairs.iter().zip(&distances).find(|(_, distance)| distance.worst == total.worst);
     let worst_at = worst.map(|(pair, distance)| {
         let kurbo::Point { x, y } = pair.to_display * distance.place;
         Location { index: pair.index, name: pair.name.cloned(), x, y }
     });
-    Ok(Verification { within_bound: total.worst <= 1.0, tolerance: source.tolerance, worst_error: total.worst, mean_error: total.mean(), worst_at })
+    Ok(Verification {
+        within_bound: total.worst <= 1.0,
+        tolerance: source.tolerance,
+        worst_error: total.worst,
+        mean_error: total.mean(),
+        worst_at,
+    })
 }
 
 fn mismatch(cause: impl Into<String>) -> Error {
@@ -94,31 +101,60 @@ fn mismatch(cause: impl Into<String>) -> Error {
 impl Pair<'_> {
     fn distance(&self, tolerance: f64) -> Result<Distance, Error> {
         let tolerance = tolerance / self.scale;
-        let (source, stored) = (flatten(self.source, FLATNESS * tolerance), self.outline.to_polylines(FLATNESS * tolerance));
+        let (source, stored) = (
+            flatten(self.source, FLATNESS * tolerance),
+            self.outline.to_polylines(FLATNESS * tolerance),
+        );
         if source.len() != stored.len() {
-            return Err(mismatch(format!("outline {} has {} contours, and its source {}", self.index, stored.len(), source.len())));
+            return Err(mismatch(format!(
+                "outline {} has {} contours, and its source {}",
+                self.index,
+                stored.len(),
+                source.len()
+            )));
         }
-        let distances = source.iter().zip(&stored).map(|(a, b)| Distance::between(a, &b.points, 4.0 * tolerance));
+        let distances = source
+            .iter()
+            .zip(&stored)
+            .map(|(a, b)| Distance::between(a, &b.points, 4.0 * tolerance));
         Ok(distances.fold(Distance::default(), Distance::merged).scaled(1.0 / tolerance))
     }
 }
 
-fn glyph_pairs<'a>(source: &'a Typeface<BezPath>, font: &'a Typeface<Outline>) -> Result<Vec<Pair<'a>>, Error> {
+fn glyph_pairs<'a>(
+    source: &'a Typeface<BezPath>,
+    font: &'a Typeface<Outline>,
+) -> Result<Vec<Pair<'a>>, Error> {
     if source.glyphs.len() != font.glyphs.len() {
-        return Err(mismatch(format!("the source has {} glyphs and the file {}", source.glyphs.len(), font.glyphs.len())));
+        return Err(mismatch(format!(
+            "the source has {} glyphs and the file {}",
+            source.glyphs.len(),
+            font.glyphs.len()
+        )));
     }
     if source.units_per_em != font.units_per_em || source.glyph_names != font.glyph_names {
         return Err(mismatch("their units per em or glyph names differ"));
     }
-    if let Some(tag) = source.tables.keys().chain(font.tables.keys()).find(|&tag| source.tables.get(tag) != font.tables.get(tag)) {
+    if let Some(tag) = source
+        .tables
+        .keys()
+        .chain(font.tables.keys())
+        .find(|&tag| source.tables.get(tag) != font.tables.get(tag))
+    {
         return Err(mismatch(format!("their {} tables differ", tag.escape_ascii())));
     }
     let mut pairs = Vec::new();
-    for (index, ((original, glyph), scale)) in source.glyphs.iter().zip(&font.glyphs).zip(largest_scales(source)?).enumerate() {
+    for (index, ((original, glyph), scale)) in
+        source.glyphs.iter().zip(&font.glyphs).zip(largest_scales(source)?).enumerate()
+    {
         let (name, to_display) = (font.glyph_names.get(index), kurbo::Affine::IDENTITY);
         match (&original.body, &glyph.body) {
-            _ if original.advance != glyph.advance => return Err(mismatch(format!("the advances of glyph {index} differ"))),
-            (Body::Outline(source), Body::Outline(outline)) => pairs.push(Pair { index, name, source, outline, scale, to_display }),
+            _ if original.advance != glyph.advance => {
+                return Err(mismatch(format!("the advances of glyph {index} differ")));
+            }
+            (Body::Outline(source), Body::Outline(outline)) => {
+                pairs.push(Pair { index, name, source, outline, scale, to_display })
+            }
             (Body::Composite(a), Body::Composite(b)) if a == b => {}
             _ => return Err(mismatch(format!("the components of glyph {index} differ"))),
         }
@@ -128,7 +164,8 @@ fn glyph_pairs<'a>(source: &'a Typeface<BezPath>, font: &'a Typeface<Outline>) -
 
 fn path_pairs<'a>(cut: &'a Cut, picture: &'a Picture) -> Result<Vec<Pair<'a>>, Error> {
     let differs = || mismatch("their markup differs");
-    let (mut markup, mut outlines, mut compared) = (picture.markup.as_str(), picture.outlines.iter(), 0);
+    let (mut markup, mut outlines, mut compared) =
+        (picture.markup.as_str(), picture.outlines.iter(), 0);
     let mut pairs = Vec::new();
     for (index, slot) in cut.slots.iter().enumerate() {
         markup = markup.strip_prefix(&cut.text[compared..slot.range.start]).ok_or_else(differs)?;
@@ -136,7 +173,14 @@ fn path_pairs<'a>(cut: &'a Cut, picture: &'a Picture) -> Result<Vec<Pair<'a>>, E
         if let Some(rest) = markup.strip_prefix(|mark| Slot::from_mark(mark).is_some()) {
             let (outline, placement) = outlines.next().zip(slot.placement()).ok_or_else(differs)?;
             let (scale, to_display) = (placement.scale, placement.to_display);
-            pairs.push(Pair { index, name: slot.id.as_ref(), source: &slot.path, outline, scale, to_display });
+            pairs.push(Pair {
+                index,
+                name: slot.id.as_ref(),
+                source: &slot.path,
+                outline,
+                scale,
+                to_display,
+            });
             (markup, compared) = (rest, slot.range.end);
         }
     }

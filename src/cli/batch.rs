@@ -19,23 +19,40 @@ pub struct Input {
 
 /// The inputs, with each folder replaced by its files that have one of `extensions`.
 pub fn expand(inputs: &[PathBuf], extensions: &[&str]) -> Result<Vec<Input>> {
-    let is_wanted = |path: &Path| extensions.iter().any(|wanted| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(wanted)));
-    let is_hidden = |entry: &walkdir::DirEntry| entry.depth() > 0 && entry.file_name().as_encoded_bytes().starts_with(b".");
+    let is_wanted = |path: &Path| {
+        extensions
+            .iter()
+            .any(|wanted| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(wanted)))
+    };
+    let is_hidden = |entry: &walkdir::DirEntry| {
+        entry.depth() > 0 && entry.file_name().as_encoded_bytes().starts_with(b".")
+    };
     let mut found = Vec::new();
     for input in inputs {
         if !input.is_dir() {
-            found.push(Input { path: input.clone(), relative: input.file_name().unwrap_or_default().into() });
+            found.push(Input {
+                path: input.clone(),
+                relative: input.file_name().unwrap_or_default().into(),
+            });
             continue;
         }
         let before = found.len();
-        for entry in walkdir::WalkDir::new(input).sort_by_file_name().into_iter().filter_entry(|entry| !is_hidden(entry)) {
+        for entry in walkdir::WalkDir::new(input)
+            .sort_by_file_name()
+            .into_iter()
+            .filter_entry(|entry| !is_hidden(entry))
+        {
             let path = entry.with_context(|| files::name(input))?.into_path();
             if is_wanted(&path) && path.is_file() {
                 found.push(Input { relative: path.strip_prefix(input)?.to_owned(), path });
             }
         }
         if found.len() == before {
-            bail!("{}: the folder holds no file that ends in .{}", files::name(input), extensions.join(", ."));
+            bail!(
+                "{}: the folder holds no file that ends in .{}",
+                files::name(input),
+                extensions.join(", .")
+            );
         }
     }
     Ok(found)
@@ -44,7 +61,8 @@ pub fn expand(inputs: &[PathBuf], extensions: &[&str]) -> Result<Vec<Input>> {
 /// Whether `-o` names a folder to fill, and not one file.
 pub fn is_folder(output: &Path, inputs: &[PathBuf]) -> bool {
     let ends_in_slash = output.to_string_lossy().ends_with(std::path::is_separator);
-    !files::is_stream(output) && (ends_in_slash || output.is_dir() || inputs.len() > 1 || inputs[0].is_dir())
+    !files::is_stream(output)
+        && (ends_in_slash || output.is_dir() || inputs.len() > 1 || inputs[0].is_dir())
 }
 
 /// What one input became.
@@ -68,7 +86,13 @@ pub struct Batch {
 
 impl Batch {
     /// Names each output. `extension` gives the one for a derived name.
-    pub fn plan(inputs: &[PathBuf], output: Option<&Path>, force: bool, extensions: &[&str], extension: impl Fn(&Path) -> &'static str) -> Result<Self> {
+    pub fn plan(
+        inputs: &[PathBuf],
+        output: Option<&Path>,
+        force: bool,
+        extensions: &[&str],
+        extension: impl Fn(&Path) -> &'static str,
+    ) -> Result<Self> {
         let folder = output.filter(|output| is_folder(output, inputs));
         let found = expand(inputs, extensions)?;
         if let Some(output) = output.filter(|_| folder.is_none()) {
@@ -76,17 +100,28 @@ impl Batch {
                 bail!(Misuse("standard output can take only one file".to_owned()));
             }
             files::check_output(output, inputs)?;
-            let jobs = found.into_iter().map(|input| Job { input: input.path, output: output.to_owned() });
+            let jobs =
+                found.into_iter().map(|input| Job { input: input.path, output: output.to_owned() });
             return Ok(Self { jobs: jobs.collect(), replaces: true });
         }
         if inputs.iter().any(|input| files::is_stream(input)) {
-            bail!(Misuse("standard input has no name: give it alone, with -o FILE or -o -".to_owned()));
+            bail!(Misuse(
+                "standard input has no name: give it alone, with -o FILE or -o -".to_owned()
+            ));
         }
-        if let Some(file) = folder.filter(|folder| folder.is_file() || (!folder.exists() && has_file_name(folder, extension(&found[0].path)))) {
-            bail!(Misuse(format!("{} cannot hold several outputs: give -o a folder", files::name(file))));
+        if let Some(file) = folder.filter(|folder| {
+            folder.is_file()
+                || (!folder.exists() && has_file_name(folder, extension(&found[0].path)))
+        }) {
+            bail!(Misuse(format!(
+                "{} cannot hold several outputs: give -o a folder",
+                files::name(file)
+            )));
         }
         let job = |Input { path, relative }| Job {
-            output: folder.map_or(path.clone(), |folder| folder.join(relative)).with_extension(extension(&path)),
+            output: folder
+                .map_or(path.clone(), |folder| folder.join(relative))
+                .with_extension(extension(&path)),
             input: path,
         };
         let jobs: Vec<Job> = found.into_iter().map(job).collect();
@@ -99,7 +134,11 @@ impl Batch {
     }
 
     /// Converts every input, reporting in their order. One bad file does not stop the rest.
-    pub fn run(&self, terminal: &Terminal, convert: impl Fn(&[u8]) -> Result<Converted> + Sync) -> Result<()> {
+    pub fn run(
+        &self,
+        terminal: &Terminal,
+        convert: impl Fn(&[u8]) -> Result<Converted> + Sync,
+    ) -> Result<()> {
         let tally = Mutex::new(Tally::default());
         self.jobs.iter().enumerate().par_bridge().for_each(|(index, job)| {
             let outcome = self.run_job(job, &convert);
@@ -107,11 +146,15 @@ impl Batch {
             tally.waiting.insert(index, outcome);
             tally.report_in_order(&self.jobs, terminal);
         });
-        let Tally { done, failed, sizes, .. } = tally.into_inner().unwrap_or_else(|poisoned| poisoned.into_inner());
+        let Tally { done, failed, sizes, .. } =
+            tally.into_inner().unwrap_or_else(|poisoned| poisoned.into_inner());
         terminal.finish();
         if !self.is_single() {
             let failures = if failed > 0 { format!(", {failed} failed") } else { String::new() };
-            terminal.summary(&format!("{} of {done} files{failures}: {}", done - failed, change(sizes)), false);
+            terminal.summary(
+                &format!("{} of {done} files{failures}: {}", done - failed, change(sizes)),
+                false,
+            );
         }
         if failed > 0 { Err(Reported.into()) } else { Ok(()) }
     }
@@ -119,12 +162,16 @@ impl Batch {
     fn run_job(&self, job: &Job, convert: impl Fn(&[u8]) -> Result<Converted>) -> Outcome {
         let (size, mut converted) = files::with_input(&job.input, |bytes| {
             if !self.replaces && job.output.symlink_metadata().is_ok() {
-                bail!("{} exists; use --force to replace it, or name the output with -o", files::name(&job.output));
+                bail!(
+                    "{} exists; use --force to replace it, or name the output with -o",
+                    files::name(&job.output)
+                );
             }
             Ok((bytes.len(), without_panics(|| convert(bytes))?))
         })?;
         if let Some(folder) = job.output.parent() {
-            std::fs::create_dir_all(folder).with_context(|| format!("cannot make the folder {}", files::name(folder)))?;
+            std::fs::create_dir_all(folder)
+                .with_context(|| format!("cannot make the folder {}", files::name(folder)))?;
         }
         let bytes = std::mem::take(&mut converted.bytes);
         files::write(&job.output, &bytes)?;
@@ -151,7 +198,12 @@ impl Tally {
             match outcome {
                 Ok((sizes, Converted { details, warnings, .. })) => {
                     terminal.warnings(&files::name(input), &warnings);
-                    let line = format!("{} -> {}: {}{details}", files::name(input), files::output_name(output), change(sizes));
+                    let line = format!(
+                        "{} -> {}: {}{details}",
+                        files::name(input),
+                        files::output_name(output),
+                        change(sizes)
+                    );
                     terminal.summary(&line, files::is_stream(output));
                     self.sizes = [self.sizes[0] + sizes[0], self.sizes[1] + sizes[1]];
                 }
@@ -169,13 +221,18 @@ impl Tally {
 }
 
 fn change([before, after]: [usize; 2]) -> String {
-    let saving = if after < before { format!(" ({:.1}% saved)", 100.0 * (before - after) as f64 / before as f64) } else { String::new() };
+    let saving = if after < before {
+        format!(" ({:.1}% saved)", 100.0 * (before - after) as f64 / before as f64)
+    } else {
+        String::new()
+    };
     format!("{} -> {} bytes{saving}", grouped(before), grouped(after))
 }
 
 /// Whether a path that should be a folder is spelt like an output file.
 fn has_file_name(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|own| own == extension) && !path.to_string_lossy().ends_with(std::path::is_separator)
+    path.extension().is_some_and(|own| own == extension)
+        && !path.to_string_lossy().ends_with(std::path::is_separator)
 }
 
 fn check_clashes(jobs: &[Job]) -> Result<()> {
@@ -184,9 +241,17 @@ fn check_clashes(jobs: &[Job]) -> Result<()> {
     for Job { input, output } in jobs {
         let target = files::identity(output);
         if inputs.contains(&target) {
-            bail!("{}: the output would replace an input; name another with -o", files::name(output));
+            bail!(
+                "{}: the output would replace an input; name another with -o",
+                files::name(output)
+            );
         } else if let Some(other) = owners.insert(target, input) {
-            bail!("{} and {} would both be written to {}", files::name(other), files::name(input), files::name(output));
+            bail!(
+                "{} and {} would both be written to {}",
+                files::name(other),
+                files::name(input),
+                files::name(output)
+            );
         }
     }
     Ok(())

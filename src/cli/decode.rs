@@ -69,9 +69,11 @@ impl Format {
 impl Decode {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
         let output = self.output.as_deref();
-        let named_file = output.filter(|output| !files::is_stream(output) && !batch::is_folder(output, &self.inputs));
+        let named_file = output
+            .filter(|output| !files::is_stream(output) && !batch::is_folder(output, &self.inputs));
         let format = files::format_of(self.format, named_file)?;
-        let extension = |input: &Path| format.unwrap_or_else(|| Format::usual(peek(input))).extension();
+        let extension =
+            |input: &Path| format.unwrap_or_else(|| Format::usual(peek(input))).extension();
         Batch::plan(&self.inputs, output, self.force, &["taut"], extension)?.run(terminal, |file| {
             let document = Document::from_bytes(file)?;
             let bytes = match format.unwrap_or(Format::usual(Some(document.kind()))) {
@@ -89,6 +91,7 @@ impl Decode {
 /// What a file says that it holds. If it cannot be read, decoding it will say why.
 fn peek(path: &Path) -> Option<Kind> {
     let mut header = [0; 8];
-    let length = std::fs::File::open(path).ok().filter(|_| path.is_file())?.read(&mut header).ok()?;
+    let length =
+        std::fs::File::open(path).ok().filter(|_| path.is_file())?.read(&mut header).ok()?;
     Kind::of(&header[..length])
 }

@@ -50,7 +50,13 @@ enum Format {
 impl Encode {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
         let options = self.source.options(self.fit);
-        let batch = Batch::plan(&self.inputs, self.output.as_deref(), self.force, SOURCE_EXTENSIONS, |_| "taut")?;
+        let batch = Batch::plan(
+            &self.inputs,
+            self.output.as_deref(),
+            self.force,
+            SOURCE_EXTENSIONS,
+            |_| "taut",
+        )?;
         let progress = |done, total| {
             if batch.is_single() {
                 terminal.progress(done, total, "outlines");
@@ -58,14 +64,19 @@ impl Encode {
         };
         batch.run(terminal, |input| {
             let encoded = tautline::encode_with_progress(input, &options, progress)?;
-            Ok(Converted { bytes: encoded.document.to_bytes(), details: details(&encoded), warnings: encoded.warnings })
+            Ok(Converted {
+                bytes: encoded.document.to_bytes(),
+                details: details(&encoded),
+                warnings: encoded.warnings,
+            })
         })
     }
 }
 
 fn details(Encoded { document, summary, .. }: &Encoded) -> String {
     let (points, tensions) = (grouped(summary.points), grouped(summary.tensions));
-    let mut details = format!(", {points} points, {tensions} tensions, worst error {:.2} T", summary.worst_error);
+    let mut details =
+        format!(", {points} points, {tensions} tensions, worst error {:.2} T", summary.worst_error);
     if document.kind() == Kind::Picture {
         details += &format!(", {} verbatim", grouped(summary.verbatim_paths));
     }

@@ -25,7 +25,11 @@ pub fn is_stream(path: &Path) -> bool {
 
 /// What to call an input in a message.
 pub fn name(path: &Path) -> String {
-    if is_stream(path) { "standard input".to_owned() } else { printable(&path.display().to_string()) }
+    if is_stream(path) {
+        "standard input".to_owned()
+    } else {
+        printable(&path.display().to_string())
+    }
 }
 
 /// What to call an output in a message.
@@ -34,7 +38,10 @@ pub fn output_name(path: &Path) -> String {
 }
 
 /// Reads a file and hands it to `work`. An error from either names the file.
-pub fn with_input<T, E: Into<anyhow::Error>>(path: &Path, work: impl FnOnce(&[u8]) -> Result<T, E>) -> Result<T> {
+pub fn with_input<T, E: Into<anyhow::Error>>(
+    path: &Path,
+    work: impl FnOnce(&[u8]) -> Result<T, E>,
+) -> Result<T> {
     read(path).and_then(|bytes| work(&bytes).map_err(Into::into)).with_context(|| name(path))
 }
 
@@ -65,8 +72,17 @@ pub fn format_of<F: ValueEnum>(flag: Option<F>, output: Option<&Path>) -> Result
     };
     let extension = output.extension().unwrap_or_default().to_string_lossy();
     F::from_str(&extension, true).map(Some).map_err(|_| {
-        let names: Vec<_> = F::value_variants().iter().filter_map(F::to_possible_value).map(|value| value.get_name().to_owned()).collect();
-        Misuse(format!("cannot tell the format of {}: name one of {} by its extension or with --format", output_name(output), names.join(", "))).into()
+        let names: Vec<_> = F::value_variants()
+            .iter()
+            .filter_map(F::to_possible_value)
+            .map(|value| value.get_name().to_owned())
+            .collect();
+        Misuse(format!(
+            "cannot tell the format of {}: name one of {} by its extension or with --format",
+            output_name(output),
+            names.join(", ")
+        ))
+        .into()
     })
 }
 
@@ -131,7 +147,8 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     // A symbolic link stays one.
     let target = if path.is_symlink() { identity(path) } else { path.to_owned() };
     let create = |path: &Path| File::options().write(true).create_new(true).open(path);
-    let mut temporary = tempfile::Builder::new().prefix(".tautline-").make_in(folder_of(&target), create)?;
+    let mut temporary =
+        tempfile::Builder::new().prefix(".tautline-").make_in(folder_of(&target), create)?;
     temporary.as_file_mut().write_all(bytes)?;
     if let Some(existing) = existing {
         temporary.as_file().set_permissions(existing.permissions())?;

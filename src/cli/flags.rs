@@ -4,7 +4,8 @@ use clap::{Args, ValueEnum};
 use tautline::{EncodeOptions, Fit, Tolerance};
 
 /// The files that are taken from a folder of sources.
-pub const SOURCE_EXTENSIONS: &[&str] = &["ttf", "otf", "woff", "woff2", "ttc", "otc", "pfb", "pfa", "svg", "svgz"];
+pub const SOURCE_EXTENSIONS: &[&str] =
+    &["ttf", "otf", "woff", "woff2", "ttc", "otc", "pfb", "pfa", "svg", "svgz"];
 
 #[derive(Args)]
 pub struct SourceFlags {
@@ -56,6 +57,8 @@ pub enum FitFlag {
 }
 
 fn axis(text: &str) -> Result<(String, f32), &'static str> {
-    let parse = |(tag, value): (&str, &str)| Some((tag.to_owned(), value.parse().ok().filter(|value: &f32| value.is_finite())?));
+    let parse = |(tag, value): (&str, &str)| {
+        Some((tag.to_owned(), value.parse().ok().filter(|value: &f32| value.is_finite())?))
+    };
     text.split_once('=').and_then(parse).ok_or("write the axis and a number, such as wght=700")
 }

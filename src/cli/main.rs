@@ -20,12 +20,16 @@ use terminal::Terminal;
 
 /// Stores fonts, SVG and traced pictures as subdivision outlines, small and within a stated error.
 #[derive(Parser)]
-#[command(version, max_term_width = 100, after_help = "\
+#[command(
+    version,
+    max_term_width = 100,
+    after_help = "\
 Examples:
   tautline encode font.ttf icons/ -o packed/
   tautline decode packed/font.taut -o font.woff2
 
-Exit status: 0 on success, 1 on failure, 2 on misuse.")]
+Exit status: 0 on success, 1 on failure, 2 on misuse."
+)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -47,7 +51,9 @@ enum Command {
     Verify(verify::Verify),
     Refine(refine::Refine),
     /// Print completions for a shell
-    #[command(after_help = "Example:\n  tautline completions bash > ~/.local/share/bash-completion/completions/tautline")]
+    #[command(
+        after_help = "Example:\n  tautline completions bash > ~/.local/share/bash-completion/completions/tautline"
+    )]
     Completions {
         /// The shell to complete for
         shell: clap_complete::Shell,
@@ -111,7 +117,9 @@ fn manual() -> std::io::Result<Vec<u8>> {
         man.render_description_section(&mut section)?;
         man.render_options_section(&mut section)?;
         let section = String::from_utf8_lossy(&section).replace(".SH ", ".SS ");
-        page.extend(format!(".SH \"TAUTLINE {}\"\n{section}", subcommand.get_name().to_uppercase()).bytes());
+        page.extend(
+            format!(".SH \"TAUTLINE {}\"\n{section}", subcommand.get_name().to_uppercase()).bytes(),
+        );
     }
     Ok(page)
 }

@@ -62,7 +62,10 @@ enum Format {
 
 impl Refine {
     pub fn run(self) -> Result<()> {
-        let format = files::format_of(self.format, Some(self.output.as_path()).filter(|output| !files::is_stream(output)))?;
+        let format = files::format_of(
+            self.format,
+            Some(self.output.as_path()).filter(|output| !files::is_stream(output)),
+        )?;
         files::check_output(&self.output, &[&self.input])?;
         let mut drawing = DrawOptions::default();
         (drawing.comb, drawing.width) = (self.comb, self.width);

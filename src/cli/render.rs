@@ -49,7 +49,10 @@ enum Format {
 
 impl Render {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
-        files::format_of(self.format, Some(self.output.as_path()).filter(|output| !files::is_stream(output)))?;
+        files::format_of(
+            self.format,
+            Some(self.output.as_path()).filter(|output| !files::is_stream(output)),
+        )?;
         files::check_output(&self.output, &[&self.input])?;
         let mut options = RenderOptions::default();
         (options.width, options.text, options.resources) = (self.width, self.text, self.resources);
@@ -57,7 +60,10 @@ impl Render {
         let (input, output) = (files::name(&self.input), files::output_name(&self.output));
         terminal.warnings(&input, &rendered.warnings);
         files::write(&self.output, &rendered.png)?;
-        terminal.summary(&format!("{input} -> {output}: {} x {} px", rendered.width, rendered.height), files::is_stream(&self.output));
+        terminal.summary(
+            &format!("{input} -> {output}: {} x {} px", rendered.width, rendered.height),
+            files::is_stream(&self.output),
+        );
         Ok(())
     }
 }

@@ -23,8 +23,10 @@ pub struct Terminal {
 impl Terminal {
     pub fn new(quiet: bool) -> Self {
         let is_terminal = io::stderr().is_terminal();
-        let colour = is_terminal && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-        let bar = if is_terminal && !quiet { ProgressBar::no_length() } else { ProgressBar::hidden() };
+        let colour =
+            is_terminal && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+        let bar =
+            if is_terminal && !quiet { ProgressBar::no_length() } else { ProgressBar::hidden() };
         if let Ok(style) = ProgressStyle::with_template("{wide_bar} {pos}/{len} {msg}") {
             bar.set_style(style);
         }
@@ -55,7 +57,9 @@ impl Terminal {
     }
 
     pub fn error(&self, error: &anyhow::Error) {
-        let reader_left = error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe);
+        let reader_left = error
+            .downcast_ref::<io::Error>()
+            .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe);
         if !error.is::<Reported>() && !reader_left {
             self.labelled("error", 31, &format!("{error:#}"));
         }
@@ -68,7 +72,11 @@ impl Terminal {
 
     fn labelled(&self, label: &str, colour: u8, message: &str) {
         let message = printable(message);
-        let line = if self.colour { format!("\x1b[1;{colour}m{label}:\x1b[0m {message}") } else { format!("{label}: {message}") };
+        let line = if self.colour {
+            format!("\x1b[1;{colour}m{label}:\x1b[0m {message}")
+        } else {
+            format!("{label}: {message}")
+        };
         self.write(io::stderr(), &line);
     }
 
@@ -103,7 +111,10 @@ pub fn without_panics<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
         SILENCE.call_once(|| panic::set_hook(Box::new(|_| ())));
     }
     panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
-        let message = payload.downcast_ref::<&str>().copied().or(payload.downcast_ref::<String>().map(String::as_str));
+        let message = payload
+            .downcast_ref::<&str>()
+            .copied()
+            .or(payload.downcast_ref::<String>().map(String::as_str));
         Err(anyhow!("internal error, please report it: {}", message.unwrap_or("unknown cause")))
     })
 }

@@ -29,18 +29,26 @@ impl Verify {
     pub fn run(self) -> Result<()> {
         let (source, file) = (files::name(&self.source), files::name(&self.file));
         let document = files::with_input(&self.file, Document::from_bytes)?;
-        let outcome = files::with_input(&self.source, |bytes| match tautline::verify(bytes, &document) {
-            Err(mismatch @ Error::Mismatch(_)) => Ok(Err(mismatch)),
-            other => other.map(Ok),
+        let outcome =
+            files::with_input(&self.source, |bytes| match tautline::verify(bytes, &document) {
+                Err(mismatch @ Error::Mismatch(_)) => Ok(Err(mismatch)),
+                other => other.map(Ok),
+            })?;
+        let verification = outcome.map_err(|mismatch| {
+            anyhow::Error::new(mismatch).context(format!("{source} and {file}"))
         })?;
-        let verification = outcome.map_err(|mismatch| anyhow::Error::new(mismatch).context(format!("{source} and {file}")))?;
         if self.json {
             files::print_json(&verification)?;
         } else {
-            files::print(format!("{file}: {}\n", describe(&verification, document.kind())).as_bytes())?;
+            files::print(
+                format!("{file}: {}\n", describe(&verification, document.kind())).as_bytes(),
+            )?;
         }
         if !verification.within_bound {
-            bail!("{file}: an outline is {:.3} tolerances from {source}, which breaks the bound", verification.worst_error);
+            bail!(
+                "{file}: an outline is {:.3} tolerances from {source}, which breaks the bound",
+                verification.worst_error
+            );
         }
         Ok(())
     }
@@ -50,9 +58,13 @@ fn describe(verification: &Verification, kind: Kind) -> String {
     let Verification { within_bound, tolerance, worst_error, mean_error, .. } = verification;
     let (item, unit) = if kind == Kind::Font { ("glyph", "font units") } else { ("path", "px") };
     let place = verification.worst_at.as_ref().map_or(String::new(), |place| {
-        let name = place.name.as_ref().map_or(String::new(), |name| format!(" ({})", printable(name)));
+        let name =
+            place.name.as_ref().map_or(String::new(), |name| format!(" ({})", printable(name)));
         format!(" in {item} {}{name} at ({:.2}, {:.2})", place.index, place.x, place.y)
     });
     let verdict = if *within_bound { "the bound holds" } else { "the bound is broken" };
-    format!("{verdict}: worst error {worst_error:.3} T{place}, mean {mean_error:.3} T, where T = {} {unit}", *tolerance as f32)
+    format!(
+        "{verdict}: worst error {worst_error:.3} T{place}, mean {mean_error:.3} T, where T = {} {unit}",
+        *tolerance as f32
+    )
 }

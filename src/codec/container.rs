@@ -82,7 +82,8 @@ pub(super) fn unwrap(file: &[u8]) -> Result<Contents<'_>, DecodeError> {
     if header >> 5 > VERSION {
         return newer("format", header >> 5);
     }
-    let (sealed, checksum) = file.split_at(file.len() - if file.len() <= SHORT_FILE { 2 } else { 4 });
+    let (sealed, checksum) =
+        file.split_at(file.len() - if file.len() <= SHORT_FILE { 2 } else { 4 });
     let is_whole = match checksum.len() {
         2 => checksum == CRC_16.checksum(sealed).to_be_bytes(),
         _ => checksum == crc32fast::hash(sealed).to_be_bytes(),

@@ -16,14 +16,22 @@ pub(crate) fn skew_bits<'a>(outlines: impl IntoIterator<Item = (&'a Outline, &'a
     for (outline, skews) in outlines {
         let mut skews = skews.iter();
         for contour in &outline.contours {
-            let is_new = seen.insert(contour.shifted(crate::outline::Node::default() - contour.start));
-            let curved = (0..contour.edges.len()).filter(|&index| contour.edges[index].curve.is_some());
+            let is_new =
+                seen.insert(contour.shifted(crate::outline::Node::default() - contour.start));
+            let curved =
+                (0..contour.edges.len()).filter(|&index| contour.edges[index].curve.is_some());
             for (index, &skew) in curved.zip(&mut skews).filter(|_| is_new) {
                 let chord = contour.edges[index].to - contour.from(index);
                 let size = (chord.length() + 1).ilog2();
                 let signature = hash([chord.x.unsigned_abs(), chord.y.unsigned_abs()]);
                 if channel.flag(Field::Skew, skew != 0, [size, 0], signature) {
-                    channel.number(Field::Skew, skew, [1, -1, 1], size / 2, [signature, hash([chord.x as u32, chord.y as u32])]);
+                    channel.number(
+                        Field::Skew,
+                        skew,
+                        [1, -1, 1],
+                        size / 2,
+                        [signature, hash([chord.x as u32, chord.y as u32])],
+                    );
                 }
             }
         }

@@ -22,9 +22,9 @@ pub use container::Kind;
 pub(crate) use container::is_taut;
 #[cfg(feature = "convert")]
 pub(crate) use control::skew_bits;
+pub(crate) use entropy::Ledger;
 #[cfg(feature = "convert")]
 pub(crate) use entropy::Part;
-pub(crate) use entropy::Ledger;
 pub use error::{Damage, DecodeError};
 pub use font::{FontReader, GlyphOutlines};
 

@@ -36,22 +36,27 @@ pub(super) fn read(body: &[u8]) -> Result<Picture> {
 
 fn code(coder: &mut impl BitCoder, known: &Picture) -> Result<Picture> {
     static PRIMED: [OnceLock<MarkupCoder>; 3] = [const { OnceLock::new() }; 3];
-    static SMALL: LazyLock<Predictor> = LazyLock::new(|| Predictor::new(BUILT_IN.paths, COUNTER_BITS[0][1]));
+    static SMALL: LazyLock<Predictor> =
+        LazyLock::new(|| Predictor::new(BUILT_IN.paths, COUNTER_BITS[0][1]));
 
     let points = known.outlines.iter().map(Outline::point_count).sum();
     let [text_size, shape_size] = [(0, known.markup.len()), (1, points)].map(|(part, amount)| {
         // Seven pictures in eight are small.
-        let exceeds = |size: &usize| coder.code(amount > SIZES[*size][part], if *size == 0 { 1 << 13 } else { 1 << 15 });
+        let exceeds = |size: &usize| {
+            coder.code(amount > SIZES[*size][part], if *size == 0 { 1 << 13 } else { 1 << 15 })
+        };
         (0..SIZES.len()).take_while(exceeds).count()
     });
-    let primed = PRIMED[text_size].get_or_init(|| primed(BUILT_IN.text, COUNTER_BITS[text_size][0]));
+    let primed =
+        PRIMED[text_size].get_or_init(|| primed(BUILT_IN.text, COUNTER_BITS[text_size][0]));
     let markup = code_markup(coder, &mut primed.clone(), &known.markup)?;
     let mut predictor = match shape_size {
         0 => SMALL.clone(),
         _ => Predictor::new(BUILT_IN.paths, COUNTER_BITS[shape_size][1]),
     };
     let count = markup.chars().filter_map(Slot::from_mark).count();
-    let outlines = code_outlines(&mut Channel { coder, predictor: &mut predictor }, &known.outlines, count)?;
+    let outlines =
+        code_outlines(&mut Channel { coder, predictor: &mut predictor }, &known.outlines, count)?;
     Ok(Picture { markup, outlines })
 }
 
@@ -59,11 +64,18 @@ fn code(coder: &mut impl BitCoder, known: &Picture) -> Result<Picture> {
 pub(super) fn primed(prior: Prior, counter_bits: u32) -> MarkupCoder {
     let mut model = ByteModel::new(Markup::default(), counter_bits - 3);
     let mut predictor = Predictor::new(prior, counter_bits);
-    model.prime(&mut predictor, VOCABULARY.replace('§', "\u{1}").replace('¶', "\u{2}").replace('¤', "\0").as_bytes());
+    model.prime(
+        &mut predictor,
+        VOCABULARY.replace('§', "\u{1}").replace('¶', "\u{2}").replace('¤', "\0").as_bytes(),
+    );
     (model, predictor)
 }
 
-pub(super) fn code_markup(coder: &mut impl BitCoder, (model, predictor): &mut MarkupCoder, known: &str) -> Result<String> {
+pub(super) fn code_markup(
+    coder: &mut impl BitCoder,
+    (model, predictor): &mut MarkupCoder,
+    known: &str,
+) -> Result<String> {
     coder.charge(Part::Markup);
     let mut channel = Channel { coder, predictor };
     let mut markup = Vec::new();
@@ -77,7 +89,11 @@ pub(super) fn code_markup(coder: &mut impl BitCoder, (model, predictor): &mut Ma
     }
 }
 
-pub(super) fn code_outlines(channel: &mut Channel<impl BitCoder>, known: &[Outline], count: usize) -> Result<Vec<Outline>> {
+pub(super) fn code_outlines(
+    channel: &mut Channel<impl BitCoder>,
+    known: &[Outline],
+    count: usize,
+) -> Result<Vec<Outline>> {
     if count > limits::SVG_ELEMENTS {
         return Err(Damage::OutOfRange);
     }
@@ -87,7 +103,8 @@ pub(super) fn code_outlines(channel: &mut Channel<impl BitCoder>, known: &[Outli
     let mut code_outline = |index: usize| {
         let own = known.get(index).unwrap_or(&blank);
         channel.coder.charge(Part::Structure);
-        let rung = channel.number(Field::Grid, own.grid.rung(), recent, index.min(2) as u32, [0; 2]);
+        let rung =
+            channel.number(Field::Grid, own.grid.rung(), recent, index.min(2) as u32, [0; 2]);
         let grid = Grid::from_rung(rung).ok_or(Damage::OutOfRange)?;
         let is_new_space = rung != recent[0];
         if is_new_space {

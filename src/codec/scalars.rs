@@ -46,12 +46,24 @@ pub(super) struct Channel<'a, C> {
 
 impl<C: BitCoder> Channel<'_, C> {
     #[inline(always)]
-    pub fn bit<const B: usize, const N: usize>(&mut self, bit: bool, broad: [u32; B], narrow: [u32; N], set: usize) -> bool {
+    pub fn bit<const B: usize, const N: usize>(
+        &mut self,
+        bit: bool,
+        broad: [u32; B],
+        narrow: [u32; N],
+        set: usize,
+    ) -> bool {
         self.predictor.code(self.coder, bit, broad, narrow, set)
     }
 
     /// A flag, from two broad contexts and a narrow one.
-    pub fn flag(&mut self, field: Field, flag: bool, [first, second]: [u32; 2], narrow: u32) -> bool {
+    pub fn flag(
+        &mut self,
+        field: Field,
+        flag: bool,
+        [first, second]: [u32; 2],
+        narrow: u32,
+    ) -> bool {
         let field = field as u32;
         let broad = [hash([field]), hash([field, 1, first]), hash([field, 2, second])];
         self.bit(flag, broad, [hash([field, first, second]), hash([field, 3, narrow])], 0)
@@ -59,10 +71,19 @@ impl<C: BitCoder> Channel<'_, C> {
 
     /// A number that is likely to be one of `guesses`, or near one, or to have been seen before
     /// in one of the `narrow` contexts.
-    pub fn number(&mut self, field: Field, value: i32, guesses: [i32; 3], kind: u32, narrow: [u32; 2]) -> i32 {
+    pub fn number(
+        &mut self,
+        field: Field,
+        value: i32,
+        guesses: [i32; 3],
+        kind: u32,
+        narrow: [u32; 2],
+    ) -> i32 {
         let (field, base) = (field as u32, hash([field as u32, kind]));
         let narrow = [base, hash([base, 1, narrow[0]]), hash([base, 2, narrow[1]])];
-        let agreement = |guess: i32| guesses.iter().fold(0, |mask, &other| 2 * mask + u32::from(other == guess));
+        let agreement = |guess: i32| {
+            guesses.iter().fold(0, |mask, &other| 2 * mask + u32::from(other == guess))
+        };
         for (index, &guess) in guesses.iter().enumerate() {
             if guesses[..index].contains(&guess) {
                 continue;
@@ -70,13 +91,18 @@ impl<C: BitCoder> Channel<'_, C> {
             let which = agreement(guess);
             let broad = [hash([field, 3, which]), hash([base, 4, which])];
             let [any, first, second] = narrow.map(|context| hash([context, 5, guess as u32]));
-            if self.bit(value == guess, broad, [any, first, second, hash([narrow[1], 6, which])], 1) {
+            if self.bit(value == guess, broad, [any, first, second, hash([narrow[1], 6, which])], 1)
+            {
                 return guess;
             }
         }
         let near: [u32; 3] = std::array::from_fn(|index| hash([field, 7, index as u32]));
         code_signed(value, 16, |question, answer| {
-            let place = |index: usize| near[index].wrapping_add(question.level.min(9) * Question::RELATIONS + question.relation(guesses[index]));
+            let place = |index: usize| {
+                near[index].wrapping_add(
+                    question.level.min(9) * Question::RELATIONS + question.relation(guesses[index]),
+                )
+            };
             let rung = base.wrapping_add(2 * question.rung + u32::from(question.negative));
             let narrow = narrow.map(|context| hash([context, question.identity()]));
             self.bit(answer, [rung, place(0), place(1), place(2)], narrow, 2)

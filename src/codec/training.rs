@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-pub(crate) use super::entropy::{Predictor, Prior};
 use super::entropy::Encoder;
+pub(crate) use super::entropy::{Predictor, Prior};
 use super::font::glyphs::GlyphCoder;
 use super::font::{code_characters_with, tables};
 use super::picture;
@@ -50,7 +50,13 @@ impl Lesson<'_> {
             }
             Self::Characters(map, names) => {
                 let mut predictor = Predictor::new(prior, 16);
-                code_characters_with(&mut encoder, &mut predictor, Some(map), Some((names, names.len()))).unwrap();
+                code_characters_with(
+                    &mut encoder,
+                    &mut predictor,
+                    Some(map),
+                    Some((names, names.len())),
+                )
+                .unwrap();
                 predictor
             }
             Self::Markup(markup) => {

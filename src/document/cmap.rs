@@ -27,7 +27,8 @@ impl CharacterMap {
 
     /// Fails on a table that is damaged or beyond the limits above.
     pub fn parse(table: &[u8]) -> Option<Self> {
-        let count = Some(usize::from(word(table, 2)?)).filter(|&count| count <= Self::MAX_RECORDS)?;
+        let count =
+            Some(usize::from(word(table, 2)?)).filter(|&count| count <= Self::MAX_RECORDS)?;
         let (mut map, mut offsets, mut room) = (Self::default(), Vec::new(), Self::MAX_ENTRIES);
         for at in (0..count).map(|index| 4 + 8 * index) {
             let offset = long(table, at + 4)? as usize;
@@ -45,10 +46,12 @@ impl CharacterMap {
 
     /// Fails if a record names no subtable, or a mapping does not fit its format.
     pub fn to_bytes(&self) -> Option<Vec<u8>> {
-        let subtables: Vec<Vec<u8>> = self.subtables.iter().map(Subtable::to_bytes).collect::<Option<_>>()?;
+        let subtables: Vec<Vec<u8>> =
+            self.subtables.iter().map(Subtable::to_bytes).collect::<Option<_>>()?;
         let mut table = words([0, self.records.len() as u16]);
         for &[platform, encoding, index] in &self.records {
-            let (before, _) = subtables.split_at_checked(index.into()).filter(|(_, rest)| !rest.is_empty())?;
+            let (before, _) =
+                subtables.split_at_checked(index.into()).filter(|(_, rest)| !rest.is_empty())?;
             let offset = 4 + 8 * self.records.len() + before.iter().map(Vec::len).sum::<usize>();
             table.extend(words([platform, encoding]));
             table.extend((offset as u32).to_be_bytes());
@@ -59,8 +62,10 @@ impl CharacterMap {
 
     /// The largest Unicode mapping.
     pub fn unicode(&self) -> &[(u32, u16)] {
-        let records = self.records.iter().filter(|record| matches!(record, [0, ..] | [3, 1 | 10, _]));
-        let mappings = records.filter_map(|record| self.subtables.get(usize::from(record[2]))?.pairs());
+        let records =
+            self.records.iter().filter(|record| matches!(record, [0, ..] | [3, 1 | 10, _]));
+        let mappings =
+            records.filter_map(|record| self.subtables.get(usize::from(record[2]))?.pairs());
         mappings.max_by_key(|pairs| pairs.len()).unwrap_or_default()
     }
 }
@@ -94,7 +99,11 @@ impl Subtable {
             _ => None,
         };
         let mapping = pairs.map(|pairs| Self::Mapping { wide: format == 12, pairs });
-        Some(mapping.filter(|mapping| mapping.to_bytes().is_some()).unwrap_or_else(|| Self::Bytes(data.to_vec())))
+        Some(
+            mapping
+                .filter(|mapping| mapping.to_bytes().is_some())
+                .unwrap_or_else(|| Self::Bytes(data.to_vec())),
+        )
     }
 
     fn to_bytes(&self) -> Option<Vec<u8>> {
@@ -129,9 +138,18 @@ fn segment_pairs(data: &[u8]) -> Option<Vec<(u32, u16)>> {
             return None;
         }
         for character in first..=last.min(0xFFFE) {
-            let listed = 16 + 3 * column + at + usize::from(offset) + 2 * usize::from(character - first);
-            let glyph = if offset == 0 { Some(character) } else { Some(word(data, listed)?).filter(|&glyph| glyph != 0) };
-            pairs.extend(glyph.map(|glyph| (character.into(), glyph.wrapping_add(delta))).filter(|pair| pair.1 != 0));
+            let listed =
+                16 + 3 * column + at + usize::from(offset) + 2 * usize::from(character - first);
+            let glyph = if offset == 0 {
+                Some(character)
+            } else {
+                Some(word(data, listed)?).filter(|&glyph| glyph != 0)
+            };
+            pairs.extend(
+                glyph
+                    .map(|glyph| (character.into(), glyph.wrapping_add(delta)))
+                    .filter(|pair| pair.1 != 0),
+            );
         }
     }
     Some(pairs)
@@ -158,7 +176,8 @@ fn runs(pairs: &[(u32, u16)]) -> impl Iterator<Item = &[(u32, u16)]> {
 }
 
 fn format_12(pairs: &[(u32, u16)]) -> Vec<u8> {
-    let groups: Vec<u32> = runs(pairs).flat_map(|run| [run[0].0, run[run.len() - 1].0, run[0].1.into()]).collect();
+    let groups: Vec<u32> =
+        runs(pairs).flat_map(|run| [run[0].0, run[run.len() - 1].0, run[0].1.into()]).collect();
     let header = [12 << 16, 16 + 4 * groups.len() as u32, 0, groups.len() as u32 / 3];
     header.into_iter().chain(groups).flat_map(u32::to_be_bytes).collect()
 }
@@ -170,7 +189,11 @@ fn format_4(pairs: &[(u32, u16)]) -> Option<Vec<u8>> {
         return None;
     }
     let runs: Vec<_> = runs(pairs).chain([&[(0xFFFF, 0)][..]]).collect();
-    let shares = |a: &&[(u32, u16)], b: &&[(u32, u16)]| a.len().max(b.len()) <= SHORT && b[0].0 - a[a.len() - 1].0 <= SHORT as u32 && b[0].0 < 0xFFFF;
+    let shares = |a: &&[(u32, u16)], b: &&[(u32, u16)]| {
+        a.len().max(b.len()) <= SHORT
+            && b[0].0 - a[a.len() - 1].0 <= SHORT as u32
+            && b[0].0 < 0xFFFF
+    };
     let segments: Vec<_> = runs.chunk_by(shares).collect();
     let (mut columns, mut list) = ([const { Vec::new() }; 4], Vec::new());
     for (index, segment) in segments.iter().enumerate() {
@@ -180,9 +203,14 @@ fn format_4(pairs: &[(u32, u16)]) -> Option<Vec<u8>> {
             let start = list.len();
             (delta, offset) = (0, 2 * (segments.len() - index + start));
             list.resize(start + (last - first) as usize + 1, 0);
-            segment.concat().into_iter().for_each(|(character, glyph)| list[start + (character - first) as usize] = glyph);
+            segment
+                .concat()
+                .into_iter()
+                .for_each(|(character, glyph)| list[start + (character - first) as usize] = glyph);
         }
-        for (column, value) in columns.iter_mut().zip([last as u16, first as u16, delta, offset as u16]) {
+        for (column, value) in
+            columns.iter_mut().zip([last as u16, first as u16, delta, offset as u16])
+        {
             column.push(value);
         }
     }

@@ -12,9 +12,21 @@ use crate::font::leaves;
 /// hold a rotation exactly. The fitter's own margin is far wider.
 const ROUNDING_OF_ROTATIONS: f64 = 1.0002;
 
-pub(super) fn fit(font: &Typeface<BezPath>, tolerance: f64, method: Method, progress: Progress) -> Result<Fitting, Error> {
-    let corners = || font.glyphs.iter().filter_map(Glyph::outline).flat_map(BezPath::elements).filter_map(line_end);
-    let grid = fit::choose_grid(tolerance, crate::tune(25, 1.0) > 0.0, corners).ok_or(Error::Unfittable(0))?;
+pub(super) fn fit(
+    font: &Typeface<BezPath>,
+    tolerance: f64,
+    method: Method,
+    progress: Progress,
+) -> Result<Fitting, Error> {
+    let corners = || {
+        font.glyphs
+            .iter()
+            .filter_map(Glyph::outline)
+            .flat_map(BezPath::elements)
+            .filter_map(line_end)
+    };
+    let grid = fit::choose_grid(tolerance, crate::tune(25, 1.0) > 0.0, corners)
+        .ok_or(Error::Unfittable(0))?;
     let scales = largest_scales(font)?;
     let fitted = fit_each(&font.glyphs, progress, |id, glyph, workspace| {
         let (body, error, skews) = match &glyph.body {
@@ -22,14 +34,31 @@ pub(super) fn fit(font: &Typeface<BezPath>, tolerance: f64, method: Method, prog
             Body::Outline(path) => {
                 // The bound must hold where the glyph is an enlarged component too.
                 let halvings = libm::log2(scales[id]).ceil() as u8;
-                let settings = Settings { method, grid, tolerance, halvings, stroke: None, keeps_specks: true };
-                let fitted = fit::fit(&Shape::new(path), &settings, workspace).ok_or(Error::Unfittable(id))?;
-                (Body::Outline(fitted.outline), fitted.error * scales[id] / tolerance, Some(fitted.skews))
+                let settings = Settings {
+                    method,
+                    grid,
+                    tolerance,
+                    halvings,
+                    stroke: None,
+                    keeps_specks: true,
+                };
+                let fitted = fit::fit(&Shape::new(path), &settings, workspace)
+                    .ok_or(Error::Unfittable(id))?;
+                (
+                    Body::Outline(fitted.outline),
+                    fitted.error * scales[id] / tolerance,
+                    Some(fitted.skews),
+                )
             }
         };
-        Ok::<_, Error>((Glyph { advance: glyph.advance, overlaps: glyph.overlaps, body }, error, skews))
+        Ok::<_, Error>((
+            Glyph { advance: glyph.advance, overlaps: glyph.overlaps, body },
+            error,
+            skews,
+        ))
     });
-    let (mut glyphs, mut worst_error, mut all_skews) = (Vec::with_capacity(fitted.len()), 0.0, Vec::new());
+    let (mut glyphs, mut worst_error, mut all_skews) =
+        (Vec::with_capacity(fitted.len()), 0.0, Vec::new());
     for result in fitted {
         let (glyph, error, skews) = result?;
         glyphs.push(glyph);
@@ -37,7 +66,8 @@ pub(super) fn fit(font: &Typeface<BezPath>, tolerance: f64, method: Method, prog
         worst_error = error.max(worst_error);
     }
     let (glyph_names, tables) = (font.glyph_names.clone(), font.tables.clone());
-    let content = Content::Font(Typeface { units_per_em: font.units_per_em, glyphs, glyph_names, tables });
+    let content =
+        Content::Font(Typeface { units_per_em: font.units_per_em, glyphs, glyph_names, tables });
     Ok(Fitting { content, worst_error, verbatim_paths: 0, skews: all_skews })
 }
 

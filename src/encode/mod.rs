@@ -65,20 +65,36 @@ pub fn encode(input: &[u8], options: &EncodeOptions) -> Result<Encoded, Error> {
 }
 
 /// Like [`encode`], calling `progress(done, total)` from its threads as outlines are fitted.
-pub fn encode_with_progress(input: &[u8], options: &EncodeOptions, progress: impl Fn(usize, usize) + Sync) -> Result<Encoded, Error> {
+pub fn encode_with_progress(
+    input: &[u8],
+    options: &EncodeOptions,
+    progress: impl Fn(usize, usize) + Sync,
+) -> Result<Encoded, Error> {
     if json::is_json(input) {
         let document = Document::from_json(input)?;
         let ignored = options.tolerance.map(|_| Warning::UnusedOption("a tolerance"));
-        return Ok(Encoded { summary: Summary::of(&document), document, warnings: Vec::from_iter(ignored) });
+        return Ok(Encoded {
+            summary: Summary::of(&document),
+            document,
+            warnings: Vec::from_iter(ignored),
+        });
     }
     let source = Source::read(input, options)?;
     let fitting = fit_source(&source, options.fit.into(), &progress)?;
     let document = Document { recipe: source.options.to_recipe(), content: fitting.content };
-    let summary = Summary { worst_error: fitting.worst_error, verbatim_paths: fitting.verbatim_paths, ..Summary::of(&document) };
+    let summary = Summary {
+        worst_error: fitting.worst_error,
+        verbatim_paths: fitting.verbatim_paths,
+        ..Summary::of(&document)
+    };
     Ok(Encoded { document, summary, warnings: source.warnings })
 }
 
-pub(crate) fn fit_source(source: &Source, method: Method, progress: Progress) -> Result<Fitting, Error> {
+pub(crate) fn fit_source(
+    source: &Source,
+    method: Method,
+    progress: Progress,
+) -> Result<Fitting, Error> {
     let fitting = match &source.artwork {
         Artwork::Font(font) => font::fit(font, source.tolerance, method, progress)?,
         Artwork::Picture(cut) => picture::fit(cut, source.tolerance, method, progress),
@@ -88,7 +104,11 @@ pub(crate) fn fit_source(source: &Source, method: Method, progress: Progress) ->
 }
 
 /// Runs `work` on each job, in parallel, and gives the results in order.
-fn fit_each<J: Sync, R: Send>(jobs: &[J], progress: Progress, work: impl Fn(usize, &J, &mut Workspace) -> R + Sync) -> Vec<R> {
+fn fit_each<J: Sync, R: Send>(
+    jobs: &[J],
+    progress: Progress,
+    work: impl Fn(usize, &J, &mut Workspace) -> R + Sync,
+) -> Vec<R> {
     let done = AtomicUsize::new(0);
     let run = |workspace: &mut Workspace, (index, job)| {
         let result = work(index, job, workspace);

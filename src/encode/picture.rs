@@ -18,8 +18,11 @@ pub(super) fn fit(cut: &Cut, tolerance: f64, method: Method, progress: Progress)
         let Some((error, fitted)) = fitted else {
             continue;
         };
-        picture.markup += &cut.text[std::mem::replace(&mut copied, slot.range.end)..slot.range.start];
-        picture.markup.push(if slot.syntax == Syntax::PathData { Slot::PathData } else { Slot::Points }.mark());
+        picture.markup +=
+            &cut.text[std::mem::replace(&mut copied, slot.range.end)..slot.range.start];
+        picture.markup.push(
+            if slot.syntax == Syntax::PathData { Slot::PathData } else { Slot::Points }.mark(),
+        );
         picture.outlines.push(fitted.outline);
         skews.push(fitted.skews);
         worst_error = error.max(worst_error);
@@ -47,14 +50,21 @@ fn plan(cut: &Cut, tolerance: f64, method: Method) -> Vec<Option<(Shape, Setting
             continue;
         };
         for (index, shape, placement) in group {
-            let stroke = placement.stroke.map(|svg::Stroke { half_width, miter_limit, round_joins, round_caps }| {
-                fit::Stroke { half_width, miter_limit, round_joins, round_caps }
-            });
-            let settings = Settings { method, grid, tolerance, halvings: 0, stroke, keeps_specks: false };
+            let stroke =
+                placement.stroke.map(
+                    |svg::Stroke { half_width, miter_limit, round_joins, round_caps }| {
+                        fit::Stroke { half_width, miter_limit, round_joins, round_caps }
+                    },
+                );
+            let settings =
+                Settings { method, grid, tolerance, halvings: 0, stroke, keeps_specks: false };
             jobs[*index] = Some((std::mem::take(shape), settings));
         }
     }
-    let shapes = jobs.iter_mut().flatten().map(|(shape, settings)| (shape, settings.grid, settings.stroke.is_some()));
+    let shapes = jobs
+        .iter_mut()
+        .flatten()
+        .map(|(shape, settings)| (shape, settings.grid, settings.stroke.is_some()));
     fit::mark_shared(&mut shapes.collect::<Vec<_>>());
     jobs
 }

@@ -33,7 +33,10 @@ impl Document {
         let tolerance = EncodeOptions::from_recipe(&self.recipe).font_tolerance(font.units_per_em);
         let path_of = |outline: &Outline, curves: Curves| {
             let degree = if curves == Curves::Cubic { Degree::Cubic } else { Degree::Quadratic };
-            outline.export(degree, EXPORT_SHARE * (tolerance / outline.grid.step()).clamp(1.0 / Grid::COARSEST, 2.0))
+            outline.export(
+                degree,
+                EXPORT_SHARE * (tolerance / outline.grid.step()).clamp(1.0 / Grid::COARSEST, 2.0),
+            )
         };
         Ok(font::write(font, format, path_of)?)
     }
@@ -43,7 +46,9 @@ impl Document {
     /// Its curves lie within 1.25 tolerances of the source.
     pub fn to_svg(&self) -> Result<String, Error> {
         match &self.content {
-            Content::Picture(picture) => Ok(fill_slots(picture, |outline| (svg_path(outline), decimals(outline)))),
+            Content::Picture(picture) => {
+                Ok(fill_slots(picture, |outline| (svg_path(outline), decimals(outline))))
+            }
             Content::Font(font) => sheet::to_svg(font),
         }
     }
@@ -55,7 +60,11 @@ fn svg_path(outline: &Outline) -> BezPath {
 
 /// The decimals that an outline's Béziers are written with.
 fn decimals(outline: &Outline) -> u8 {
-    let finest = outline.contours.iter().map(|contour| contour.step(outline.grid)).fold(outline.grid.step(), f64::min);
+    let finest = outline
+        .contours
+        .iter()
+        .map(|contour| contour.step(outline.grid))
+        .fold(outline.grid.step(), f64::min);
     decimals_within(DECIMALS_SHARE * EXPORT_SHARE / Grid::COARSEST * finest)
 }
 
@@ -65,7 +74,10 @@ pub(crate) fn decimals_within(distance: f64) -> u8 {
 }
 
 /// The markup with each outline put back, as the path and the decimals that `path_of` gives.
-pub(crate) fn fill_slots(picture: &Picture, path_of: impl Fn(&Outline) -> (BezPath, u8) + Sync) -> String {
+pub(crate) fn fill_slots(
+    picture: &Picture,
+    path_of: impl Fn(&Outline) -> (BezPath, u8) + Sync,
+) -> String {
     let slots: Vec<Slot> = picture.markup.chars().filter_map(Slot::from_mark).collect();
     let write = |(outline, slot): (&Outline, Slot)| match (slot, path_of(outline)) {
         (Slot::PathData, (path, decimals)) => svg::path_data(&path, decimals),

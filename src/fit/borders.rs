@@ -36,12 +36,15 @@ pub(crate) fn mark_shared(shapes: &mut [(&mut Shape, Grid, bool)]) {
         for segment in &subpath.segments {
             let (count, digest) = owners.entry(key(segment, *grid)).or_default();
             *count += 1;
-            *digest = digest.wrapping_add(number.wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29).wrapping_mul(number | 1));
+            *digest = digest.wrapping_add(
+                number.wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29).wrapping_mul(number | 1),
+            );
         }
     }
     let mut pins: HashSet<Place> = HashSet::new();
     for (subpath, grid, keeps_start) in &mut subpaths {
-        let owned: Vec<(u32, u64)> = subpath.segments.iter().map(|s| owners[&key(s, *grid)]).collect();
+        let owned: Vec<(u32, u64)> =
+            subpath.segments.iter().map(|s| owners[&key(s, *grid)]).collect();
         for (segment, (count, _)) in subpath.segments.iter_mut().zip(&owned) {
             segment.shared = *count > 1;
         }

@@ -70,7 +70,12 @@ impl Arc<'_> {
     }
 
     /// Whether a polyline with these unit end tangents has no loop, cusp or wobble of its own.
-    pub fn turns_alike(&self, fitted: &[Point], [leave, arrive]: [Vec2; 2], settings: &Settings) -> bool {
+    pub fn turns_alike(
+        &self,
+        fitted: &[Point],
+        [leave, arrive]: [Vec2; 2],
+        settings: &Settings,
+    ) -> bool {
         let stride = fitted.len().div_ceil(17).next_power_of_two();
         let mut turning = Turning::default();
         let mut heading = leave;

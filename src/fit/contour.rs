@@ -18,10 +18,7 @@ pub(super) fn fit(
     let cuts = Cuts::new(subpath, settings);
     let first_point = cuts.segments.first().map_or(lone_point, |first| first.cubic.p0);
     let start = Node::nearest(first_point);
-    let mut chain = Chain {
-        error: start.point().distance(first_point),
-        ..Chain::default()
-    };
+    let mut chain = Chain { error: start.point().distance(first_point), ..Chain::default() };
     let (mut first, mut pen) = (0, start);
     while first < cuts.segments.len() {
         let end = (first + 1..).find(|&index| cuts.is_cut(index))?;
@@ -42,7 +39,11 @@ pub(super) fn fit(
 }
 
 /// Whether a thin or tiny contour still shows about as much ink as its source.
-pub(super) fn keeps_its_ink(source: &Subpath, contour: &Contour, workspace: &mut Workspace) -> bool {
+pub(super) fn keeps_its_ink(
+    source: &Subpath,
+    contour: &Contour,
+    workspace: &mut Workspace,
+) -> bool {
     let segments = &source.segments;
     let Some(last) = segments.last() else {
         return true;
@@ -128,7 +129,8 @@ impl<'a> Cuts<'a> {
         let (to, chord) = (Node::nearest(segment.cubic.p3), rounded_chord(segment));
         let tilt = Direction::of(segment.chord()).turn_to(Direction::of_chord(chord)).abs();
         let vanishes = chord == Node::default();
-        let spoils = |join: &Join| join.stroked && if vanishes { !join.smooth } else { tilt > join.slack };
+        let spoils =
+            |join: &Join| join.stroked && if vanishes { !join.smooth } else { tilt > join.slack };
         if self.joins[index..index + 2].iter().any(spoils) {
             return None;
         }
@@ -139,7 +141,9 @@ impl<'a> Cuts<'a> {
         let before_last = chain.edges.iter().nth_back(1).map_or(start, |edge| edge.to);
         match chain.edges.last_mut() {
             _ if vanishes => {}
-            Some(last) if last.curve.is_none() && continues(last.to - before_last, chord) => last.to = to,
+            Some(last) if last.curve.is_none() && continues(last.to - before_last, chord) => {
+                last.to = to
+            }
             _ => chain.edges.push(Edge { to, curve: None }),
         }
         Some(())

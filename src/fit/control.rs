@@ -13,7 +13,12 @@ use crate::scheme::mirror_ghost;
 
 pub(super) fn cubic(from: Point, to: Point, [leave, arrive]: [Vec2; 2], link: Link) -> CubicBez {
     let chord = to - from;
-    let scale = TensionScale::new([mirror_ghost(from, to, leave), from, to, mirror_ghost(to, from, arrive)]);
+    let scale = TensionScale::new([
+        mirror_ghost(from, to, leave),
+        from,
+        to,
+        mirror_ghost(to, from, arrive),
+    ]);
     // With these handles the cubic's middle is the edge's first-level point.
     let length = 16.0 / 3.0 * scale.weight(link.tension);
     let skew = (f64::from(link.skew) * crate::tune(22, 40.0) * scale.step).clamp(-0.95, 0.95);
@@ -27,12 +32,18 @@ pub(super) fn samples(cubic: CubicBez) -> [Point; 7] {
 }
 
 /// The counterpart of [`Arc::check`].
-pub(super) fn check(cubic: CubicBez, units: [Vec2; 2], arc: &Arc, settings: &Settings) -> Option<f64> {
+pub(super) fn check(
+    cubic: CubicBez,
+    units: [Vec2; 2],
+    arc: &Arc,
+    settings: &Settings,
+) -> Option<f64> {
     let unsampled = settings.tolerance / 80.0;
     let [a, b, c] = [cubic.p1 - cubic.p0, cubic.p2 - cubic.p1, cubic.p3 - cubic.p2];
     let bend = (b - a).hypot().max((c - b).hypot());
     let count = ((0.75 * bend / unsampled).sqrt() as usize + 1).next_multiple_of(16);
-    let points: Vec<Point> = (0..=count).map(|index| cubic.eval(index as f64 / count as f64)).collect();
+    let points: Vec<Point> =
+        (0..=count).map(|index| cubic.eval(index as f64 / count as f64)).collect();
     let error = arc.distance(&points, settings.tolerance) + unsampled;
     (error <= settings.tolerance && arc.turns_alike(&points, units, settings)).then_some(error)
 }

@@ -13,7 +13,8 @@ fn magnitude(value: i32) -> f32 {
 
 /// An edge's kind and coordinates.
 pub(super) fn chord(chord: Node) -> f32 {
-    crate::tune(7, 3.0) as f32 + crate::tune(8, 0.8) as f32 * (magnitude(chord.x) + magnitude(chord.y))
+    crate::tune(7, 3.0) as f32
+        + crate::tune(8, 0.8) as f32 * (magnitude(chord.x) + magnitude(chord.y))
 }
 
 /// What a point saves by lying on a lattice of `2^level` steps along `axes` axes.
@@ -33,6 +34,7 @@ pub(super) fn link(link: Link, chord: Node, own: [bool; 2]) -> f32 {
             crate::tune(10, 3.0) as f32 + 1.0 + 1.5 * halvings as f32
         }
     };
-    let numbers = crate::tune(11, 1.8) as f32 * (magnitude(link.tension) + 1.5 * magnitude(link.skew));
+    let numbers =
+        crate::tune(11, 1.8) as f32 * (magnitude(link.tension) + 1.5 * magnitude(link.skew));
     direction(0) + direction(1) + numbers
 }

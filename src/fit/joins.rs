@@ -103,7 +103,8 @@ impl Join {
         let turn = arriving.turn_to(leaving).abs();
         let shorter_handle = a.hypot2().min(b.hypot2()).sqrt();
         let sway = shorter_handle * f64::from(turn) / PER_RADIAN;
-        let smooth = turn < SMOOTH || (turn < ROUNDING_KINK && sway < crate::tune(3, 1.0) * settings.tolerance);
+        let smooth = turn < SMOOTH
+            || (turn < ROUNDING_KINK && sway < crate::tune(3, 1.0) * settings.tolerance);
         // A shallow corner must not double or vanish, and the sides of a thin tip must not cross.
         let opening = Direction::TURN / 2 - turn;
         let slack = (turn / 2).clamp(SMOOTH, SLACK).min(opening / 2).max(DEGREE);
@@ -156,10 +157,7 @@ impl Join {
                 };
                 // A kink that the source has may stay; a new one is a last resort.
                 let price = if turn.abs() > DEGREE { 4.0 } else { 40.0 };
-                End {
-                    aim: Aim::fixed(along),
-                    fallback: Some((free, price)),
-                }
+                End { aim: Aim::fixed(along), fallback: Some((free, price)) }
             }
             Some(_) if self.smooth => {
                 let mean = self.arriving.turned(turn / 2);

@@ -17,7 +17,11 @@ const ROUNDS: usize = 12;
 /// An edge shorter than this many steps is not split: rounding would bend it more than it helps.
 const SHORTEST_SPLIT: f64 = 4.0;
 
-pub(super) fn fit(stretch: &Stretch, settings: &Settings, workspace: &mut Workspace) -> Option<Chain> {
+pub(super) fn fit(
+    stretch: &Stretch,
+    settings: &Settings,
+    workspace: &mut Workspace,
+) -> Option<Chain> {
     workspace.trail.lay(stretch, settings.tolerance);
     if let Some(chain) = one_run(stretch, &workspace.trail, settings, &mut workspace.refiner) {
         return Some(chain);
@@ -35,14 +39,20 @@ pub(super) fn fit(stretch: &Stretch, settings: &Settings, workspace: &mut Worksp
     Some(chain)
 }
 
-fn one_run(stretch: &Stretch, trail: &Trail, settings: &Settings, refiner: &mut Refiner) -> Option<Chain> {
+fn one_run(
+    stretch: &Stretch,
+    trail: &Trail,
+    settings: &Settings,
+    refiner: &mut Refiner,
+) -> Option<Chain> {
     let junctions = trail.junctions.iter().zip(stretch.segments).skip(1);
     let inner = junctions.filter(|(_, segment)| segment.junction).map(|(&vertex, _)| vertex);
     let vertices = [0].into_iter().chain(inner).chain([trail.last()]);
     let mut spots: Vec<Spot> = vertices.map(|vertex| trail.at_vertex(vertex)).collect();
     for _ in 0..ROUNDS {
         drop_repeats(&mut spots)?;
-        let arcs: Vec<Arc> = spots.windows(2).map(|pair| Arc { trail, from: pair[0], to: pair[1] }).collect();
+        let arcs: Vec<Arc> =
+            spots.windows(2).map(|pair| Arc { trail, from: pair[0], to: pair[1] }).collect();
         let run = run_through(&arcs, stretch.ends);
         let length = |index: usize| arcs[index].to.along - arcs[index].from.along;
         let (mut error, mut splits) = (0.0f64, Vec::new());
@@ -53,7 +63,9 @@ fn one_run(stretch: &Stretch, trail: &Trail, settings: &Settings, refiner: &mut 
                     // A short edge goes wrong beside a long one, and it is the long one to split.
                     let neighbours = [run.before(index), run.after(index)].into_iter().flatten();
                     let longer = neighbours.filter(|&other| length(other) > 2.0 * length(index));
-                    splits.push(longer.max_by(|&a, &b| length(a).total_cmp(&length(b))).unwrap_or(index));
+                    splits.push(
+                        longer.max_by(|&a, &b| length(a).total_cmp(&length(b))).unwrap_or(index),
+                    );
                 }
             }
         }
@@ -91,10 +103,8 @@ fn run_through(arcs: &[Arc], ends: [End; 2]) -> Contour {
         };
         Edge { to, curve: Some(curve) }
     };
-    let mut run = Contour {
-        edges: arcs.iter().enumerate().map(edge).collect(),
-        ..Contour::default()
-    };
+    let mut run =
+        Contour { edges: arcs.iter().enumerate().map(edge).collect(), ..Contour::default() };
     for (index, arc) in arcs.iter().enumerate() {
         run.edges[index].curve = run.edges[index].curve.map(|curve| {
             let scale = TensionScale::new(run.stencil(index, curve));

@@ -81,7 +81,8 @@ impl Sower<'_> {
             if before.abs().min(after.abs()) <= LEVEL || before * after < 0 {
                 let aim = Aim::fixed(level);
                 self.knots.push(Knot { node, spot, aim, bits: -crate::tune(12, 2.0) as f32 });
-            } else if density == Density::Sliding && pair[1].junction && crate::tune(13, 0.0) > 0.0 {
+            } else if density == Density::Sliding && pair[1].junction && crate::tune(13, 0.0) > 0.0
+            {
                 self.push(node, spot, 0.0);
             }
         }
@@ -147,7 +148,9 @@ impl Sower<'_> {
             let from = self.trail.vertices[vertex];
             let parts = (from.length as usize).clamp(1, 4);
             for part in usize::from(vertex == 0)..parts {
-                let near = self.trail.at_length(from.along + from.length * part as f64 / parts as f64, vertex);
+                let near = self
+                    .trail
+                    .at_length(from.along + from.length * part as f64 / parts as f64, vertex);
                 let node = Node::nearest(near.point);
                 let foot = self.trail.foot(node.point(), vertex);
                 let spot = if (foot.along - near.along).abs() < 1.0 { foot } else { near };

@@ -49,16 +49,15 @@ impl Gap<'_> {
     pub fn solve(&self, aims: [Aim; 2]) -> Result<Link, f64> {
         let spacing = Direction::spacing_for((self.nodes[1] - self.nodes[0]).length());
         let nearest = aims.map(|aim| aim.nearest(spacing));
-        let link = Link {
-            directions: nearest.map(|(direction, _)| direction),
-            ..Link::default()
-        };
+        let link = Link { directions: nearest.map(|(direction, _)| direction), ..Link::default() };
         let probe = self.probe(link, true).ok_or(0.0)?;
         if let Some(link) = self.settle(&probe) {
             return Ok(link);
         }
         let error = probe.least_error();
-        if error > crate::tune(5, 3.5) * self.settings.tolerance && self.settings.method != Method::BezierControl {
+        if error > crate::tune(5, 3.5) * self.settings.tolerance
+            && self.settings.method != Method::BezierControl
+        {
             return Err(error);
         }
         let turned = self.turn_ends(&probe, aims, nearest.map(|(_, spacing)| spacing));
@@ -70,7 +69,12 @@ impl Gap<'_> {
         let [from, to] = self.nodes.map(Node::point);
         let units = link.directions.map(Direction::unit);
         if self.settings.method == Method::BezierControl {
-            return control::check(control::cubic(from, to, units, link), units, &self.arc, self.settings);
+            return control::check(
+                control::cubic(from, to, units, link),
+                units,
+                &self.arc,
+                self.settings,
+            );
         }
         self.arc.check(&Span::lone(from, to, units, link.tension), refiner, self.settings)
     }
@@ -156,8 +160,10 @@ impl Gap<'_> {
             (index, vertex.unit.cross(point - vertex.point), slope)
         };
         if centre {
-            let (_, miss, slope) = measure(scale.middle + scale.lever * scale.circular, (first + last) / 2);
-            let wanted = if slope.abs() > 0.2 && miss.abs() > self.limit() { -miss / slope } else { 0.0 };
+            let (_, miss, slope) =
+                measure(scale.middle + scale.lever * scale.circular, (first + last) / 2);
+            let wanted =
+                if slope.abs() > 0.2 && miss.abs() > self.limit() { -miss / slope } else { 0.0 };
             link.tension = (wanted + 0.3f64.copysign(wanted)) as i32;
         }
         let points = if self.settings.method == Method::BezierControl {
@@ -209,8 +215,15 @@ impl Probe {
 
 /// The seven inner points of a lone edge after three levels.
 #[inline]
-fn three_levels(from: Point, to: Point, units: [Vec2; 2], scale: &TensionScale, steps: i32) -> [Point; SAMPLES] {
-    let insert = |a: Point, b: Point, c: Point, d: Point, w: f64| b.midpoint(c) + ((b - a) + (c - d)) * w;
+fn three_levels(
+    from: Point,
+    to: Point,
+    units: [Vec2; 2],
+    scale: &TensionScale,
+    steps: i32,
+) -> [Point; SAMPLES] {
+    let insert =
+        |a: Point, b: Point, c: Point, d: Point, w: f64| b.midpoint(c) + ((b - a) + (c - d)) * w;
     let before = |next: Point| mirror_ghost(from, next, units[0]);
     let after = |last: Point| mirror_ghost(to, last, units[1]);
     let first = scale.weight(steps);

@@ -115,7 +115,8 @@ pub(crate) fn fit(shape: &Shape, settings: &Settings, workspace: &mut Workspace)
     let mut fitted = Fitted::default();
     fitted.outline.grid = settings.grid;
     for subpath in &shape.subpaths {
-        let mut attempts = (0..=RETRIES).filter_map(|retry| attempt(subpath, retry, settings, workspace));
+        let mut attempts =
+            (0..=RETRIES).filter_map(|retry| attempt(subpath, retry, settings, workspace));
         let (contour, chain) = attempts.next()?;
         fitted.error = fitted.error.max(chain.error * contour.step(settings.grid));
         fitted.skews.extend(chain.skews);
@@ -131,20 +132,24 @@ fn attempt(
     settings: &Settings,
     workspace: &mut Workspace,
 ) -> Option<(Contour, stretch::Chain)> {
-    let halvings = Some(settings.halvings + retry).filter(|&count| count <= Contour::MAX_HALVINGS)?;
+    let halvings =
+        Some(settings.halvings + retry).filter(|&count| count <= Contour::MAX_HALVINGS)?;
     let step = settings.grid.step() / f64::from(1u32 << halvings);
     if subpath.reach() / step > MAX_STEPS {
         return None;
     }
     let in_steps = Settings {
         tolerance: settings.tolerance / settings.grid.step(),
-        stroke: settings.stroke.map(|stroke| Stroke { half_width: stroke.half_width / step, ..stroke }),
+        stroke: settings
+            .stroke
+            .map(|stroke| Stroke { half_width: stroke.half_width / step, ..stroke }),
         ..*settings
     };
     let mut source = subpath.in_steps(step);
     let (mut contour, chain) = contour::fit(&mut source, &in_steps, workspace)?;
     let collapsed = contour.edges.is_empty() && !source.segments.is_empty();
-    let loses_ink = retry < RETRIES_FOR_INK && !contour::keeps_its_ink(&source, &contour, workspace);
+    let loses_ink =
+        retry < RETRIES_FOR_INK && !contour::keeps_its_ink(&source, &contour, workspace);
     if loses_ink || (collapsed && settings.keeps_specks && retry < RETRIES) {
         return None;
     }

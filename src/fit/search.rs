@@ -20,7 +20,11 @@ const MAX_TURN: f64 = 2.7;
 /// An edge this many steps long may be straight, whatever the source does there.
 const TINY: i32 = 2;
 
-pub(super) fn fit(stretch: &Stretch, settings: &Settings, workspace: &mut Workspace) -> Option<Chain> {
+pub(super) fn fit(
+    stretch: &Stretch,
+    settings: &Settings,
+    workspace: &mut Workspace,
+) -> Option<Chain> {
     let Workspace { trail, refiner, knots, routes } = workspace;
     trail.lay(stretch, settings.tolerance);
     [Density::Extremes, Density::Sliding, Density::Everywhere].into_iter().find_map(|density| {
@@ -44,13 +48,8 @@ pub(super) struct Route {
 }
 
 impl Route {
-    const NONE: Self = Self {
-        bits: f32::INFINITY,
-        previous: 0,
-        link: None,
-        error: None,
-        horizon: usize::MAX,
-    };
+    const NONE: Self =
+        Self { bits: f32::INFINITY, previous: 0, link: None, error: None, horizon: usize::MAX };
 }
 
 struct Search<'a> {
@@ -116,12 +115,15 @@ impl<'a> Search<'a> {
         let mut best = Route::NONE;
         for _ in 0..tries {
             let cheaper = |a: (usize, f32), b: (usize, f32)| if b.1 <= a.1 { b } else { a };
-            let (index, estimate) = estimates.iter().copied().enumerate().fold((0, f32::INFINITY), cheaper);
+            let (index, estimate) =
+                estimates.iter().copied().enumerate().fold((0, f32::INFINITY), cheaper);
             if estimate + crate::tune(20, 2.0) as f32 >= best.bits || estimate >= ceiling {
                 break;
             }
             estimates[index] = f32::INFINITY;
-            if let Some(route) = self.extend(first + index, to, strict).filter(|route| route.bits < best.bits) {
+            if let Some(route) =
+                self.extend(first + index, to, strict).filter(|route| route.bits < best.bits)
+            {
                 best = route;
             }
         }
@@ -131,7 +133,9 @@ impl<'a> Search<'a> {
     /// The route to `to` by one edge from `from`.
     fn extend(&mut self, from: usize, to: usize, strict: bool) -> Option<Route> {
         let gap = self.gap(from, to);
-        if self.trail.turning(gap.arc.from, gap.arc.to).net.abs() > MAX_TURN && gap.nodes[0].point().distance(gap.nodes[1].point()) > 3.0 {
+        if self.trail.turning(gap.arc.from, gap.arc.to).net.abs() > MAX_TURN
+            && gap.nodes[0].point().distance(gap.nodes[1].point()) > 3.0
+        {
             self.routes[from].horizon = to;
             return None;
         }
@@ -155,24 +159,37 @@ impl<'a> Search<'a> {
         };
         let whole = from < self.ends[0] && to + self.ends[1] >= self.knots.len();
         let along_chord = |aim: &Aim| aim.allows(Direction::of_chord(chord));
-        if whole && chord != Node::default() && aims.iter().all(along_chord) && let Some(error) = straight() {
+        if whole
+            && chord != Node::default()
+            && aims.iter().all(along_chord)
+            && let Some(error) = straight()
+        {
             return Some(route(None, Some(error), 0.0));
         }
         match gap.solve(aims) {
             Ok(link) => {
-                let checked = if strict { check_or_nudge(&gap, link, self.refiner) } else { Some((link, 0.0)) };
+                let checked = if strict {
+                    check_or_nudge(&gap, link, self.refiner)
+                } else {
+                    Some((link, 0.0))
+                };
                 if let Some((link, error)) = checked {
                     let bits = cost::link(link, chord, aims.map(|aim| aim.slack > 0));
                     return Some(route(Some(link), strict.then_some(error), bits));
                 }
             }
-            Err(error) if error > crate::tune(21, 2.5) * self.settings.tolerance && self.density == Density::Sliding => {
+            Err(error)
+                if error > crate::tune(21, 2.5) * self.settings.tolerance
+                    && self.density == Density::Sliding =>
+            {
                 self.routes[from].horizon = to + 1;
             }
             Err(_) => {}
         }
-        let sharp_stroke = self.settings.stroke.is_some_and(|stroke| !(stroke.round_joins && stroke.round_caps));
-        let may_flatten = chord.length() <= TINY && !sharp_stroke && (whole || self.density != Density::Extremes);
+        let sharp_stroke =
+            self.settings.stroke.is_some_and(|stroke| !(stroke.round_joins && stroke.round_caps));
+        let may_flatten =
+            chord.length() <= TINY && !sharp_stroke && (whole || self.density != Density::Extremes);
         let error = may_flatten.then(straight)??;
         Some(route(None, Some(error), cost::FLATTENED_BEND))
     }
@@ -183,17 +200,21 @@ impl<'a> Search<'a> {
         let route = self.routes[knot];
         if let (Some(link), None) = (route.link, route.error) {
             let horizon = route.horizon;
-            self.routes[knot] = match check_or_nudge(&self.gap(route.previous, knot), link, self.refiner) {
-                Some((link, error)) => Route { link: Some(link), error: Some(error), ..route },
-                None if repair => Route { horizon, ..self.best_route(knot, true, f32::INFINITY) },
-                None => Route::NONE,
-            };
+            self.routes[knot] =
+                match check_or_nudge(&self.gap(route.previous, knot), link, self.refiner) {
+                    Some((link, error)) => Route { link: Some(link), error: Some(error), ..route },
+                    None if repair => {
+                        Route { horizon, ..self.best_route(knot, true, f32::INFINITY) }
+                    }
+                    None => Route::NONE,
+                };
         }
         self.routes[knot].bits.is_finite()
     }
 
     fn chain_to(&mut self, last: usize) -> Chain {
-        let before = |&knot: &usize| Some(self.routes[knot].previous).filter(|&knot| knot >= self.ends[0]);
+        let before =
+            |&knot: &usize| Some(self.routes[knot].previous).filter(|&knot| knot >= self.ends[0]);
         let mut path: Vec<usize> = std::iter::successors(Some(last), before).collect();
         path.reverse();
         for pair in path.windows(2) {

@@ -50,7 +50,9 @@ impl Shape {
                 PathEl::LineTo(to) => Some(Segment::line(pen, to)),
                 PathEl::QuadTo(a, to) => Some(Segment::curve(QuadBez::new(pen, a, to).raise())),
                 PathEl::CurveTo(a, b, to) => Some(Segment::curve(CubicBez::new(pen, a, b, to))),
-                PathEl::ClosePath => (pen != subpath.start).then(|| Segment::line(pen, subpath.start)),
+                PathEl::ClosePath => {
+                    (pen != subpath.start).then(|| Segment::line(pen, subpath.start))
+                }
             });
             subpath.closed |= element == PathEl::ClosePath;
             pen = element.end_point().unwrap_or(subpath.start);
@@ -69,11 +71,7 @@ impl Shape {
 
 impl Subpath {
     fn at(start: Point) -> Self {
-        Self {
-            start,
-            segments: Vec::new(),
-            closed: false,
-        }
+        Self { start, segments: Vec::new(), closed: false }
     }
 
     /// The largest size of a coordinate, or infinity if one is not a number.
@@ -109,11 +107,7 @@ impl Subpath {
                 cut_at_extremes(cubic, push);
             }
         }
-        Self {
-            start: in_steps(self.start, step),
-            segments,
-            closed: self.closed,
-        }
+        Self { start: in_steps(self.start, step), segments, closed: self.closed }
     }
 }
 
@@ -167,20 +161,11 @@ fn is_straight(CubicBez { p0, p1, p2, p3 }: CubicBez) -> bool {
 
 impl Segment {
     fn line(from: Point, to: Point) -> Self {
-        Self {
-            straight: true,
-            ..Self::curve(CubicBez::new(from, from, to, to))
-        }
+        Self { straight: true, ..Self::curve(CubicBez::new(from, from, to, to)) }
     }
 
     fn curve(cubic: CubicBez) -> Self {
-        Self {
-            cubic,
-            straight: false,
-            shared: false,
-            pinned: false,
-            junction: true,
-        }
+        Self { cubic, straight: false, shared: false, pinned: false, junction: true }
     }
 
     pub fn chord(&self) -> Vec2 {

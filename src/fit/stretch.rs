@@ -36,7 +36,8 @@ impl Stretch<'_> {
             return fit_forwards(self, workspace);
         }
         // Both sides of a shared border are fitted in one direction, so that they come out alike.
-        let mut segments: Vec<Segment> = self.segments.iter().rev().map(Segment::reversed).collect();
+        let mut segments: Vec<Segment> =
+            self.segments.iter().rev().map(Segment::reversed).collect();
         for index in (1..segments.len()).rev() {
             segments[index].junction = segments[index - 1].junction;
         }
@@ -54,10 +55,7 @@ impl Stretch<'_> {
 impl Chain {
     /// Adds a chain that begins at `origin`.
     pub fn append(&mut self, other: Self, origin: Node) {
-        self.edges.extend(other.edges.iter().map(|edge| Edge {
-            to: edge.to + origin,
-            ..*edge
-        }));
+        self.edges.extend(other.edges.iter().map(|edge| Edge { to: edge.to + origin, ..*edge }));
         self.skews.extend(other.skews);
         self.error = self.error.max(other.error);
     }

@@ -65,10 +65,7 @@ impl Trail {
         self.vertices.clear();
         self.junctions.clear();
         let origin = stretch.origin().point().to_vec2();
-        let mut last = Vertex {
-            point: stretch.segments[0].cubic.p0 - origin,
-            ..Vertex::default()
-        };
+        let mut last = Vertex { point: stretch.segments[0].cubic.p0 - origin, ..Vertex::default() };
         for segment in stretch.segments {
             self.junctions.push(self.vertices.len());
             let cubic = segment.cubic;
@@ -176,9 +173,6 @@ impl Trail {
 
     pub fn turning(&self, from: Spot, to: Spot) -> Turning {
         let [a, b] = [from, to].map(|spot| self.vertices[spot.vertex].turning);
-        Turning {
-            net: b.net - a.net,
-            total: b.total - a.total,
-        }
+        Turning { net: b.net - a.net, total: b.total - a.total }
     }
 }

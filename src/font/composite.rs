@@ -10,11 +10,7 @@ const NO_SUCH_GLYPH: &str = "has a component that is not in the font";
 
 fn check_nesting(depth: usize, components: usize) -> Result<(), FontError> {
     limits::check(depth, limits::COMPONENT_DEPTH, "levels of components")?;
-    Ok(limits::check(
-        components,
-        limits::COMPONENTS,
-        "components in a glyph",
-    )?)
+    Ok(limits::check(components, limits::COMPONENTS, "components in a glyph")?)
 }
 
 /// The outlines that `glyph` draws, in order, each with its map into the glyph's coordinates.
@@ -26,10 +22,7 @@ pub(crate) fn flattened<O>(
         Body::Outline(outline) => Some((transform, outline)),
         Body::Composite(_) => None,
     };
-    Ok(leaves(font, glyph)?
-        .into_iter()
-        .filter_map(outline)
-        .collect())
+    Ok(leaves(font, glyph)?.into_iter().filter_map(outline).collect())
 }
 
 /// Like [`flattened`], with glyph ids in place of outlines.
@@ -41,17 +34,8 @@ pub(crate) fn leaves<O>(
     let mut pending = vec![(Affine::IDENTITY, glyph, 0)];
     let mut components = 0;
     while let Some((transform, id, depth)) = pending.pop() {
-        let problem = if depth == 0 {
-            "is not in the font"
-        } else {
-            NO_SUCH_GLYPH
-        };
-        match &font
-            .glyphs
-            .get(id)
-            .ok_or(FontError::glyph(glyph, problem))?
-            .body
-        {
+        let problem = if depth == 0 { "is not in the font" } else { NO_SUCH_GLYPH };
+        match &font.glyphs.get(id).ok_or(FontError::glyph(glyph, problem))?.body {
             Body::Outline(_) => leaves.push((transform, id)),
             Body::Composite(parts) => {
                 components += parts.len();
@@ -90,11 +74,7 @@ impl Node {
             Body::Outline(_) => Vec::new(),
             Body::Composite(parts) => parts.iter().map(|part| part.glyph.into()).collect(),
         };
-        Self {
-            points,
-            contours,
-            parts,
-        }
+        Self { points, contours, parts }
     }
 }
 
@@ -127,11 +107,8 @@ fn expand(
     }
     check_nesting(ancestors.len(), 0)?;
     let node = &nodes[glyph];
-    let mut size = Expansion {
-        points: node.points,
-        contours: node.contours,
-        ..Expansion::default()
-    };
+    let mut size =
+        Expansion { points: node.points, contours: node.contours, ..Expansion::default() };
     ancestors.push(glyph);
     for &part in &node.parts {
         if part >= nodes.len() {

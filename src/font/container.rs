@@ -35,10 +35,7 @@ impl Container {
             start => {
                 // A PFB file has a six-byte segment header before its text.
                 let text = bytes.get(if start.starts_with(&[0x80, 1]) { 6 } else { 0 }..)?;
-                TYPE1
-                    .iter()
-                    .any(|magic| text.starts_with(magic))
-                    .then_some(Self::Type1)
+                TYPE1.iter().any(|magic| text.starts_with(magic)).then_some(Self::Type1)
             }
         }
     }
@@ -88,15 +85,9 @@ pub(super) fn open(bytes: &[u8], face: Option<u32>) -> Result<Face, FontError> {
         _ => sfnt_tables(&data, index)?,
     };
     let font = load(index).ok_or(container.damaged())?;
-    let warning = (face.is_none() && faces > 1).then(|| FontWarning::FirstFaceUsed {
-        faces,
-        name: face_name(Some(&font)),
-    });
-    Ok(Face {
-        font,
-        tables,
-        warning,
-    })
+    let warning = (face.is_none() && faces > 1)
+        .then(|| FontWarning::FirstFaceUsed { faces, name: face_name(Some(&font)) });
+    Ok(Face { font, tables, warning })
 }
 
 /// A name string in English, or else in the first language it has.
@@ -106,14 +97,10 @@ pub(super) fn name_string(font: &Font, id: NameId) -> Option<String> {
 }
 
 fn face_name(font: Option<&Font>) -> String {
-    [
-        NameId::FULL_NAME,
-        NameId::POSTSCRIPT_NAME,
-        NameId::FAMILY_NAME,
-    ]
-    .into_iter()
-    .find_map(|id| name_string(font?, id))
-    .unwrap_or_else(|| "unnamed".to_owned())
+    [NameId::FULL_NAME, NameId::POSTSCRIPT_NAME, NameId::FAMILY_NAME]
+        .into_iter()
+        .find_map(|id| name_string(font?, id))
+        .unwrap_or_else(|| "unnamed".to_owned())
 }
 
 /// Undoes WOFF compression, and checks that the file is whole.
@@ -136,19 +123,11 @@ fn unpack(container: Container, bytes: &[u8]) -> Result<Cow<'_, [u8]>, FontError
 
 /// Checks the file length and the inflated size, which WOFF and WOFF2 declare alike.
 fn check_woff_length(bytes: &[u8]) -> Result<(), FontError> {
-    let field = |at| {
-        u32_at(bytes, at)
-            .map(|value| value as usize)
-            .ok_or(FontError::CutOff)
-    };
+    let field = |at| u32_at(bytes, at).map(|value| value as usize).ok_or(FontError::CutOff);
     if field(8)? > bytes.len() {
         return Err(FontError::CutOff);
     }
-    Ok(limits::check(
-        field(16)?,
-        limits::INPUT_BYTES,
-        "bytes once inflated",
-    )?)
+    Ok(limits::check(field(16)?, limits::INPUT_BYTES, "bytes once inflated")?)
 }
 
 /// The WOFF decoder reserves what each table declares, so the sum is checked first.
@@ -164,11 +143,7 @@ fn check_woff_tables(bytes: &[u8]) -> Result<(), FontError> {
         }
         total = total.saturating_add(inflated as usize);
     }
-    Ok(limits::check(
-        total,
-        limits::INPUT_BYTES,
-        "bytes once inflated",
-    )?)
+    Ok(limits::check(total, limits::INPUT_BYTES, "bytes once inflated")?)
 }
 
 /// The Type 1 parser stops quietly where its data ends, so look for the font's last operator.
@@ -189,9 +164,7 @@ fn sfnt_tables(data: &[u8], index: u32) -> Result<Tables, FontError> {
         // Records may overlap, so the sum can exceed the file.
         total += table.len();
         limits::check(total, limits::INPUT_BYTES, "bytes of tables")?;
-        tables
-            .entry(record.tag.to_bytes())
-            .or_insert_with(|| table.to_vec());
+        tables.entry(record.tag.to_bytes()).or_insert_with(|| table.to_vec());
     }
     Ok(tables)
 }

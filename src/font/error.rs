@@ -150,18 +150,13 @@ impl fmt::Display for FontWarning {
                     list(location)
                 )
             }
-            Self::PaintsClamped => write!(
-                f,
-                "some colour paints are limited to the range of a static font"
-            ),
+            Self::PaintsClamped => {
+                write!(f, "some colour paints are limited to the range of a static font")
+            }
             Self::SignatureDropped => write!(f, "the digital signature is dropped"),
             Self::TablesDropped(tags) => write!(f, "these tables are dropped: {}", list(tags)),
             Self::TablesRebuilt(tags) => {
-                write!(
-                    f,
-                    "these tables are missing or unusable, and are made anew: {}",
-                    list(tags)
-                )
+                write!(f, "these tables are missing or unusable, and are made anew: {}", list(tags))
             }
             Self::FirstFaceUsed { faces, name } => {
                 write!(f, "the first of {faces} faces is used: {name}")

@@ -96,9 +96,7 @@ pub(super) fn round(value: f64) -> f64 {
 /// Rounds to a 16-bit coordinate, if there is one.
 pub(super) fn coordinate(value: f64) -> Option<i16> {
     let rounded = round(value);
-    (-32768.0..=32767.0)
-        .contains(&rounded)
-        .then_some(rounded as i16)
+    (-32768.0..=32767.0).contains(&rounded).then_some(rounded as i16)
 }
 
 /// The nearest 16-bit value, for metrics that are only advisory.

@@ -24,12 +24,7 @@ pub(super) fn string(tables: &Tables, id: u16) -> Option<String> {
         .filter(|name| name.is_unicode() || is_mac_roman(name))
         .min_by_key(|name| (name.language_id != US_ENGLISH, name.language_id != 0))
         .and_then(|name| match is_mac_roman(&name) {
-            true => Some(
-                encoding_rs::MACINTOSH
-                    .decode_without_bom_handling(name.name)
-                    .0
-                    .into(),
-            ),
+            true => Some(encoding_rs::MACINTOSH.decode_without_bom_handling(name.name).0.into()),
             false => name.to_string(),
         })
         .filter(|text| !text.is_empty())
@@ -40,9 +35,7 @@ fn is_mac_roman(name: &name::Name) -> bool {
 }
 
 fn records(tables: &Tables) -> impl Iterator<Item = name::Name<'_>> {
-    let table = tables
-        .get(b"name")
-        .and_then(|data| name::Table::parse(data));
+    let table = tables.get(b"name").and_then(|data| name::Table::parse(data));
     table.into_iter().flat_map(|table| table.names)
 }
 
@@ -50,11 +43,7 @@ fn records(tables: &Tables) -> impl Iterator<Item = name::Name<'_>> {
 pub(super) fn postscript_name(name: &str) -> String {
     let allowed = |c: &char| c.is_ascii_graphic() && !"[](){}<>/%".contains(*c);
     let name: String = name.chars().filter(allowed).take(63).collect();
-    if name.is_empty() {
-        "Untitled".to_owned()
-    } else {
-        name
-    }
+    if name.is_empty() { "Untitled".to_owned() } else { name }
 }
 
 /// Replaces the names with these ids, in every language, by English ones. `None` removes a name.
@@ -72,19 +61,9 @@ pub(super) fn replace(
         .filter(|old| old.language_id < TAGGED_LANGUAGES)
         .filter(|old| names.iter().all(|(id, _)| *id != old.name_id))
         .map(|old| {
-            (
-                [
-                    old.platform_id as u16,
-                    old.encoding_id,
-                    old.language_id,
-                    old.name_id,
-                ],
-                old.name,
-            )
+            ([old.platform_id as u16, old.encoding_id, old.language_id, old.name_id], old.name)
         });
-    let new = encoded
-        .iter()
-        .map(|(id, text)| ([WINDOWS, UNICODE_BMP, US_ENGLISH, *id], &text[..]));
+    let new = encoded.iter().map(|(id, text)| ([WINDOWS, UNICODE_BMP, US_ENGLISH, *id], &text[..]));
     let table = build(&kept.chain(new).collect()).ok_or(FontError::unwritable(b"name"))?;
     tables.insert(*b"name", table);
     Ok(())
@@ -101,11 +80,7 @@ fn build(records: &BTreeMap<[u16; 4], &[u8]>) -> Option<Vec<u8>> {
             storage.extend_from_slice(text);
             storage.len() - text.len()
         });
-        table.extend(words(
-            key.iter()
-                .copied()
-                .chain([field(text.len())?, field(offset)?]),
-        ));
+        table.extend(words(key.iter().copied().chain([field(text.len())?, field(offset)?])));
     }
     table.extend(storage);
     Some(table)

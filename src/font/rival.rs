@@ -15,9 +15,7 @@ use crate::document::{Body, Glyph};
 /// Hinted charstrings are rewritten without hints, unless the hinted ones compress better.
 pub(crate) fn woff2_rival(bytes: &[u8], selection: &FontSelection) -> Result<usize, FontError> {
     let (font, warnings) = read(bytes, selection)?;
-    let own_cff = container::open(bytes, selection.face)?
-        .tables
-        .remove(b"CFF ");
+    let own_cff = container::open(bytes, selection.face)?.tables.remove(b"CFF ");
     if own_cff.is_none() && !font.glyphs.iter().any(has_cubics) {
         return Ok(pack(truetype_tables(&font, Loca::Long, BezPath::clone)?, true)?.len());
     }

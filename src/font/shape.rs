@@ -46,10 +46,7 @@ pub(crate) fn shape(
     let Some(font) = font_of(tables, &SHAPING_TABLES, units_per_em, glyph_count) else {
         return Line::default();
     };
-    let advances = Advances {
-        glyph_count,
-        advance_of,
-    };
+    let advances = Advances { glyph_count, advance_of };
     let shaper = ShaperFont::new(&font).with_font_funcs(Some(&advances));
     let mut buffer = Buffer::new();
     buffer.push_str(text);
@@ -59,15 +56,8 @@ pub(crate) fn shape(
         return line;
     }
     for (info, position) in buffer.glyph_infos().iter().zip(buffer.glyph_positions()) {
-        let (x, y) = (
-            line.advance + f64::from(position.x_offset),
-            position.y_offset.into(),
-        );
-        line.glyphs.extend(
-            advances
-                .known(info.glyph_id)
-                .map(|glyph| Placed { glyph, x, y }),
-        );
+        let (x, y) = (line.advance + f64::from(position.x_offset), position.y_offset.into());
+        line.glyphs.extend(advances.known(info.glyph_id).map(|glyph| Placed { glyph, x, y }));
         line.advance += f64::from(position.x_advance);
     }
     line
@@ -77,21 +67,14 @@ pub(crate) fn shape(
 ///
 /// They come from `hhea`, or from `OS/2` if that has none; both are zero if neither has.
 pub(crate) fn line_metrics(tables: &BTreeMap<Tag, Vec<u8>>) -> (f64, f64) {
-    let hhea = tables
-        .get(b"hhea")
-        .and_then(|table| ttf_parser::hhea::Table::parse(table));
-    let os2 = tables
-        .get(b"OS/2")
-        .and_then(|table| ttf_parser::os2::Table::parse(table));
+    let hhea = tables.get(b"hhea").and_then(|table| ttf_parser::hhea::Table::parse(table));
+    let os2 = tables.get(b"OS/2").and_then(|table| ttf_parser::os2::Table::parse(table));
     let candidates = [
         hhea.map(|hhea| (hhea.ascender, hhea.descender)),
         os2.map(|os2| (os2.typographic_ascender(), os2.typographic_descender())),
     ];
-    let (ascent, descent) = candidates
-        .into_iter()
-        .flatten()
-        .find(|&line| line != (0, 0))
-        .unwrap_or_default();
+    let (ascent, descent) =
+        candidates.into_iter().flatten().find(|&line| line != (0, 0)).unwrap_or_default();
     (ascent.into(), descent.into())
 }
 
@@ -103,12 +86,8 @@ pub(crate) fn characters(tables: &BTreeMap<Tag, Vec<u8>>) -> Vec<(char, u16)> {
     let pair = |(code, glyph): (u32, GlyphId)| {
         Some((char::from_u32(code)?, glyph.to_u32().try_into().ok()?))
     };
-    let mut pairs: Vec<_> = font
-        .charmap()
-        .unicodes()
-        .filter_map(pair)
-        .filter(|&(_, glyph)| glyph != 0)
-        .collect();
+    let mut pairs: Vec<_> =
+        font.charmap().unicodes().filter_map(pair).filter(|&(_, glyph)| glyph != 0).collect();
     pairs.sort_by_key(|&(character, _)| character);
     pairs.dedup_by_key(|&mut (character, _)| character);
     pairs
@@ -121,18 +100,14 @@ fn font_of(
     units_per_em: u16,
     glyph_count: u16,
 ) -> Option<Font> {
-    let mut chosen: BTreeMap<_, _> = wanted
-        .iter()
-        .filter_map(|tag| Some((*tag, tables.get(tag)?.clone())))
-        .collect();
+    let mut chosen: BTreeMap<_, _> =
+        wanted.iter().filter_map(|tag| Some((*tag, tables.get(tag)?.clone()))).collect();
     let head = chosen.entry(*b"head").or_default();
     head.resize(head::LENGTH, 0);
     set_u16(head, head::UNITS_PER_EM, units_per_em);
     chosen.insert(*b"maxp", words([0, 0x5000, glyph_count]));
-    let blobs: BTreeMap<_, _> = chosen
-        .into_iter()
-        .map(|(tag, table)| (tag, Blob::from(table)))
-        .collect();
+    let blobs: BTreeMap<_, _> =
+        chosen.into_iter().map(|(tag, table)| (tag, Blob::from(table))).collect();
     let table = move |tag: harfrust::Tag| blobs.get(&tag.to_be_bytes()).cloned();
     Font::new(TableFunction::new(Arc::new(table)), 0)
 }
@@ -144,15 +119,12 @@ struct Advances<F> {
 
 impl<F> Advances<F> {
     fn known(&self, glyph: u32) -> Option<u16> {
-        u16::try_from(glyph)
-            .ok()
-            .filter(|&glyph| glyph < self.glyph_count)
+        u16::try_from(glyph).ok().filter(|&glyph| glyph < self.glyph_count)
     }
 }
 
 impl<F: Fn(u16) -> u16> FontFuncs for Advances<F> {
     fn glyph_h_advance(&self, _: &ShaperFont, glyph: GlyphId) -> i32 {
-        self.known(glyph.to_u32())
-            .map_or(0, |glyph| (self.advance_of)(glyph).into())
+        self.known(glyph.to_u32()).map_or(0, |glyph| (self.advance_of)(glyph).into())
     }
 }

@@ -44,7 +44,9 @@ pub(super) fn write(outline: &Outline) -> Vec<ContourForm> {
 }
 
 pub(super) fn read(forms: &[ContourForm], grid: Grid) -> Result<Outline, String> {
-    let read = |(index, form): (usize, &ContourForm)| form.read(grid).map_err(|cause| format!("contour {index} {cause}"));
+    let read = |(index, form): (usize, &ContourForm)| {
+        form.read(grid).map_err(|cause| format!("contour {index} {cause}"))
+    };
     Ok(Outline { grid, contours: forms.iter().enumerate().map(read).collect::<Result<_, _>>()? })
 }
 
@@ -65,7 +67,8 @@ impl ContourForm {
             let exact = f64::from(steps) * step;
             shortened(exact, |short| (short - exact).abs() < step / 100.0)
         };
-        let degrees = |direction: Option<Direction>| Some(f64::from(direction?.index()) * DEGREES_PER_STEP);
+        let degrees =
+            |direction: Option<Direction>| Some(f64::from(direction?.index()) * DEGREES_PER_STEP);
         let edge = |(index, &Edge { to, curve }): (usize, &Edge)| EdgeForm {
             x: place(to.x),
             y: place(to.y),
@@ -90,27 +93,41 @@ impl ContourForm {
         if self.halvings > Contour::MAX_HALVINGS {
             return Err("has more than 15 halvings");
         }
-        let mut contour = Contour { halvings: self.halvings, closed: self.closed, ..Contour::default() };
+        let mut contour =
+            Contour { halvings: self.halvings, closed: self.closed, ..Contour::default() };
         let step = contour.step(grid);
         let node = |x: f64, y: f64| Node::nearest(Point::new(x / step, y / step));
-        let direction = |degrees: f64| Direction::new((degrees % 360.0 / DEGREES_PER_STEP).round() as i32);
+        let direction =
+            |degrees: f64| Direction::new((degrees % 360.0 / DEGREES_PER_STEP).round() as i32);
         contour.start = node(self.x, self.y);
         for form in &self.edges {
-            let curve = Curve { leave: form.leave.map(direction), arrive: form.arrive.map(direction), tension: 0 };
+            let curve = Curve {
+                leave: form.leave.map(direction),
+                arrive: form.arrive.map(direction),
+                tension: 0,
+            };
             match form.tension {
                 Some(..=-1.0) => return Err("has a tension that is not above -1"),
-                None if curve != Curve::default() => return Err("has a direction on an edge without a tension"),
-                tension => contour.edges.push(Edge { to: node(form.x, form.y), curve: tension.map(|_| curve) }),
+                None if curve != Curve::default() => {
+                    return Err("has a direction on an edge without a tension");
+                }
+                tension => contour
+                    .edges
+                    .push(Edge { to: node(form.x, form.y), curve: tension.map(|_| curve) }),
             }
         }
         if !contour.is_well_formed() {
-            return Err("has a point out of range, a run without a direction at its end, or is closed but does not end at its start");
+            return Err(
+                "has a point out of range, a run without a direction at its end, or is closed but does not end at its start",
+            );
         }
         for (index, form) in self.edges.iter().enumerate() {
-            contour.edges[index].curve = contour.edges[index].curve.zip(form.tension).map(|(curve, tension)| Curve {
-                tension: steps_of(&TensionScale::new(contour.stencil(index, curve)), tension).clamp(-Node::RANGE, Node::RANGE),
-                ..curve
-            });
+            contour.edges[index].curve =
+                contour.edges[index].curve.zip(form.tension).map(|(curve, tension)| Curve {
+                    tension: steps_of(&TensionScale::new(contour.stencil(index, curve)), tension)
+                        .clamp(-Node::RANGE, Node::RANGE),
+                    ..curve
+                });
         }
         Ok(contour)
     }

@@ -61,10 +61,16 @@ impl FontForm {
                 Body::Outline(_) => Vec::new(),
             },
         };
-        let table = |(tag, data): (&Tag, &Vec<u8>)| (tag.iter().copied().map(char::from).collect(), BASE64_STANDARD.encode(data));
+        let table = |(tag, data): (&Tag, &Vec<u8>)| {
+            (tag.iter().copied().map(char::from).collect(), BASE64_STANDARD.encode(data))
+        };
         Self {
             units_per_em: font.units_per_em.try_into().unwrap_or(std::num::NonZeroU16::MIN),
-            grid: font.glyphs.iter().find_map(Glyph::outline).map_or(1.0, |outline| outline.grid.step()),
+            grid: font
+                .glyphs
+                .iter()
+                .find_map(Glyph::outline)
+                .map_or(1.0, |outline| outline.grid.step()),
             glyphs: font.glyphs.iter().enumerate().map(glyph).collect(),
             tables: font.tables.iter().map(table).collect(),
         }
@@ -73,10 +79,18 @@ impl FontForm {
     pub fn read(self) -> Result<Typeface<Outline>, Error> {
         limits::check(self.glyphs.len(), limits::GLYPHS, "glyphs")?;
         let grid = read_grid(self.grid)?;
-        let glyph = |(id, form): (usize, &GlyphForm)| form.read(grid).map_err(|cause| invalid(format_args!("glyph {id}: {cause}")));
+        let glyph = |(id, form): (usize, &GlyphForm)| {
+            form.read(grid).map_err(|cause| invalid(format_args!("glyph {id}: {cause}")))
+        };
         let table = |(tag, data): (&String, &String)| {
-            let bytes = Tag::try_from(tag.as_bytes()).map_err(|_| invalid(format_args!("the table tag {tag:?} is not four bytes")))?;
-            Ok::<_, Error>((bytes, BASE64_STANDARD.decode(data).map_err(|cause| invalid(format_args!("table {tag:?}: {cause}")))?))
+            let bytes = Tag::try_from(tag.as_bytes())
+                .map_err(|_| invalid(format_args!("the table tag {tag:?} is not four bytes")))?;
+            Ok::<_, Error>((
+                bytes,
+                BASE64_STANDARD
+                    .decode(data)
+                    .map_err(|cause| invalid(format_args!("table {tag:?}: {cause}")))?,
+            ))
         };
         let font = Typeface {
             units_per_em: self.units_per_em.get(),
@@ -99,7 +113,9 @@ impl GlyphForm {
         }
         let body = match (&self.contours[..], &self.components[..]) {
             (contours, []) => Body::Outline(contour::read(contours, grid)?),
-            ([], components) => Body::Composite(components.iter().map(ComponentForm::read).collect::<Result<_, _>>()?),
+            ([], components) => Body::Composite(
+                components.iter().map(ComponentForm::read).collect::<Result<_, _>>()?,
+            ),
             _ => return Err("it has both contours and components".to_owned()),
         };
         Ok(Glyph { advance: self.advance, overlaps: self.overlaps, body })
@@ -109,7 +125,8 @@ impl GlyphForm {
 impl ComponentForm {
     fn new(component: &Component) -> Self {
         let &Component { glyph, offset: [x, y], matrix, gives_metrics, rounds_offset } = component;
-        let matrix = (matrix != Component::IDENTITY).then(|| matrix.map(|entry| f64::from(entry) / 16384.0));
+        let matrix =
+            (matrix != Component::IDENTITY).then(|| matrix.map(|entry| f64::from(entry) / 16384.0));
         Self { glyph, x, y, matrix, gives_metrics, rounds_offset }
     }
 
@@ -118,7 +135,9 @@ impl ComponentForm {
         if matrix.iter().flatten().any(|entry| !(-2.0..2.0).contains(entry)) {
             return Err("a component's matrix must lie from -2 to below 2".to_owned());
         }
-        let matrix = matrix.map_or(Component::IDENTITY, |matrix| matrix.map(|entry| (entry * 16384.0).round() as i16));
+        let matrix = matrix.map_or(Component::IDENTITY, |matrix| {
+            matrix.map(|entry| (entry * 16384.0).round() as i16)
+        });
         Ok(Component { glyph, offset: [x, y], matrix, gives_metrics, rounds_offset })
     }
 }

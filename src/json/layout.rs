@@ -11,7 +11,8 @@ const EDGE_DEPTH: usize = 8;
 pub(super) fn to_string(form: &impl Serialize) -> String {
     let mut json = Vec::new();
     let mut serializer = serde_json::Serializer::with_formatter(&mut json, Layout { depth: 0 });
-    form.serialize(&mut serializer).expect("the forms have only string keys, and memory takes any write");
+    form.serialize(&mut serializer)
+        .expect("the forms have only string keys, and memory takes any write");
     json.push(b'\n');
     String::from_utf8(json).expect("JSON is UTF-8")
 }
@@ -51,7 +52,11 @@ impl Formatter for Layout {
         self.close(writer, "]")
     }
 
-    fn begin_array_value<W: Write + ?Sized>(&mut self, writer: &mut W, first: bool) -> io::Result<()> {
+    fn begin_array_value<W: Write + ?Sized>(
+        &mut self,
+        writer: &mut W,
+        first: bool,
+    ) -> io::Result<()> {
         self.item(writer, first)
     }
 
@@ -63,7 +68,11 @@ impl Formatter for Layout {
         self.close(writer, "}")
     }
 
-    fn begin_object_key<W: Write + ?Sized>(&mut self, writer: &mut W, first: bool) -> io::Result<()> {
+    fn begin_object_key<W: Write + ?Sized>(
+        &mut self,
+        writer: &mut W,
+        first: bool,
+    ) -> io::Result<()> {
         self.item(writer, first)
     }
 

@@ -53,7 +53,9 @@ enum Attribute {
 
 /// Whether the bytes begin as a JSON object does, in any Unicode encoding.
 pub(crate) fn is_json(bytes: &[u8]) -> bool {
-    let is_padding = |byte: &&u8| byte.is_ascii_whitespace() || matches!(byte, 0 | 0xBB | 0xBF | 0xEF | 0xFE | 0xFF);
+    let is_padding = |byte: &&u8| {
+        byte.is_ascii_whitespace() || matches!(byte, 0 | 0xBB | 0xBF | 0xEF | 0xFE | 0xFF)
+    };
     bytes.iter().find(|byte| !is_padding(byte)) == Some(&b'{')
 }
 
@@ -63,7 +65,11 @@ fn invalid(cause: impl ToString) -> Error {
 
 fn read_grid(step: f64) -> Result<Grid, Error> {
     let grid = Grid::at_most(step * 1.001).filter(|grid| grid.step() > step * 0.999);
-    grid.ok_or_else(|| invalid(format_args!("{step} is not a grid step; a step or its reciprocal is 8 to 15 times a power of two")))
+    grid.ok_or_else(|| {
+        invalid(format_args!(
+            "{step} is not a grid step; a step or its reciprocal is 8 to 15 times a power of two"
+        ))
+    })
 }
 
 impl Document {
@@ -118,7 +124,12 @@ impl PictureForm {
     fn read(self) -> Result<Picture, Error> {
         limits::check(self.outlines.len(), limits::SVG_ELEMENTS, "elements")?;
         if self.markup.len() != self.outlines.len() + 1 {
-            return Err(invalid(format_args!("{} outlines need {} pieces of markup, not {}", self.outlines.len(), self.outlines.len() + 1, self.markup.len())));
+            return Err(invalid(format_args!(
+                "{} outlines need {} pieces of markup, not {}",
+                self.outlines.len(),
+                self.outlines.len() + 1,
+                self.markup.len()
+            )));
         }
         if self.markup.iter().any(|piece| piece.contains(|letter| letter < '\t')) {
             return Err(invalid("the markup holds a control character"));
@@ -126,8 +137,12 @@ impl PictureForm {
         let mut picture = Picture { markup: self.markup[0].clone(), outlines: Vec::new() };
         for (index, (form, after)) in self.outlines.iter().zip(&self.markup[1..]).enumerate() {
             let outline = contour::read(&form.contours, read_grid(form.grid)?);
-            picture.outlines.push(outline.map_err(|cause| invalid(format_args!("outline {index}: {cause}")))?);
-            picture.markup.push(if form.attribute == Attribute::D { Slot::PathData } else { Slot::Points }.mark());
+            picture
+                .outlines
+                .push(outline.map_err(|cause| invalid(format_args!("outline {index}: {cause}")))?);
+            picture.markup.push(
+                if form.attribute == Attribute::D { Slot::PathData } else { Slot::Points }.mark(),
+            );
             picture.markup += after;
         }
         Ok(picture)

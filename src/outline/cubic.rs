@@ -113,10 +113,10 @@ impl Piece {
         for i in (1..SAMPLES).step_by(2) {
             let [a, b, along] = basis(self.times[i]);
             let rest = Vec2::new(self.x[i], self.y[i]) - (self.to - self.from) * along;
-            system.add([a * a, a * b * cosine, b * b], [
-                a * rest.dot(self.units[0]),
-                b * rest.dot(self.units[1]),
-            ]);
+            system.add(
+                [a * a, a * b * cosine, b * b],
+                [a * rest.dot(self.units[0]), b * rest.dot(self.units[1])],
+            );
         }
         self.set_handles(system.solve());
     }

@@ -212,15 +212,8 @@ impl Contour {
 
     /// The same shape, `by` grid steps away.
     pub fn shifted(&self, by: Node) -> Self {
-        let shift = |edge: &Edge| Edge {
-            to: edge.to + by,
-            ..*edge
-        };
-        Self {
-            start: self.start + by,
-            edges: self.edges.iter().map(shift).collect(),
-            ..*self
-        }
+        let shift = |edge: &Edge| Edge { to: edge.to + by, ..*edge };
+        Self { start: self.start + by, edges: self.edges.iter().map(shift).collect(), ..*self }
     }
 
     /// A polyline within `accuracy` of the limit curve; both are in grid steps.

@@ -64,7 +64,13 @@ fn spline(cubic: &Polynomial, count: usize) -> impl Iterator<Item = [Vec2; 3]> {
 }
 
 /// Whether a quadratic stays within `limit` of part `index` of the cubic's `count`.
-fn follows(cubic: &Polynomial, [a, b, c]: [Vec2; 3], index: usize, count: usize, limit: f64) -> bool {
+fn follows(
+    cubic: &Polynomial,
+    [a, b, c]: [Vec2; 3],
+    index: usize,
+    count: usize,
+    limit: f64,
+) -> bool {
     [0.5, 0.75, 0.25, 1.0].into_iter().all(|u: f64| {
         let point = a.lerp(b, u).lerp(b.lerp(c, u), u);
         let t = (index as f64 + u) / count as f64;

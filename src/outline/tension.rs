@@ -31,11 +31,8 @@ impl TensionScale {
         // On a regular polygon, v = cos(turn) gives the circle.
         let (leave, arrive) = (to - before, after - from);
         let lengths = (leave.hypot2() * arrive.hypot2()).sqrt();
-        let cosine = if lengths > 0.0 {
-            (leave.dot(arrive) / lengths).clamp(-0.75, 1.0)
-        } else {
-            1.0
-        };
+        let cosine =
+            if lengths > 0.0 { (leave.dot(arrive) / lengths).clamp(-0.75, 1.0) } else { 1.0 };
         // On an S the lever vanishes, yet the tension still moves the later points.
         let bend = (bends[0].hypot2() + bends[1].hypot2()) / 2.0;
         Self {

@@ -77,11 +77,8 @@ impl Frame {
         let half = halves.reduce(|a, b| a.union(b)).unwrap_or_default();
         let radius = half.size().max_side().max(f64::MIN_POSITIVE);
         let drawn_radius = CANVAS / 2.0 - margin;
-        let side = |half: f64| {
-            (2.0 * (half / radius * drawn_radius + margin))
-                .round()
-                .max(SHORTEST_SIDE)
-        };
+        let side =
+            |half: f64| (2.0 * (half / radius * drawn_radius + margin)).round().max(SHORTEST_SIDE);
         Self {
             centre: Point::new(half.x0 + half.x1, half.y0 + half.y1),
             radius,
@@ -102,16 +99,11 @@ impl Frame {
 
 fn page(size: Size, width: Option<NonZeroU32>) -> Document {
     let width = width.map_or(size.width, |width| width.get().into());
-    let paper = Rectangle::new()
-        .set("width", size.width)
-        .set("height", size.height);
+    let paper = Rectangle::new().set("width", size.width).set("height", size.height);
     Document::new()
         .set("viewBox", (0, 0, size.width, size.height))
         .set("width", width)
-        .set(
-            "height",
-            (width * size.height / size.width).round().max(1.0),
-        )
+        .set("height", (width * size.height / size.width).round().max(1.0))
         .set("fill", "none")
         .set("stroke-linecap", "round")
         .set("stroke-linejoin", "round")
@@ -142,19 +134,13 @@ fn dots(points: &[Point]) -> Group {
         .set("stroke", DOT_INK)
         .set("stroke-width", 2);
     points.iter().fold(group, |group, point| {
-        let dot = Circle::new()
-            .set("cx", rounded(point.x))
-            .set("cy", rounded(point.y));
+        let dot = Circle::new().set("cx", rounded(point.x)).set("cy", rounded(point.y));
         group.add(dot.set("r", DOT_RADIUS))
     })
 }
 
 fn stroke(id: &str, data: String, ink: &str, width: f64) -> Path {
-    Path::new()
-        .set("id", id)
-        .set("d", data)
-        .set("stroke", ink)
-        .set("stroke-width", width)
+    Path::new().set("id", id).set("d", data).set("stroke", ink).set("stroke-width", width)
 }
 
 fn path_data(points: &[Point], closed: bool) -> String {

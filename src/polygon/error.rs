@@ -42,9 +42,5 @@ pub enum PolygonError {
 }
 
 fn list(parameters: &[&str]) -> String {
-    if parameters.is_empty() {
-        "no parameters".to_owned()
-    } else {
-        parameters.join(", ")
-    }
+    if parameters.is_empty() { "no parameters".to_owned() } else { parameters.join(", ") }
 }

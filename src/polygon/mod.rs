@@ -70,7 +70,8 @@ impl Polygon {
     /// checked by [`refine`](Self::refine).
     pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self, PolygonError> {
         limits::check(json.as_ref().len(), limits::INPUT_BYTES, "bytes")?;
-        let text = &*crate::text::decode(json.as_ref()).map_err(|error| PolygonError::Syntax(error.to_string()))?;
+        let text = &*crate::text::decode(json.as_ref())
+            .map_err(|error| PolygonError::Syntax(error.to_string()))?;
         // Serde would otherwise take an array as the fields in order.
         if !text.trim_start().starts_with('{') {
             let cause = r#"expected a JSON object such as {"points": [[0, 0], [1, 0], [0, 1]]}"#;
@@ -79,11 +80,7 @@ impl Polygon {
         let file: File =
             serde_json::from_str(text).map_err(|error| PolygonError::Syntax(error.to_string()))?;
         Ok(Self {
-            points: file
-                .points
-                .into_iter()
-                .map(|[x, y]| Point::new(x, y))
-                .collect(),
+            points: file.points.into_iter().map(|[x, y]| Point::new(x, y)).collect(),
             closed: file.closed.unwrap_or(true),
             scheme: match file.scheme {
                 Some(name) => name.parse()?,

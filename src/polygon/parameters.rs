@@ -49,9 +49,7 @@ impl Parameters {
 
     /// Keeps the parameters that mean the same in two different schemes.
     pub fn carry_over(&mut self, from: &Scheme, to: &Scheme) {
-        let own_ends = [from, to]
-            .iter()
-            .any(|scheme| matches!(scheme, Scheme::Interproximate(_)));
+        let own_ends = [from, to].iter().any(|scheme| matches!(scheme, Scheme::Interproximate(_)));
         self.0.retain(|name, _| match name.as_str() {
             // A tension in one scheme, and a share in the other.
             "v" => false,
@@ -109,10 +107,8 @@ impl Parameters {
     }
 
     fn interproximate(&self) -> Result<Interproximate> {
-        let rules = [
-            ("reflect", InterproximateEnds::Reflect),
-            ("repeat", InterproximateEnds::Repeat),
-        ];
+        let rules =
+            [("reflect", InterproximateEnds::Reflect), ("repeat", InterproximateEnds::Repeat)];
         let scheme = Interproximate::default()
             .with_labels(self.labels()?)
             .with_ends(self.word("ends", &rules)?.unwrap_or_default());
@@ -127,10 +123,7 @@ impl Parameters {
     }
 
     fn incenter(&self) -> Result<Incenter> {
-        let rules = [
-            ("mirror", Inflexion::Mirror),
-            ("perpendicular", Inflexion::Perpendicular),
-        ];
+        let rules = [("mirror", Inflexion::Mirror), ("perpendicular", Inflexion::Perpendicular)];
         let update = self.get("update", "true or false", Value::as_bool)?;
         let scheme = Incenter::default()
             .with_tangents(self.tangents()?)
@@ -156,9 +149,7 @@ impl Parameters {
     fn ends(&self, closed: bool) -> Result<Ends> {
         let pair = |value: &Value| <[Vec2; 2]>::try_from(vectors(value)?).ok();
         let directions = self.get("directions", "two vectors, such as [[0, 1], [-1, 0]]", pair)?;
-        let directions = directions
-            .map(|[start, end]| Directions::new(start, end))
-            .transpose()?;
+        let directions = directions.map(|[start, end]| Directions::new(start, end)).transpose()?;
         let rules = [
             ("reflect", Some(Ends::Reflect)),
             ("parabola", Some(Ends::Parabola)),
@@ -172,11 +163,7 @@ impl Parameters {
     }
 
     fn labels(&self) -> Result<Labels> {
-        let letters = self.get(
-            "labels",
-            "a letter per point, such as \"IIAI\"",
-            Value::as_str,
-        )?;
+        let letters = self.get("labels", "a letter per point, such as \"IIAI\"", Value::as_str)?;
         Ok(letters.map(str::parse).transpose()?.unwrap_or_default())
     }
 
@@ -186,11 +173,7 @@ impl Parameters {
 
     fn values(&self, name: &'static str) -> Result<Option<Values>> {
         self.get(name, "a number or a list of numbers", |value| match value {
-            Value::Array(list) => list
-                .iter()
-                .map(number)
-                .collect::<Option<_>>()
-                .map(Values::Each),
+            Value::Array(list) => list.iter().map(number).collect::<Option<_>>().map(Values::Each),
             _ => number(value).map(Values::All),
         })
     }
@@ -198,10 +181,7 @@ impl Parameters {
     fn word<T: Copy>(&self, name: &'static str, choices: &[(&str, T)]) -> Result<Option<T>> {
         let words: Vec<&str> = choices.iter().map(|&(word, _)| word).collect();
         self.get(name, &format!("one of {}", words.join(", ")), |value| {
-            choices
-                .iter()
-                .find(|(word, _)| value == word)
-                .map(|&(_, choice)| choice)
+            choices.iter().find(|(word, _)| value == word).map(|&(_, choice)| choice)
         })
     }
 
@@ -212,14 +192,9 @@ impl Parameters {
         expected: &str,
         read: impl FnOnce(&'a Value) -> Option<T>,
     ) -> Result<Option<T>> {
-        let malformed = || PolygonError::Malformed {
-            parameter,
-            expected: expected.to_owned(),
-        };
+        let malformed = || PolygonError::Malformed { parameter, expected: expected.to_owned() };
         let value = self.0.get(parameter).filter(|value| !value.is_null());
-        value
-            .map(|value| read(value).ok_or_else(malformed))
-            .transpose()
+        value.map(|value| read(value).ok_or_else(malformed)).transpose()
     }
 }
 
@@ -237,11 +212,7 @@ fn set<S, T>(
 
 /// JSON has no number for the infinite tension of a straight edge, so a word stands for it.
 fn number(value: &Value) -> Option<f64> {
-    if value == "infinity" {
-        Some(f64::INFINITY)
-    } else {
-        value.as_f64()
-    }
+    if value == "infinity" { Some(f64::INFINITY) } else { value.as_f64() }
 }
 
 fn vectors(value: &Value) -> Option<Vec<Vec2>> {

@@ -26,33 +26,60 @@ const COLOUR_TABLES: [Tag; 4] = [*b"COLR", *b"SVG ", *b"CBDT", *b"sbix"];
 /// The outlines of one glyph, each with its map to the page.
 type Parts<'a> = Vec<(Affine, &'a Outline)>;
 
-pub(super) fn draw_text(reader: FontReader, text: &str, options: &RenderOptions) -> Result<(Pixmap, Vec<Warning>), Error> {
+pub(super) fn draw_text(
+    reader: FontReader,
+    text: &str,
+    options: &RenderOptions,
+) -> Result<(Pixmap, Vec<Warning>), Error> {
     let tables = reader.tables(&font::SHAPING_TABLES)?;
-    let (em, count, is_coloured) = (reader.units_per_em(), reader.glyph_count(), COLOUR_TABLES.iter().any(|tag| reader.has_table(tag)));
+    let (em, count, is_coloured) = (
+        reader.units_per_em(),
+        reader.glyph_count(),
+        COLOUR_TABLES.iter().any(|tag| reader.has_table(tag)),
+    );
     let reader = RefCell::new(reader);
     // A glyph that cannot be read fails below, when it is drawn.
     let advance_of = |id: u16| reader.borrow_mut().stored(id).map_or(0, |glyph| glyph.advance);
     let layout = Layout::text(&tables, em, count.into(), advance_of, text);
-    let glyphs: Vec<_> = layout.glyphs.iter().map(|&(id, _)| reader.borrow_mut().glyph(id)).collect::<Result<_, _>>()?;
+    let glyphs: Vec<_> = layout
+        .glyphs
+        .iter()
+        .map(|&(id, _)| reader.borrow_mut().glyph(id))
+        .collect::<Result<_, _>>()?;
     let mut drawn: Vec<Parts> = Vec::new();
     for (glyph, (_, place)) in glyphs.iter().zip(&layout.glyphs) {
-        drawn.push(glyph.parts.iter().map(|(transform, outline)| (*place * *transform, outline)).collect());
+        drawn.push(
+            glyph.parts.iter().map(|(transform, outline)| (*place * *transform, outline)).collect(),
+        );
     }
     // Swashes and stacked marks reach beyond the line's own box.
     let margin = 0.05 * f64::from(em);
     let ink = drawn.iter().flat_map(|parts| polylines(parts, Affine::IDENTITY, margin)).flatten();
-    let page = ink.fold(layout.page, |page, point| page.union(Rect::from_center_size(point, (4.0 * margin, 4.0 * margin))));
+    let page = ink.fold(layout.page, |page, point| {
+        page.union(Rect::from_center_size(point, (4.0 * margin, 4.0 * margin)))
+    });
     let has_missing = layout.glyphs.iter().any(|&(id, _)| id == 0);
-    let warnings = has_missing.then(|| missing_characters(&tables, text)).into_iter().chain(is_coloured.then_some(Warning::ColourNotDrawn));
+    let warnings = has_missing
+        .then(|| missing_characters(&tables, text))
+        .into_iter()
+        .chain(is_coloured.then_some(Warning::ColourNotDrawn));
     Ok((paint(&drawn, page, TEXT_EM / f64::from(em), options)?, warnings.collect()))
 }
 
-pub(super) fn draw_sheet(font: &Typeface<Outline>, options: &RenderOptions) -> Result<(Pixmap, Vec<Warning>), Error> {
+pub(super) fn draw_sheet(
+    font: &Typeface<Outline>,
+    options: &RenderOptions,
+) -> Result<(Pixmap, Vec<Warning>), Error> {
     let advances: Vec<u16> = font.glyphs.iter().map(|glyph| glyph.advance).collect();
     let layout = Layout::sheet(&font.tables, font.units_per_em, &advances);
     let mut drawn: Vec<Parts> = Vec::new();
     for (id, place) in layout.glyphs {
-        drawn.push(font::flattened(font, id.into())?.into_iter().map(|(transform, outline)| (place * transform, outline)).collect());
+        drawn.push(
+            font::flattened(font, id.into())?
+                .into_iter()
+                .map(|(transform, outline)| (place * transform, outline))
+                .collect(),
+        );
     }
     let is_coloured = COLOUR_TABLES.iter().any(|tag| font.tables.contains_key(tag));
     let pixmap = paint(&drawn, layout.page, SHEET_EM / f64::from(font.units_per_em), options)?;
@@ -61,7 +88,9 @@ pub(super) fn draw_sheet(font: &Typeface<Outline>, options: &RenderOptions) -> R
 
 fn missing_characters(tables: &BTreeMap<Tag, Vec<u8>>, text: &str) -> Warning {
     let mapped = font::characters(tables);
-    let is_missing = |letter: &char| *letter != '\n' && mapped.binary_search_by_key(letter, |pair| pair.0).is_err();
+    let is_missing = |letter: &char| {
+        *letter != '\n' && mapped.binary_search_by_key(letter, |pair| pair.0).is_err()
+    };
     let missing: std::collections::BTreeSet<char> = text.chars().filter(is_missing).collect();
     Warning::MissingCharacters(missing.into_iter().collect())
 }
@@ -78,12 +107,20 @@ fn polylines(parts: &Parts, view: Affine, accuracy: f64) -> Vec<Vec<Point>> {
     polylines
 }
 
-fn paint(glyphs: &[Parts], page: Rect, usual_scale: f64, options: &RenderOptions) -> Result<Pixmap, Error> {
-    let width = options.width.map_or((page.width() * usual_scale).min(WIDEST).ceil(), |width| width.get().into());
+fn paint(
+    glyphs: &[Parts],
+    page: Rect,
+    usual_scale: f64,
+    options: &RenderOptions,
+) -> Result<Pixmap, Error> {
+    let width = options
+        .width
+        .map_or((page.width() * usual_scale).min(WIDEST).ceil(), |width| width.get().into());
     let scale = width / page.width();
     let height = (page.height() * scale).ceil().max(1.0);
     limits::check((width * height) as usize, limits::PIXELS, "pixels")?;
-    let mut pixmap = Pixmap::new(width as u32, height as u32).ok_or_else(|| Error::Png("the page has no size".to_owned()))?;
+    let mut pixmap = Pixmap::new(width as u32, height as u32)
+        .ok_or_else(|| Error::Png("the page has no size".to_owned()))?;
     pixmap.fill(Color::WHITE);
     let view = Affine::translate(-page.origin().to_vec2()).then_scale(scale);
     for parts in glyphs {
@@ -93,7 +130,13 @@ fn paint(glyphs: &[Parts], page: Rect, usual_scale: f64, options: &RenderOptions
             points[1..].iter().for_each(|point| path.line_to(point.x as f32, point.y as f32));
         }
         if let Some(path) = path.finish() {
-            pixmap.fill_path(&path, &Paint::default(), FillRule::Winding, Transform::identity(), None);
+            pixmap.fill_path(
+                &path,
+                &Paint::default(),
+                FillRule::Winding,
+                Transform::identity(),
+                None,
+            );
         }
     }
     Ok(pixmap)

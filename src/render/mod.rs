@@ -46,16 +46,23 @@ pub struct Rendered {
 pub fn render(file: &[u8], options: &RenderOptions) -> Result<Rendered, Error> {
     let (pixmap, warnings) = match (&options.text, FontReader::new(file)) {
         (Some(text), Ok(reader)) => font::draw_text(reader, text, options)?,
-        (_, Ok(_) | Err(DecodeError::NotAFont)) => draw_document(&Document::from_bytes(file)?, options)?,
+        (_, Ok(_) | Err(DecodeError::NotAFont)) => {
+            draw_document(&Document::from_bytes(file)?, options)?
+        }
         (_, Err(error)) => return Err(error.into()),
     };
     Rendered::new(&pixmap, warnings)
 }
 
-fn draw_document(document: &Document, options: &RenderOptions) -> Result<(Pixmap, Vec<Warning>), Error> {
+fn draw_document(
+    document: &Document,
+    options: &RenderOptions,
+) -> Result<(Pixmap, Vec<Warning>), Error> {
     match &document.content {
         Content::Font(font) => font::draw_sheet(font, options),
-        Content::Picture(picture) => picture::draw(picture, &EncodeOptions::from_recipe(&document.recipe), options),
+        Content::Picture(picture) => {
+            picture::draw(picture, &EncodeOptions::from_recipe(&document.recipe), options)
+        }
     }
 }
 

@@ -11,15 +11,23 @@ use crate::options::EncodeOptions;
 use crate::outline::{Grid, Outline, Polyline};
 use crate::svg;
 
-pub(super) fn draw(picture: &Picture, made_with: &EncodeOptions, options: &RenderOptions) -> Result<(Pixmap, Vec<Warning>), Error> {
-    let size = svg::displayed_size(&fill_slots(picture, |outline| polyline_path(outline, outline.grid.step())))?;
+pub(super) fn draw(
+    picture: &Picture,
+    made_with: &EncodeOptions,
+    options: &RenderOptions,
+) -> Result<(Pixmap, Vec<Warning>), Error> {
+    let size = svg::displayed_size(&fill_slots(picture, |outline| {
+        polyline_path(outline, outline.grid.step())
+    }))?;
     let zoom = options.width.map_or(1.0, |width| f64::from(width.get()) / size.width);
     // A grid step was chosen to be about one tolerance on the screen, whatever the path's scale.
     let pixels_per_step = Grid::COARSEST * made_with.svg_tolerance(size.max_side()) * zoom;
     // Joins and caps take their directions from the polyline, so it is never coarse.
     let accuracy = (ACCURACY / pixels_per_step).min(0.05);
-    let text = fill_slots(picture, |outline| polyline_path(outline, accuracy * outline.grid.step()));
-    let (pixmap, warnings) = svg::draw(&text, options.width.map(u32::from), options.resources.as_deref())?;
+    let text =
+        fill_slots(picture, |outline| polyline_path(outline, accuracy * outline.grid.step()));
+    let (pixmap, warnings) =
+        svg::draw(&text, options.width.map(u32::from), options.resources.as_deref())?;
     let unused = options.text.as_ref().map(|_| Warning::UnusedOption("text to draw"));
     Ok((pixmap, warnings.into_iter().map(Warning::Svg).chain(unused).collect()))
 }

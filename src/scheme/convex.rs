@@ -26,11 +26,7 @@ pub struct Convex {
 
 impl Default for Convex {
     fn default() -> Self {
-        Self {
-            labels: Labels::default(),
-            w: Values::All(1.0 / 12.0),
-            safety: 0.9,
-        }
+        Self { labels: Labels::default(), w: Values::All(1.0 / 12.0), safety: 0.9 }
     }
 }
 
@@ -47,10 +43,7 @@ impl Convex {
     ///
     /// Fails unless every value is finite and positive.
     pub fn with_w(self, w: impl Into<Values>) -> Result<Self, SchemeError> {
-        Ok(Self {
-            w: W.check_all(w.into())?,
-            ..self
-        })
+        Ok(Self { w: W.check_all(w.into())?, ..self })
     }
 
     /// Sets how near a weight may come to the value that would flatten a turn. The default is 0.9.
@@ -59,10 +52,7 @@ impl Convex {
     ///
     /// Fails unless `safety` is strictly between 0 and 1.
     pub fn with_safety(self, safety: f64) -> Result<Self, SchemeError> {
-        Ok(Self {
-            safety: SAFETY.check(safety)?,
-            ..self
-        })
+        Ok(Self { safety: SAFETY.check(safety)?, ..self })
     }
 
     pub(super) fn refine(
@@ -104,11 +94,7 @@ impl Convex {
         for delta in level.deltas.iter_mut().flatten() {
             *delta = EVEN_DELTA;
         }
-        for (i, turns) in turns
-            .iter()
-            .enumerate()
-            .filter(|(_, turns)| !turns.inflects())
-        {
+        for (i, turns) in turns.iter().enumerate().filter(|(_, turns)| !turns.inflects()) {
             let j = level.polyline().next(i);
             let (kept, near, far) = match (level.deltas[i], level.deltas[j]) {
                 (Some(_), None) => (i, turns.start, turns.end),
@@ -132,16 +118,9 @@ struct Turns {
 
 impl Turns {
     fn new(edge: Stencil) -> Self {
-        let (before, along, after) = (
-            edge.start - edge.before,
-            edge.end - edge.start,
-            edge.after - edge.end,
-        );
-        Self {
-            start: cross(before, along),
-            end: cross(along, after),
-            across: cross(before, after),
-        }
+        let (before, along, after) =
+            (edge.start - edge.before, edge.end - edge.start, edge.after - edge.end);
+        Self { start: cross(before, along), end: cross(along, after), across: cross(before, after) }
     }
 
     /// An edge that turns both ways has no convexity to keep, and sets no limit.
@@ -152,11 +131,7 @@ impl Turns {
 
 /// The weight at which a turn of `room` is used up at `rate`; infinite if it never is.
 fn limit(room: f64, rate: f64) -> f64 {
-    if rate == 0.0 || opposite(room, rate) {
-        f64::INFINITY
-    } else {
-        (room / rate).abs()
-    }
+    if rate == 0.0 || opposite(room, rate) { f64::INFINITY } else { (room / rate).abs() }
 }
 
 /// Relabels as A the inner I points whose `delta` is below `threshold`, and says if there were any.

@@ -14,14 +14,8 @@ const TYPICAL: f64 = 0.9;
 /// The curvature of the circle through three points, positive for an anticlockwise turn.
 /// It is 0 if they are in line, up to rounding, or if two are the same.
 pub(crate) fn through(a: Point, b: Point, c: Point) -> f64 {
-    let sine = unit(b - a)
-        .zip(unit(c - b))
-        .map_or(0.0, |(from, to)| cross(from, to));
-    if sine == 0.0 {
-        0.0
-    } else {
-        2.0 * sine / length(c - a)
-    }
+    let sine = unit(b - a).zip(unit(c - b)).map_or(0.0, |(from, to)| cross(from, to));
+    if sine == 0.0 { 0.0 } else { 2.0 * sine / length(c - a) }
 }
 
 /// The curvature at each point that has two neighbours, which leaves out the ends of an open curve.
@@ -47,10 +41,7 @@ pub(crate) fn comb(
 /// The scale at which the teeth of a [`comb`] reach up to `longest`. Spikes are left to be cut
 /// short, as they would flatten the rest.
 pub(crate) fn comb_scale(curvatures: impl Iterator<Item = f64>, longest: f64) -> f64 {
-    let mut sizes: Vec<f64> = curvatures
-        .map(f64::abs)
-        .filter(|&size| size > 0.0)
-        .collect();
+    let mut sizes: Vec<f64> = curvatures.map(f64::abs).filter(|&size| size > 0.0).collect();
     let Some(largest) = sizes.iter().copied().reduce(f64::max) else {
         return 0.0;
     };
@@ -77,19 +68,9 @@ mod tests {
     #[test]
     fn uneven_points_on_a_circle_have_its_curvature() {
         let mut points = circle(4.0);
-        assert_eq!(
-            along(&points, true)
-                .filter(|k| (k - 0.25).abs() < 1e-12)
-                .count(),
-            5
-        );
+        assert_eq!(along(&points, true).filter(|k| (k - 0.25).abs() < 1e-12).count(), 5);
         points.reverse();
-        assert_eq!(
-            along(&points, false)
-                .filter(|k| (k + 0.25).abs() < 1e-12)
-                .count(),
-            3
-        );
+        assert_eq!(along(&points, false).filter(|k| (k + 0.25).abs() < 1e-12).count(), 3);
     }
 
     #[test]

@@ -84,10 +84,7 @@ impl Ends {
         let mut points = polyline.points.to_vec();
         let mut descendants = 1;
         for _ in 0..levels {
-            let coarse = Polyline {
-                points: &points,
-                closed,
-            };
+            let coarse = Polyline { points: &points, closed };
             let mut stencils = coarse.stencils(self.ghosts(&points));
             let mut fine = Vec::with_capacity(coarse.edge_count() * (N + 1) + 1);
             for weight in states.iter_mut().map(&advance) {

@@ -10,11 +10,7 @@ const U: Parameter = share("u");
 const V: Parameter = share("v");
 
 const fn share(name: &'static str) -> Parameter {
-    Parameter {
-        name,
-        range: "from 0 to 1",
-        accepts: |share| (0.0..=1.0).contains(&share),
-    }
+    Parameter { name, range: "from 0 to 1", accepts: |share| (0.0..=1.0).contains(&share) }
 }
 
 /// A blend of three rules: `u` parts shape-preserving, `v` parts degree 8 B-spline, and
@@ -38,10 +34,7 @@ impl FivePoint {
     ///
     /// Fails unless `u` is from 0 to 1.
     pub fn with_u(self, u: f64) -> Result<Self, SchemeError> {
-        Ok(Self {
-            u: U.check(u)?,
-            ..self
-        })
+        Ok(Self { u: U.check(u)?, ..self })
     }
 
     /// Sets the share of the B-spline rule. The default is 1/2.
@@ -50,10 +43,7 @@ impl FivePoint {
     ///
     /// Fails unless `v` is from 0 to 1.
     pub fn with_v(self, v: f64) -> Result<Self, SchemeError> {
-        Ok(Self {
-            v: V.check(v)?,
-            ..self
-        })
+        Ok(Self { v: V.check(v)?, ..self })
     }
 
     /// Equation (4) of the paper.

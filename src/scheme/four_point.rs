@@ -19,10 +19,7 @@ pub struct FourPoint {
 
 impl Default for FourPoint {
     fn default() -> Self {
-        Self {
-            omega: 1.0 / 16.0,
-            ends: Ends::default(),
-        }
+        Self { omega: 1.0 / 16.0, ends: Ends::default() }
     }
 }
 
@@ -33,10 +30,7 @@ impl FourPoint {
     ///
     /// Fails unless `omega` is from 0 to 1/8.
     pub fn with_omega(self, omega: f64) -> Result<Self, SchemeError> {
-        Ok(Self {
-            omega: OMEGA.check(omega)?,
-            ..self
-        })
+        Ok(Self { omega: OMEGA.check(omega)?, ..self })
     }
 
     /// Sets the rule for the ends of an open polyline.
@@ -51,12 +45,6 @@ impl FourPoint {
         levels: u32,
     ) -> Result<Vec<Point>, SchemeError> {
         let weights = vec![self.omega; polyline.edge_count()];
-        self.ends.interpolate(
-            polyline,
-            levels,
-            weights,
-            |w| *w,
-            |edge, w| [edge.insert(w)],
-        )
+        self.ends.interpolate(polyline, levels, weights, |w| *w, |edge, w| [edge.insert(w)])
     }
 }

@@ -8,11 +8,7 @@ pub(super) const STRAIGHT: f64 = 1e-9;
 /// The cross product, but exactly 0 for vectors that are parallel up to rounding.
 pub(super) fn cross(a: Vec2, b: Vec2) -> f64 {
     let product = a.cross(b);
-    if product.abs() <= STRAIGHT * length(a) * length(b) {
-        0.0
-    } else {
-        product
-    }
+    if product.abs() <= STRAIGHT * length(a) * length(b) { 0.0 } else { product }
 }
 
 /// The length of `v`, free of overflow and underflow.

@@ -59,10 +59,7 @@ impl Incenter {
     ///
     /// Fails unless every value is strictly between 0 and 1.
     pub fn with_rho(self, rho: impl Into<Values>) -> Result<Self, SchemeError> {
-        Ok(Self {
-            rho: RHO.check_all(rho.into())?,
-            ..self
-        })
+        Ok(Self { rho: RHO.check_all(rho.into())?, ..self })
     }
 
     /// Replaces every `rho` after the first level. By default an edge passes its own on.
@@ -71,10 +68,7 @@ impl Incenter {
     ///
     /// Fails unless `rho` is strictly between 0 and 1.
     pub fn with_rho_later(self, rho: f64) -> Result<Self, SchemeError> {
-        Ok(Self {
-            rho_later: Some(RHO_LATER.check(rho)?),
-            ..self
-        })
+        Ok(Self { rho_later: Some(RHO_LATER.check(rho)?), ..self })
     }
 
     /// Sets the tangents at the input points.
@@ -103,27 +97,14 @@ impl Incenter {
     ) -> Result<Vec<Point>, SchemeError> {
         let closed = polyline.closed;
         let (mut points, mut edges) = self.prepare(polyline)?;
-        Polyline {
-            points: &points,
-            closed,
-        }
-        .check_growth(2, levels)?;
+        Polyline { points: &points, closed }.check_growth(2, levels)?;
         for level in 0..levels {
             if level == 1 && self.update {
                 recentre_tangents(&mut edges, closed);
             }
-            points = insert_points(
-                Polyline {
-                    points: &points,
-                    closed,
-                },
-                &edges,
-            )?;
+            points = insert_points(Polyline { points: &points, closed }, &edges)?;
             if level + 1 < levels {
-                edges = edges
-                    .iter()
-                    .flat_map(|edge| edge.halves(self.rho_later))
-                    .collect();
+                edges = edges.iter().flat_map(|edge| edge.halves(self.rho_later)).collect();
             }
         }
         Ok(points)
@@ -135,10 +116,7 @@ impl Incenter {
         let angles = self.tangents.angles(polyline)?;
         let (mut points, mut edges) = (Vec::new(), Vec::new());
         for (source, ([a, b], rho)) in angles.into_iter().zip(rhos).enumerate() {
-            let (start, end) = (
-                polyline.points[source],
-                polyline.points[polyline.next(source)],
-            );
+            let (start, end) = (polyline.points[source], polyline.points[polyline.next(source)]);
             if start == end {
                 return Err(SchemeError::RepeatedPoint { index: source });
             }
@@ -199,12 +177,7 @@ impl Edge {
     fn halves(self, rho_later: Option<f64>) -> [Self; 2] {
         let Self { a, b, rho, source } = self;
         let middle = rho * (a + b) / 2.0;
-        let half = |a, b| Self {
-            a,
-            b,
-            rho: rho_later.unwrap_or(rho),
-            source,
-        };
+        let half = |a, b| Self { a, b, rho: rho_later.unwrap_or(rho), source };
         [half((1.0 - rho) * a, middle), half(middle, (1.0 - rho) * b)]
     }
 }

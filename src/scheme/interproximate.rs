@@ -58,10 +58,7 @@ impl Interproximate {
     ///
     /// Fails unless every value is finite.
     pub fn with_w(self, w: impl Into<Values>) -> Result<Self, SchemeError> {
-        Ok(Self {
-            w: W.check_all(w.into())?,
-            ..self
-        })
+        Ok(Self { w: W.check_all(w.into())?, ..self })
     }
 
     /// Sets, for each interpolated point, the ratio by which its edges shrink at each level.
@@ -71,10 +68,7 @@ impl Interproximate {
     ///
     /// Fails unless every value is strictly between 0 and 1.
     pub fn with_delta(self, delta: impl Into<Values>) -> Result<Self, SchemeError> {
-        Ok(Self {
-            delta: DELTA.check_all(delta.into())?,
-            ..self
-        })
+        Ok(Self { delta: DELTA.check_all(delta.into())?, ..self })
     }
 
     /// Sets the rule for the ends of an open polyline.

@@ -68,10 +68,7 @@ impl Labelled {
     }
 
     pub fn polyline(&self) -> Polyline<'_> {
-        Polyline {
-            points: &self.points,
-            closed: self.closed,
-        }
+        Polyline { points: &self.points, closed: self.closed }
     }
 
     /// The new point of each edge. Only I-I edges call `weight`, and only the input has those.
@@ -84,11 +81,7 @@ impl Labelled {
                 (None, Some(delta)) => parabola(edge.after, edge.end, edge.start, delta),
                 (None, None) => edge.midpoint(),
             };
-        polyline
-            .stencils(ghosts)
-            .enumerate()
-            .map(edge_point)
-            .collect()
+        polyline.stencils(ghosts).enumerate().map(edge_point).collect()
     }
 
     /// The next level. Each A point `i` moves towards `target`, the middle of its two edge points,
@@ -109,11 +102,7 @@ impl Labelled {
                 deltas.push(None);
             }
         }
-        Self {
-            points,
-            deltas,
-            closed: self.closed,
-        }
+        Self { points, deltas, closed: self.closed }
     }
 
     fn gamma(&self, i: usize) -> f64 {

@@ -26,10 +26,7 @@ pub(super) struct Mask {
 impl Mask {
     /// Divides both rows by `sum`, which each must add up to.
     pub const fn new(even: [i32; 5], odd: [i32; 5], sum: i32) -> Self {
-        let mut mask = Self {
-            even: [0.0; 5],
-            odd: [0.0; 5],
-        };
+        let mut mask = Self { even: [0.0; 5], odd: [0.0; 5] };
         let mut i = 0;
         while i < 5 {
             mask.even[i] = even[i] as f64 / sum as f64;
@@ -44,10 +41,7 @@ impl Mask {
         let mix = |row: fn(&Self) -> [f64; 5]| {
             array::from_fn(|i| parts.iter().map(|(share, mask)| share * row(mask)[i]).sum())
         };
-        Self {
-            even: mix(|mask| mask.even),
-            odd: mix(|mask| mask.odd),
-        }
+        Self { even: mix(|mask| mask.even), odd: mix(|mask| mask.odd) }
     }
 
     pub fn refine(self, polyline: Polyline, levels: u32) -> Result<Vec<Point>, SchemeError> {
@@ -72,11 +66,7 @@ impl Mask {
     /// Refines the polyline with a margin, then cuts it back to the parameters between its ends.
     fn refine_open(self, input: &[Point], levels: u32) -> Vec<Point> {
         let last = input.len() - 1;
-        let mut run = Run {
-            points: with_margin(input),
-            start: -(MARGIN as f64),
-            step: 1.0,
-        };
+        let mut run = Run { points: with_margin(input), start: -(MARGIN as f64), step: 1.0 };
         for _ in 0..levels {
             run = Run {
                 points: self.subdivide(&run.points),
@@ -111,10 +101,7 @@ impl Mask {
 /// Works on offsets from the middle point, so that equal coordinates stay exactly equal.
 fn mean(window: &[Point], row: [f64; 5]) -> Point {
     let middle = window[2];
-    let offsets = window
-        .iter()
-        .zip(row)
-        .map(|(&point, weight)| weight * (point - middle));
+    let offsets = window.iter().zip(row).map(|(&point, weight)| weight * (point - middle));
     middle + offsets.sum::<Vec2>()
 }
 

@@ -42,11 +42,7 @@ impl Parameter {
     }
 
     pub const fn finite(name: &'static str) -> Self {
-        Self {
-            name,
-            range: "finite",
-            accepts: f64::is_finite,
-        }
+        Self { name, range: "finite", accepts: f64::is_finite }
     }
 
     pub const fn positive(name: &'static str) -> Self {
@@ -59,11 +55,7 @@ impl Parameter {
 
     pub fn check(&self, value: f64) -> Result<f64, SchemeError> {
         if !(self.accepts)(value) {
-            return Err(SchemeError::OutOfRange {
-                parameter: self.name,
-                value,
-                range: self.range,
-            });
+            return Err(SchemeError::OutOfRange { parameter: self.name, value, range: self.range });
         }
         Ok(value)
     }
@@ -110,12 +102,7 @@ pub(super) fn check_length(
     per: &'static str,
 ) -> Result<(), SchemeError> {
     if given != needed {
-        return Err(SchemeError::WrongLength {
-            parameter,
-            given,
-            needed,
-            per,
-        });
+        return Err(SchemeError::WrongLength { parameter, given, needed, per });
     }
     Ok(())
 }

@@ -49,11 +49,7 @@ impl Polyline<'_> {
     pub fn stencil(self, i: usize, ghosts: [Point; 2]) -> Stencil {
         let j = self.next(i);
         let beyond = |at: usize, index: usize, ghost: Point| {
-            if self.is_end(at) {
-                ghost
-            } else {
-                self.points[index]
-            }
+            if self.is_end(at) { ghost } else { self.points[index] }
         };
         Stencil {
             before: beyond(i, self.previous(i), ghosts[0]),
@@ -69,9 +65,7 @@ impl Polyline<'_> {
 
     /// Fails if splitting each edge into `arity` parts, `levels` times, makes too many points.
     pub fn check_growth(self, arity: usize, levels: u32) -> Result<(), SchemeError> {
-        let edges = arity
-            .saturating_pow(levels)
-            .saturating_mul(self.edge_count());
+        let edges = arity.saturating_pow(levels).saturating_mul(self.edge_count());
         check_point_count(edges.saturating_add(usize::from(!self.closed)))
     }
 }
@@ -98,12 +92,7 @@ impl Stencil {
 
     /// The same edge, travelled the other way.
     pub fn reversed(self) -> Self {
-        Self {
-            before: self.after,
-            start: self.end,
-            end: self.start,
-            after: self.before,
-        }
+        Self { before: self.after, start: self.end, end: self.start, after: self.before }
     }
 
     /// The weighted mean of the four points. `start` takes the weight that the others leave.

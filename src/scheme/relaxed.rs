@@ -27,10 +27,7 @@ impl Default for Relaxed {
 impl Relaxed {
     /// Relaxes `convex`, keeping its labels, caps and safety.
     pub fn new(convex: Convex) -> Self {
-        Self {
-            convex,
-            threshold: 0.25,
-        }
+        Self { convex, threshold: 0.25 }
     }
 
     /// Sets the `delta` below which a point is let go. The default is 1/4, and 0 keeps them all.
@@ -39,10 +36,7 @@ impl Relaxed {
     ///
     /// Fails unless `threshold` is from 0 to 1/2.
     pub fn with_threshold(self, threshold: f64) -> Result<Self, SchemeError> {
-        Ok(Self {
-            threshold: THRESHOLD.check(threshold)?,
-            ..self
-        })
+        Ok(Self { threshold: THRESHOLD.check(threshold)?, ..self })
     }
 
     pub(super) fn refine(
@@ -50,7 +44,6 @@ impl Relaxed {
         polyline: Polyline,
         levels: u32,
     ) -> Result<Vec<Point>, SchemeError> {
-        self.convex
-            .refine_relaxing(polyline, levels, self.threshold)
+        self.convex.refine_relaxing(polyline, levels, self.threshold)
     }
 }

@@ -47,9 +47,7 @@ impl Tangents {
     /// Fails unless `m` is finite and positive.
     pub fn weighted(m: f64) -> Result<Self, SchemeError> {
         let m = M.check(m)?;
-        Ok(Self(Source::Estimated {
-            power: (m - 1.0) / m,
-        }))
+        Ok(Self(Source::Estimated { power: (m - 1.0) / m }))
     }
 
     /// Takes one vector per point, of any length. A zero vector makes both its edges straight.
@@ -80,10 +78,7 @@ impl Tangents {
 pub(super) fn edge_angles(polyline: Polyline, tangents: &[Vec2]) -> Vec<[f64; 2]> {
     let angles = |i| {
         let edge = polyline.edge(i);
-        [
-            angle(edge, tangents[i]),
-            angle(tangents[polyline.next(i)], edge),
-        ]
+        [angle(edge, tangents[i]), angle(tangents[polyline.next(i)], edge)]
     };
     (0..polyline.edge_count()).map(angles).collect()
 }
@@ -116,9 +111,5 @@ fn estimate(arriving: Vec2, leaving: Vec2, power: f64) -> Vec2 {
     }
     // Scaling the larger weight to 1 keeps extreme powers from overflowing.
     let ratio = libm::pow(length(leaving) / length(arriving), power);
-    if ratio > 1.0 {
-        from / ratio + to
-    } else {
-        from + ratio * to
-    }
+    if ratio > 1.0 { from / ratio + to } else { from + ratio * to }
 }

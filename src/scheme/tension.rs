@@ -13,11 +13,7 @@ use super::{
     polyline::Polyline,
 };
 
-const V: Parameter = Parameter {
-    name: "v",
-    range: "greater than -1",
-    accepts: |v| v > -1.0,
-};
+const V: Parameter = Parameter { name: "v", range: "greater than -1", accepts: |v| v > -1.0 };
 
 /// An interpolating C¹ scheme with a tension per edge, which reproduces conics.
 #[derive(Clone, Debug, PartialEq)]
@@ -28,10 +24,7 @@ pub struct Tension {
 
 impl Default for Tension {
     fn default() -> Self {
-        Self {
-            v: Values::All(1.0),
-            ends: Ends::default(),
-        }
+        Self { v: Values::All(1.0), ends: Ends::default() }
     }
 }
 
@@ -43,10 +36,7 @@ impl Tension {
     ///
     /// Fails unless every value is greater than -1.
     pub fn with_v(self, v: impl Into<Values>) -> Result<Self, SchemeError> {
-        Ok(Self {
-            v: V.check_all(v.into())?,
-            ..self
-        })
+        Ok(Self { v: V.check_all(v.into())?, ..self })
     }
 
     /// Sets the rule for the ends of an open polyline.
@@ -65,10 +55,7 @@ impl Tension {
             *v = next_tension(*v);
             weight(*v)
         };
-        self.ends
-            .interpolate(polyline, levels, tensions, advance, |edge, w| {
-                [edge.insert(w)]
-            })
+        self.ends.interpolate(polyline, levels, tensions, advance, |edge, w| [edge.insert(w)])
     }
 }
 

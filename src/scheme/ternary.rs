@@ -26,10 +26,7 @@ pub struct Ternary {
 
 impl Default for Ternary {
     fn default() -> Self {
-        Self {
-            beta: Values::All(2.0),
-            ends: Ends::default(),
-        }
+        Self { beta: Values::All(2.0), ends: Ends::default() }
     }
 }
 
@@ -40,10 +37,7 @@ impl Ternary {
     ///
     /// Fails if a value is below -2 or within 1e-9 of -1.
     pub fn with_beta(self, beta: impl Into<Values>) -> Result<Self, SchemeError> {
-        Ok(Self {
-            beta: BETA.check_all(beta.into())?,
-            ..self
-        })
+        Ok(Self { beta: BETA.check_all(beta.into())?, ..self })
     }
 
     /// Sets the rule for the ends of an open polyline.
@@ -63,8 +57,7 @@ impl Ternary {
             1.0 / (2.0 * (*beta - 1.0) * (*beta + 1.0) * (*beta + 1.0))
         };
         let insert = |edge: Stencil, g: f64| bases(edge).map(|base| base + g * edge.bulge());
-        self.ends
-            .interpolate(polyline, levels, tensions, advance, insert)
+        self.ends.interpolate(polyline, levels, tensions, advance, insert)
     }
 }
 

@@ -21,10 +21,7 @@ pub struct TernaryStationary {
 
 impl Default for TernaryStationary {
     fn default() -> Self {
-        Self {
-            mu: 1.0 / 11.0,
-            ends: Ends::default(),
-        }
+        Self { mu: 1.0 / 11.0, ends: Ends::default() }
     }
 }
 
@@ -35,10 +32,7 @@ impl TernaryStationary {
     ///
     /// Fails unless `mu` is finite.
     pub fn with_mu(self, mu: f64) -> Result<Self, SchemeError> {
-        Ok(Self {
-            mu: MU.check(mu)?,
-            ..self
-        })
+        Ok(Self { mu: MU.check(mu)?, ..self })
     }
 
     /// Sets the rule for the ends of an open polyline.
@@ -53,8 +47,7 @@ impl TernaryStationary {
         levels: u32,
     ) -> Result<Vec<Point>, SchemeError> {
         let weights = vec![self.mu; polyline.edge_count()];
-        self.ends
-            .interpolate(polyline, levels, weights, |mu| *mu, insert)
+        self.ends.interpolate(polyline, levels, weights, |mu| *mu, insert)
     }
 }
 

@@ -24,11 +24,7 @@ pub(super) fn append(path: &mut BezPath, arc: &SvgArc) {
         let arm = 4.0 / 3.0 * libm::tan((pair[1] - pair[0]) / 4.0);
         let handle = |angle| (ellipse * (unit(angle).turn_90() * arm).to_point()).to_vec2();
         let step = ellipse * (unit(pair[1]) - unit(pair[0])).to_point();
-        let to = if i + 2 == angles.len() {
-            arc.to
-        } else {
-            from + step.to_vec2()
-        };
+        let to = if i + 2 == angles.len() { arc.to } else { from + step.to_vec2() };
         path.curve_to(from + handle(pair[0]), to - handle(pair[1]), to);
         from = to;
     }
@@ -49,12 +45,7 @@ fn on_unit_circle(arc: &SvgArc) -> Option<(Affine, f64, f64)> {
     let growth = half_length.max(1.0);
     let small_sweep = 2.0 * libm::asin(half_length.min(1.0));
     let sign = if arc.sweep { 1.0 } else { -1.0 };
-    let sweep = sign
-        * if arc.large_arc {
-            TAU - small_sweep
-        } else {
-            small_sweep
-        };
+    let sweep = sign * if arc.large_arc { TAU - small_sweep } else { small_sweep };
     // Halfway along, the tangent is parallel to the chord.
     let middle = libm::atan2(half_chord.y, half_chord.x) - sign * FRAC_PI_2;
     let (u, v) = (axis * rx * growth, axis.turn_90() * ry * growth);
@@ -116,16 +107,10 @@ mod tests {
                 .inverse();
                 let on_circle = to_circle * ours;
                 for (piece, t) in on_circle.segments().flat_map(|s| [(s, 0.21), (s, 1.0)]) {
-                    assert!(
-                        (piece.eval(t).to_vec2().length() - 1.0).abs() < 1e-5,
-                        "{arc:?}"
-                    );
+                    assert!((piece.eval(t).to_vec2().length() - 1.0).abs() < 1e-5, "{arc:?}");
                 }
                 // The sector's signed area is half its angle.
-                assert!(
-                    (2.0 * on_circle.area() - theirs.sweep_angle).abs() < 1e-3,
-                    "{arc:?}"
-                );
+                assert!((2.0 * on_circle.area() - theirs.sweep_angle).abs() < 1e-3, "{arc:?}");
             }
         }
     }

@@ -24,22 +24,14 @@ impl<'a> Declaration<'a> {
         Self {
             name: name.trim(),
             value: value.trim().trim_end_matches("!important").trim_end(),
-            origin: if is_computed {
-                Origin::Conditional
-            } else {
-                origin
-            },
+            origin: if is_computed { Origin::Conditional } else { origin },
         }
     }
 
     /// Reads `name: value` and moves `origin` on to that of the next declaration in the block.
     fn parse(text: &'a str, origin: &mut Origin) -> Option<Self> {
         let text = text.trim_start();
-        let text = if text.starts_with("/*") {
-            text.split_once("*/")?.1
-        } else {
-            text
-        };
+        let text = if text.starts_with("/*") { text.split_once("*/")?.1 } else { text };
         let (name, value) = text.split_once(':')?;
         let declaration = Self::new(name, value, *origin);
         // `usvg` gives up on the rest of a block at a custom property or at a bare slash.
@@ -88,16 +80,11 @@ pub(super) struct Sheet<'a> {
 
 /// The text of all `style` elements, without comments.
 pub(super) fn source(document: &Document) -> String {
-    let styles = document
-        .descendants()
-        .filter(|node| node.tag_name().name() == "style");
+    let styles = document.descendants().filter(|node| node.tag_name().name() == "style");
     let mut css = String::new();
     for style in styles {
-        let text: String = style
-            .children()
-            .filter(Node::is_text)
-            .filter_map(|n| n.text())
-            .collect();
+        let text: String =
+            style.children().filter(Node::is_text).filter_map(|n| n.text()).collect();
         let mut rest = text.as_str();
         while let Some((before, comment)) = rest.split_once("/*") {
             css.push_str(before);
@@ -119,9 +106,7 @@ impl<'a> Sheet<'a> {
                 open.push(sheet.open_block(prelude.trim(), open.last().copied()));
             } else if let Some(block) = open.last().map(|&i| &mut sheet.blocks[i]) {
                 let text = piece.trim_end_matches(['}', ';']);
-                block
-                    .declarations
-                    .extend(Declaration::parse(text, &mut block.origin));
+                block.declarations.extend(Declaration::parse(text, &mut block.origin));
                 open.pop_if(|_| piece.ends_with('}'));
             }
         }
@@ -139,21 +124,13 @@ impl<'a> Sheet<'a> {
             false => prelude.split(',').map(str::trim).collect(),
         };
         for selector in &selectors {
-            let subject = if in_keyframes {
-                Subject::Keyframe
-            } else {
-                subject(selector)
-            };
+            let subject = if in_keyframes { Subject::Keyframe } else { subject(selector) };
             self.by_subject.entry(subject).or_default().push(index);
         }
         let is_conditional = parent.is_some() || prelude.contains([':', '~', '|', '\\']);
         self.blocks.push(Block {
             selectors,
-            origin: if is_conditional {
-                Origin::Conditional
-            } else {
-                Origin::Css
-            },
+            origin: if is_conditional { Origin::Conditional } else { Origin::Css },
             keyframes: at_rule && prelude.contains("keyframes"),
             declarations: Vec::new(),
         });
@@ -172,10 +149,7 @@ impl<'a> Sheet<'a> {
         found.extend(inline.filter_map(|text| Declaration::parse(text, &mut origin)));
         if !self.blocks.is_empty() {
             found.extend(subjects(element).flat_map(|subject| self.declared_for(subject)));
-            if found
-                .iter()
-                .any(|declaration| declaration.name.contains("animation"))
-            {
+            if found.iter().any(|declaration| declaration.name.contains("animation")) {
                 found.extend(self.declared_for(Subject::Keyframe));
             }
         }
@@ -188,9 +162,7 @@ impl<'a> Sheet<'a> {
     }
 
     fn selectors(&self) -> impl Iterator<Item = &'a str> {
-        self.blocks
-            .iter()
-            .flat_map(|block| block.selectors.iter().copied())
+        self.blocks.iter().flat_map(|block| block.selectors.iter().copied())
     }
 
     /// Whether a selector counts siblings or names a namespace, and so may see editor data.
@@ -201,14 +173,9 @@ impl<'a> Sheet<'a> {
 
     /// Whether a selector tests the text of a `d` or `points` attribute.
     pub fn selects_on_data(&self) -> bool {
-        let mut tests = self
-            .selectors()
-            .flat_map(|selector| selector.split('[').skip(1));
+        let mut tests = self.selectors().flat_map(|selector| selector.split('[').skip(1));
         tests.any(|test| {
-            matches!(
-                identifier(test.trim_start_matches([' ', '*', '|'])),
-                "d" | "points"
-            )
+            matches!(identifier(test.trim_start_matches([' ', '*', '|'])), "d" | "points")
         })
     }
 
@@ -259,9 +226,7 @@ fn subject(selector: &str) -> Subject<'_> {
     if selector.contains(['(', ')', '[', ']', '\\', '|', '&']) {
         return Subject::Any;
     }
-    let last = selector
-        .rsplit(|c: char| c.is_whitespace() || ">+~".contains(c))
-        .next();
+    let last = selector.rsplit(|c: char| c.is_whitespace() || ">+~".contains(c)).next();
     let last = last.unwrap_or_default();
     match (last.split_once('#'), last.split_once('.'), identifier(last)) {
         (Some((_, id)), ..) => Subject::Id(identifier(id)),
@@ -272,10 +237,7 @@ fn subject(selector: &str) -> Subject<'_> {
 }
 
 fn subjects<'a>(element: Node<'a, 'a>) -> impl Iterator<Item = Subject<'a>> {
-    let classes = element
-        .attribute("class")
-        .unwrap_or_default()
-        .split_whitespace();
+    let classes = element.attribute("class").unwrap_or_default().split_whitespace();
     [Subject::Any, Subject::Type(element.tag_name().name())]
         .into_iter()
         .chain(element.attribute("id").map(Subject::Id))

@@ -37,25 +37,13 @@ pub(crate) fn cut(bytes: &[u8], strip: bool) -> Result<Cut, SvgError> {
 fn locate(markup: &Markup) -> Result<Cut, SvgError> {
     let outlines = Outline::all(markup.document)?;
     let (longer_side, usages, warnings) = match probe::lay_out(markup, &outlines) {
-        Ok(layout) => (
-            layout.longer_side,
-            usage::judge(markup, &layout, &outlines),
-            Vec::new(),
-        ),
+        Ok(layout) => (layout.longer_side, usage::judge(markup, &layout, &outlines), Vec::new()),
         Err(SvgError::Layout(cause)) => {
             let usages = vec![Usage::Verbatim(Reason::UnknownScale, None); outlines.len()];
             (DEFAULT_SIDE, usages, vec![SvgWarning::NotLaidOut(cause)])
         }
         Err(error) => return Err(error),
     };
-    let slots = outlines
-        .into_iter()
-        .zip(usages)
-        .map(|(outline, usage)| outline.into_slot(usage));
-    Ok(Cut {
-        text: String::new(),
-        longer_side,
-        slots: slots.collect(),
-        warnings,
-    })
+    let slots = outlines.into_iter().zip(usages).map(|(outline, usage)| outline.into_slot(usage));
+    Ok(Cut { text: String::new(), longer_side, slots: slots.collect(), warnings })
 }

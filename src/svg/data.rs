@@ -9,10 +9,7 @@ type Fixed = [i128; 2];
 ///
 /// Positions are rounded before differences are taken, so no error builds up.
 pub(crate) fn path_data(path: &BezPath, decimals: u8) -> String {
-    let mut writer = Writer {
-        decimals,
-        ..Writer::default()
-    };
+    let mut writer = Writer { decimals, ..Writer::default() };
     for element in path.iter() {
         writer.element(element);
     }
@@ -51,13 +48,7 @@ fn number(value: i128, decimals: u8) -> String {
     let (whole, fraction) = digits.split_at(digits.len() - decimals);
     let fraction = fraction.trim_end_matches('0');
     let sign = if value < 0 { "-" } else { "" };
-    [
-        sign,
-        whole,
-        if fraction.is_empty() { "" } else { "." },
-        fraction,
-    ]
-    .concat()
+    [sign, whole, if fraction.is_empty() { "" } else { "." }, fraction].concat()
 }
 
 /// Text, and what decides the separator before the next number.
@@ -95,11 +86,7 @@ impl Tokens {
             'z' => None,
             _ => Some(letter),
         };
-        Self {
-            text,
-            implied,
-            has_point,
-        }
+        Self { text, implied, has_point }
     }
 
     fn append(&mut self, next: Self) {
@@ -141,8 +128,7 @@ impl Writer {
                 self.mirrored = Some([0, 1].map(|axis| 2 * to[axis] - second[axis]));
             }
             PathEl::ClosePath => {
-                self.out
-                    .append(self.out.followed_by('z', std::iter::empty(), decimals));
+                self.out.append(self.out.followed_by('z', std::iter::empty(), decimals));
                 self.current = self.start;
             }
         }
@@ -170,13 +156,10 @@ impl Writer {
                 .flat_map(|point| axes.clone().map(move |axis| point[axis] - origin[axis]));
             self.out.followed_by(letter, values, self.decimals)
         };
-        let (absolute, relative) = (
-            spell(letter, [0, 0]),
-            spell(letter.to_ascii_lowercase(), self.current),
-        );
+        let (absolute, relative) =
+            (spell(letter, [0, 0]), spell(letter.to_ascii_lowercase(), self.current));
         let use_absolute = self.out.text.is_empty() || absolute.text.len() < relative.text.len();
-        self.out
-            .append(if use_absolute { absolute } else { relative });
+        self.out.append(if use_absolute { absolute } else { relative });
         self.current = points[points.len() - 1];
     }
 }
@@ -194,15 +177,9 @@ mod tests {
 
     #[test]
     fn data_takes_its_short_forms() {
-        assert_eq!(
-            rewritten("M10 10L20 10L20 20L10.5 20.5Z", 2),
-            "M10 10h10v10l-9.5.5z"
-        );
+        assert_eq!(rewritten("M10 10L20 10L20 20L10.5 20.5Z", 2), "M10 10h10v10l-9.5.5z");
         assert_eq!(rewritten("M100 100L1 2L0.5 -0.004", 2), "M100 100 1 2 .5 0");
-        assert_eq!(
-            rewritten("M0 0C1 0 2 1 2 2C2 3 3 4 4 4", 0),
-            "M0 0c1 0 2 1 2 2s1 2 2 2"
-        );
+        assert_eq!(rewritten("M0 0C1 0 2 1 2 2C2 3 3 4 4 4", 0), "M0 0c1 0 2 1 2 2s1 2 2 2");
         assert_eq!(rewritten("M5 5L5 5M7 7Z", 1), "M5 5h0m2 2z");
         assert_eq!(rewritten("M0.00012 1200L0 0", 5), "M.00012 1200 0 0");
     }

@@ -79,10 +79,7 @@ fn with_tree<T: Send>(
     // An SVG image can nest deeply inside a shallow document.
     let result = markup::on_deep_stack(|| {
         Markup::with(text, |markup| {
-            let resolvers = usvg::Resolvers {
-                image_href: images.resolver(),
-                font: &fonts,
-            };
+            let resolvers = usvg::Resolvers { image_href: images.resolver(), font: &fonts };
             markup::guarded(|| work(&lay_out(markup, &resolvers)?))
         })
     })?;

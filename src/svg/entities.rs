@@ -18,20 +18,13 @@ pub(super) fn check(text: &str) -> Result<(), LimitError> {
     }
     let within_limit =
         |bytes| limits::check(bytes, limits::XML_ENTITY_BYTES, "bytes of entity expansion");
-    within_limit(
-        declared
-            .iter()
-            .map(|(_, value)| value.len())
-            .fold(0, usize::saturating_add),
-    )?;
+    within_limit(declared.iter().map(|(_, value)| value.len()).fold(0, usize::saturating_add))?;
     let mut sizes = HashMap::new();
     for _ in 0..=PARSER_DEPTH {
         let mut deeper = HashMap::new();
         for &(name, value) in &declared {
             let size = deeper.entry(name).or_insert(0);
-            *size = expansion(value, &sizes)
-                .saturating_add(value.len())
-                .max(*size);
+            *size = expansion(value, &sizes).saturating_add(value.len()).max(*size);
         }
         sizes = deeper;
     }
@@ -40,24 +33,17 @@ pub(super) fn check(text: &str) -> Result<(), LimitError> {
 
 /// The name and value of each internal entity.
 fn declarations(text: &str) -> impl Iterator<Item = (&str, &str)> {
-    text.match_indices("<!ENTITY")
-        .filter_map(|(start, keyword)| {
-            let rest = text[start + keyword.len()..].trim_start();
-            let (name, rest) =
-                rest.split_at(rest.find(|c: char| c.is_ascii_whitespace() || c == '<')?);
-            let rest = rest.trim_start();
-            let quote = rest.chars().next().filter(|c| matches!(c, '"' | '\''))?;
-            Some((name, rest[1..].split(quote).next()?))
-        })
+    text.match_indices("<!ENTITY").filter_map(|(start, keyword)| {
+        let rest = text[start + keyword.len()..].trim_start();
+        let (name, rest) = rest.split_at(rest.find(|c: char| c.is_ascii_whitespace() || c == '<')?);
+        let rest = rest.trim_start();
+        let quote = rest.chars().next().filter(|c| matches!(c, '"' | '\''))?;
+        Some((name, rest[1..].split(quote).next()?))
+    })
 }
 
 /// The bytes that the references in `text` stand for.
 fn expansion(text: &str, sizes: &HashMap<&str, usize>) -> usize {
-    let references = text
-        .split('&')
-        .skip(1)
-        .filter_map(|rest| rest.split_once(';'));
-    references
-        .filter_map(|(name, _)| sizes.get(name).copied())
-        .fold(0, usize::saturating_add)
+    let references = text.split('&').skip(1).filter_map(|rest| rest.split_once(';'));
+    references.filter_map(|(name, _)| sizes.get(name).copied()).fold(0, usize::saturating_add)
 }

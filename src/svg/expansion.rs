@@ -52,22 +52,13 @@ impl Expansion {
             None => geometry::arc_pieces(largest_radius(element)),
         };
         let is_shape = SHAPES.contains(&xml::name(element));
-        let others = element
-            .attributes()
-            .filter(|a| !matches!(a.name(), "d" | "points"));
-        let texts = element
-            .children()
-            .filter(Node::is_text)
-            .filter_map(|child| child.text());
+        let others = element.attributes().filter(|a| !matches!(a.name(), "d" | "points"));
+        let texts = element.children().filter(Node::is_text).filter_map(|child| child.text());
         let bytes: usize = others.map(|a| a.value()).chain(texts).map(str::len).sum();
         Self {
             elements: 1,
             shapes: usize::from(is_shape),
-            vertices: if is_shape {
-                points.max(LEAST_VERTICES)
-            } else {
-                0
-            },
+            vertices: if is_shape { points.max(LEAST_VERTICES) } else { 0 },
             drawn: 1,
             points: points.saturating_add(bytes / BYTES_PER_POINT),
             depth: 1,
@@ -86,9 +77,7 @@ impl Expansion {
     /// Adds `other`, drawn `times` times and `below` levels down.
     fn add_drawn(&mut self, other: Self, times: usize, below: usize) {
         self.drawn = self.drawn.saturating_add(other.drawn.saturating_mul(times));
-        self.points = self
-            .points
-            .saturating_add(other.points.saturating_mul(times));
+        self.points = self.points.saturating_add(other.points.saturating_mul(times));
         self.depth = self.depth.max(other.depth + below);
         self.is_circular |= other.is_circular;
     }
@@ -104,42 +93,26 @@ impl Expansion {
     }
 
     fn check(&self) -> Result<(), LimitError> {
-        limits::check(
-            self.elements,
-            limits::SVG_ELEMENTS,
-            "elements once each `use` is expanded",
-        )?;
+        limits::check(self.elements, limits::SVG_ELEMENTS, "elements once each `use` is expanded")?;
         limits::check(
             self.drawn,
             limits::SVG_DRAWN_ELEMENTS,
             "elements once references are expanded",
         )?;
-        limits::check(
-            self.points,
-            limits::POINTS,
-            "points once references are expanded",
-        )?;
+        limits::check(self.points, limits::POINTS, "points once references are expanded")?;
         check_depth(self.depth)
     }
 }
 
 fn largest_radius<'a>(element: Node<'a, 'a>) -> f64 {
-    let radii = ["r", "rx", "ry"]
-        .into_iter()
-        .filter_map(|name| xml::value(element, name));
+    let radii = ["r", "rx", "ry"].into_iter().filter_map(|name| xml::value(element, name));
     let radii = radii.filter_map(|radius| radius.parse::<svgtypes::Length>().ok());
     // The renderer skips a shape whose radius does not fit an `f32`.
-    radii
-        .map(|radius| radius.number.min(f32::MAX.into()))
-        .fold(0.0, f64::max)
+    radii.map(|radius| radius.number.min(f32::MAX.into())).fold(0.0, f64::max)
 }
 
 fn check_depth(depth: usize) -> Result<(), LimitError> {
-    limits::check(
-        depth,
-        limits::SVG_REFERENCE_DEPTH,
-        "levels of nested references",
-    )
+    limits::check(depth, limits::SVG_REFERENCE_DEPTH, "levels of nested references")
 }
 
 struct Measurer<'m, 'a> {
@@ -154,15 +127,11 @@ impl<'a> Measurer<'_, 'a> {
         }
         check_depth(depth)?;
         // A reference that leads back here draws nothing.
-        self.known[xml::index(element)] = Some(Expansion {
-            is_circular: true,
-            ..Expansion::default()
-        });
+        self.known[xml::index(element)] =
+            Some(Expansion { is_circular: true, ..Expansion::default() });
         let links = self.links;
-        let (instances, resources): (Vec<&Link>, Vec<&Link>) = links
-            .of(element)
-            .iter()
-            .partition(|link| link.role == Role::Instance);
+        let (instances, resources): (Vec<&Link>, Vec<&Link>) =
+            links.of(element).iter().partition(|link| link.role == Role::Instance);
 
         let mut total = Expansion::of_single(element);
         let children = element.children().filter(Node::is_element);
@@ -171,18 +140,11 @@ impl<'a> Measurer<'_, 'a> {
         }
         // The content of a resource inherits from where it is written, not from where it is drawn.
         let is_resource = matches!(xml::name(element), "marker" | "pattern" | "mask");
-        let inherited = is_resource
-            .then(|| links.inherited(element))
-            .into_iter()
-            .flatten();
+        let inherited = is_resource.then(|| links.inherited(element)).into_iter().flatten();
         let content_depth = total.depth;
         for link in resources.into_iter().chain(inherited) {
             let resource = self.measure(link.target, depth + 1)?;
-            let below = if link.role.is_inherited() {
-                content_depth
-            } else {
-                1
-            };
+            let below = if link.role.is_inherited() { content_depth } else { 1 };
             total.add_drawn(resource, total.repeats(link), below);
         }
         total.check()?;

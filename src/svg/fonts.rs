@@ -8,27 +8,11 @@ use usvg::{Font, FontData, FontKey, FontResolver, FontdbResolver};
 
 use super::SvgWarning;
 
-const SERIF: [&str; 5] = [
-    "Times New Roman",
-    "Times",
-    "Liberation Serif",
-    "Noto Serif",
-    "DejaVu Serif",
-];
-const SANS_SERIF: [&str; 5] = [
-    "Arial",
-    "Helvetica",
-    "Liberation Sans",
-    "Noto Sans",
-    "DejaVu Sans",
-];
-const MONOSPACE: [&str; 5] = [
-    "Courier New",
-    "Menlo",
-    "Liberation Mono",
-    "Noto Sans Mono",
-    "DejaVu Sans Mono",
-];
+const SERIF: [&str; 5] =
+    ["Times New Roman", "Times", "Liberation Serif", "Noto Serif", "DejaVu Serif"];
+const SANS_SERIF: [&str; 5] = ["Arial", "Helvetica", "Liberation Sans", "Noto Sans", "DejaVu Sans"];
+const MONOSPACE: [&str; 5] =
+    ["Courier New", "Menlo", "Liberation Mono", "Noto Sans Mono", "DejaVu Sans Mono"];
 
 /// Loads the fonts when text first asks for one.
 static SYSTEM: LazyLock<FontdbResolver> = LazyLock::new(|| {
@@ -41,16 +25,10 @@ static SYSTEM: LazyLock<FontdbResolver> = LazyLock::new(|| {
 
 /// Points each generic family at a font that is installed.
 fn with_generic_families(mut fonts: Database) -> Database {
-    let installed: BTreeSet<String> = fonts
-        .faces()
-        .flat_map(|face| &face.families)
-        .map(|(name, _)| name.clone())
-        .collect();
+    let installed: BTreeSet<String> =
+        fonts.faces().flat_map(|face| &face.families).map(|(name, _)| name.clone()).collect();
     let choose = |fonts: &Database, generic, usual: [&str; 5]| {
-        let mut names = [fonts.family_name(&generic)]
-            .into_iter()
-            .chain(usual)
-            .chain(SANS_SERIF);
+        let mut names = [fonts.family_name(&generic)].into_iter().chain(usual).chain(SANS_SERIF);
         let found = names.find_map(|name| installed.get(name));
         found.or(installed.first()).cloned().unwrap_or_default()
     };
@@ -74,16 +52,11 @@ impl<'a> Fonts<'a> {
     }
 
     fn new(source: &'a FontdbResolver) -> Self {
-        Self {
-            source,
-            worst: Mutex::new(None),
-        }
+        Self { source, worst: Mutex::new(None) }
     }
 
     pub fn into_warning(self) -> Option<SvgWarning> {
-        self.worst
-            .into_inner()
-            .unwrap_or_else(PoisonError::into_inner)
+        self.worst.into_inner().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn warn_unless(&self, found: Option<FontKey>, warning: SvgWarning) -> Option<FontKey> {
@@ -117,18 +90,13 @@ mod tests {
     /// Lays out `content` with the given fonts alone, and tells whether it made any ink.
     fn set(content: &str, files: &[&[u8]]) -> (bool, Option<SvgWarning>) {
         let mut database = Database::new();
-        files
-            .iter()
-            .for_each(|file| database.load_font_data(file.to_vec()));
+        files.iter().for_each(|file| database.load_font_data(file.to_vec()));
         let source = FontdbResolver::new(|| with_generic_families(database));
         let fonts = Fonts::new(&source);
         let text = format!(
             "<svg viewBox='0 0 99 99'><text y='50' font-family='Absent, cursive'>{content}</text></svg>"
         );
-        let resolvers = usvg::Resolvers {
-            font: &fonts,
-            ..usvg::Resolvers::default()
-        };
+        let resolvers = usvg::Resolvers { font: &fonts, ..usvg::Resolvers::default() };
         let tree = usvg::Tree::from_str(&text, &usvg::Options::default(), &resolvers).unwrap();
         drop(resolvers);
         (tree.has_text_nodes(), fonts.into_warning())

@@ -32,10 +32,7 @@ pub(super) fn data_attribute<'a>(element: Node<'a, 'a>) -> Option<(Attribute<'a,
 /// About how many segments `usvg` makes of `data`, counted without storing them.
 pub(super) fn count(data: &str, syntax: Syntax) -> usize {
     if syntax != Syntax::PathData {
-        return NumberListParser::from(data)
-            .take_while(Result::is_ok)
-            .count()
-            / 2;
+        return NumberListParser::from(data).take_while(Result::is_ok).count() / 2;
     }
     let mut pen = Pen::default();
     let mut total = 0_usize;
@@ -44,9 +41,7 @@ pub(super) fn count(data: &str, syntax: Syntax) -> usize {
         pen.draw(segment);
         pen.path.truncate(1);
         total = total.saturating_add(match segment {
-            PathSegment::EllipticalArc {
-                rx, ry, large_arc, ..
-            } if rx != 0.0 && ry != 0.0 => {
+            PathSegment::EllipticalArc { rx, ry, large_arc, .. } if rx != 0.0 && ry != 0.0 => {
                 let (short, long) = (rx.abs().min(ry.abs()), rx.abs().max(ry.abs()));
                 let span = from.distance(pen.current) * long / short;
                 let pieces = arc_pieces(if large_arc { span.max(long) } else { span });
@@ -82,11 +77,7 @@ pub(super) fn parse(
             return Ok((pen.path, false));
         };
         pen.draw(segment);
-        limits::check(
-            earlier + pen.path.elements().len(),
-            limits::POINTS,
-            "points",
-        )?;
+        limits::check(earlier + pen.path.elements().len(), limits::POINTS, "points")?;
     }
     Ok((pen.path, true))
 }
@@ -120,11 +111,7 @@ struct Pen {
 
 impl Pen {
     fn draw(&mut self, segment: PathSegment) {
-        let origin = if segment.is_abs() {
-            Point::ZERO
-        } else {
-            self.current
-        };
+        let origin = if segment.is_abs() { Point::ZERO } else { self.current };
         let at = |x, y| origin + Vec2::new(x, y);
         let element = match segment {
             PathSegment::MoveTo { x, y, .. } => PathEl::MoveTo(at(x, y)),
@@ -135,15 +122,9 @@ impl Pen {
             PathSegment::VerticalLineTo { y, .. } => {
                 PathEl::LineTo(Point::new(self.current.x, origin.y + y))
             }
-            PathSegment::CurveTo {
-                x1,
-                y1,
-                x2,
-                y2,
-                x,
-                y,
-                ..
-            } => PathEl::CurveTo(at(x1, y1), at(x2, y2), at(x, y)),
+            PathSegment::CurveTo { x1, y1, x2, y2, x, y, .. } => {
+                PathEl::CurveTo(at(x1, y1), at(x2, y2), at(x, y))
+            }
             PathSegment::SmoothCurveTo { x2, y2, x, y, .. } => {
                 PathEl::CurveTo(self.cubic_handle(), at(x2, y2), at(x, y))
             }
@@ -153,14 +134,7 @@ impl Pen {
             }
             PathSegment::ClosePath { .. } => PathEl::ClosePath,
             PathSegment::EllipticalArc {
-                rx,
-                ry,
-                x_axis_rotation,
-                large_arc,
-                sweep,
-                x,
-                y,
-                ..
+                rx, ry, x_axis_rotation, large_arc, sweep, x, y, ..
             } => {
                 return self.push_arc(&SvgArc {
                     from: self.current,
@@ -229,10 +203,7 @@ mod tests {
         for (data, expected) in [
             ("m1 1 2 0v2H0", "M1,1 L3,1 L3,3 L0,3"),
             ("M0 0c1 0 2 1 2 2s1 2 2 2", "M0,0 C1,0 2,1 2,2 C2,3 3,4 4,4"),
-            (
-                "M0 0q1 1 2 0t2 0s1 1 2 0",
-                "M0,0 Q1,1 2,0 Q3,-1 4,0 C4,0 5,1 6,0",
-            ),
+            ("M0 0q1 1 2 0t2 0s1 1 2 0", "M0,0 Q1,1 2,0 Q3,-1 4,0 C4,0 5,1 6,0"),
             ("M1 1h2zzv2", "M1,1 L3,1 Z M1,1 L1,3"),
             ("M1 1zm1 1h0M5 5", "M1,1 Z M2,2 L2,2 M5,5"),
             ("M1 1a0 5 0 011 1a5 5 0 110 0", "M1,1 L2,2 L2,2"),
@@ -243,18 +214,9 @@ mod tests {
 
     #[test]
     fn reading_stops_at_the_first_error() {
-        assert_eq!(
-            read("M0 0h1L2", Syntax::PathData),
-            ("M0,0 L1,0".to_owned(), false)
-        );
-        assert_eq!(
-            read("0,0 1,0 2", Syntax::Polyline),
-            ("M0,0 L1,0".to_owned(), false)
-        );
-        assert_eq!(
-            read(" 0,0 1-1 ", Syntax::Polygon),
-            ("M0,0 L1,-1 Z".to_owned(), true)
-        );
+        assert_eq!(read("M0 0h1L2", Syntax::PathData), ("M0,0 L1,0".to_owned(), false));
+        assert_eq!(read("0,0 1,0 2", Syntax::Polyline), ("M0,0 L1,0".to_owned(), false));
+        assert_eq!(read(" 0,0 1-1 ", Syntax::Polygon), ("M0,0 L1,-1 Z".to_owned(), true));
     }
 
     #[test]

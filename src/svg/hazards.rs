@@ -33,10 +33,7 @@ impl Hazard {
 
     /// Whether it passes to the patterns, clips and so on that an element draws.
     fn reaches_resources(self) -> bool {
-        matches!(
-            self,
-            Self::ChangingScale | Self::Turns | Self::MagnifyingFilter
-        )
+        matches!(self, Self::ChangingScale | Self::Turns | Self::MagnifyingFilter)
     }
 }
 
@@ -51,11 +48,7 @@ pub(super) struct Hazards<'m, 'a> {
 impl<'m, 'a> Hazards<'m, 'a> {
     pub fn find(markup: &'m Markup<'a>) -> Self {
         let bits = vec![0; xml::node_count(markup.document)];
-        let mut hazards = Self {
-            markup,
-            bits,
-            everywhere: reason_everywhere(markup),
-        };
+        let mut hazards = Self { markup, bits, everywhere: reason_everywhere(markup) };
         let elements = || xml::elements(markup.document);
         // Layout loads no font or image, so the boxes around those are unknown.
         let unknown_boxes =
@@ -118,9 +111,7 @@ impl<'m, 'a> Hazards<'m, 'a> {
             Some(id) => self.markup.links.with_id(id).collect(),
             None => animation.parent_element().into_iter().collect(),
         };
-        let name = xml::value(animation, "attributeName")
-            .unwrap_or_default()
-            .trim();
+        let name = xml::value(animation, "attributeName").unwrap_or_default().trim();
         let values = ["from", "to", "by", "values"].map(|key| xml::value(animation, key));
         for target in targets {
             match xml::name(animation) {
@@ -133,11 +124,7 @@ impl<'m, 'a> Hazards<'m, 'a> {
                         let value = value.trim();
                         self.read_declaration(
                             target,
-                            Declaration {
-                                name,
-                                value,
-                                origin: Origin::Conditional,
-                            },
+                            Declaration { name, value, origin: Origin::Conditional },
                         );
                         if let Some(id) = value.strip_prefix('#').filter(|_| name.ends_with("href"))
                         {
@@ -186,26 +173,14 @@ impl<'m, 'a> Hazards<'m, 'a> {
 fn reason_everywhere(markup: &Markup) -> Option<Reason> {
     let is_scripted = |element: Node| {
         let has_code = element.has_children()
-            || element
-                .attributes()
-                .any(|a| matches!(a.name(), "href" | "src"));
+            || element.attributes().any(|a| matches!(a.name(), "href" | "src"));
         let is_handler = |name: &str| name.starts_with("on");
         (element.tag_name().name() == "script" && has_code)
-            || element
-                .attributes()
-                .any(|a| a.namespace().is_none() && is_handler(a.name()))
+            || element.attributes().any(|a| a.namespace().is_none() && is_handler(a.name()))
     };
-    let mut instructions = markup
-        .document
-        .root()
-        .children()
-        .filter_map(|node| node.pi());
+    let mut instructions = markup.document.root().children().filter_map(|node| node.pi());
     // Web fonts, by far the most common import, do not touch paths.
-    let mut imports = markup
-        .css
-        .split("@import")
-        .skip(1)
-        .filter_map(|rest| rest.split(';').next());
+    let mut imports = markup.css.split("@import").skip(1).filter_map(|rest| rest.split(';').next());
     if xml::elements(markup.document).any(is_scripted) {
         Some(Reason::Script)
     } else if markup.sheet.selects_on_data() {
@@ -220,11 +195,7 @@ fn reason_everywhere(markup: &Markup) -> Option<Reason> {
 }
 
 fn hazard_of(element: Node, declaration: Declaration) -> Option<Hazard> {
-    let Declaration {
-        name,
-        value,
-        origin,
-    } = declaration;
+    let Declaration { name, value, origin } = declaration;
     let changes = origin == Origin::Conditional;
     let in_css = origin != Origin::Attribute;
     let is_set = !matches!(value, "" | "none" | "inherit");
@@ -265,33 +236,19 @@ fn css_transform_hazard(element: Node, declaration: Declaration) -> Option<Hazar
     if origin == Origin::Css && value.parse::<svgtypes::Transform>().is_ok() {
         return None;
     }
-    let mut functions = value
-        .split(')')
-        .map(str::trim)
-        .filter(|call| !call.is_empty());
+    let mut functions = value.split(')').map(str::trim).filter(|call| !call.is_empty());
     let is_rigid = functions
         .all(|call| call == "none" || call.starts_with("rotate") || call.starts_with("translate"));
     // The property replaces the attribute, along with any scaling that it did.
     let replaces_attribute = origin == Origin::Conditional && element.has_attribute("transform");
-    Some(if is_rigid && !replaces_attribute {
-        Hazard::Turns
-    } else {
-        Hazard::ChangingScale
-    })
+    Some(if is_rigid && !replaces_attribute { Hazard::Turns } else { Hazard::ChangingScale })
 }
 
 fn transform_animation_hazard(animation: Node, target: Node) -> Hazard {
-    let is_rigid = matches!(
-        animation.attribute("type"),
-        None | Some("translate" | "rotate")
-    );
+    let is_rigid = matches!(animation.attribute("type"), None | Some("translate" | "rotate"));
     let replaces_attribute = animation.attribute("additive") != Some("sum")
         && (target.has_attribute("transform") || target.has_attribute("patternTransform"));
-    if is_rigid && !replaces_attribute {
-        Hazard::Turns
-    } else {
-        Hazard::ChangingScale
-    }
+    if is_rigid && !replaces_attribute { Hazard::Turns } else { Hazard::ChangingScale }
 }
 
 /// Whether a filter can turn a small move of its input into a large one.

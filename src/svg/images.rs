@@ -32,10 +32,7 @@ struct State {
 impl<'a> Images<'a> {
     /// Linked files are read only from inside `folder`.
     pub fn new(folder: Option<&'a Path>) -> Self {
-        Self {
-            folder,
-            state: Mutex::default(),
-        }
+        Self { folder, state: Mutex::default() }
     }
 
     pub fn resolver(&self) -> ImageHrefResolver<'_> {
@@ -59,15 +56,11 @@ impl<'a> Images<'a> {
     }
 
     fn or_warn<T>(&self, result: Result<T, SvgWarning>) -> Option<T> {
-        result
-            .map_err(|warning| self.state().warnings.insert(warning))
-            .ok()
+        result.map_err(|warning| self.state().warnings.insert(warning)).ok()
     }
 
     fn read(&self, link: &str) -> Result<Vec<u8>, SvgWarning> {
-        let folder = self
-            .folder
-            .ok_or_else(|| SvgWarning::LinkNotFollowed(link.to_owned()))?;
+        let folder = self.folder.ok_or_else(|| SvgWarning::LinkNotFollowed(link.to_owned()))?;
         self.spend_bytes(0).map_err(not_drawn)?;
         let decoded = percent_encoding::percent_decode_str(link).decode_utf8_lossy();
         let data = read_inside(folder, &decoded).or_else(|| read_inside(folder, link));
@@ -83,10 +76,7 @@ impl<'a> Images<'a> {
     ) -> Result<ImageKind, SvgWarning> {
         self.spend_bytes(data.len()).map_err(not_drawn)?;
         if source::is_svg(&data) {
-            return self
-                .lay_out(&data, options, resolvers)
-                .map(ImageKind::SVG)
-                .map_err(not_drawn);
+            return self.lay_out(&data, options, resolvers).map(ImageKind::SVG).map_err(not_drawn);
         }
         let kind = match imagesize::image_type(&data) {
             Ok(ImageType::Png) => ImageKind::PNG,
@@ -96,12 +86,8 @@ impl<'a> Images<'a> {
             _ => return Err(not_drawn("it is not PNG, JPEG, GIF, WebP or SVG")),
         };
         let size = imagesize::blob_size(&data).map_err(not_drawn)?;
-        limits::check(
-            size.width.saturating_mul(size.height),
-            limits::PIXELS,
-            "pixels",
-        )
-        .map_err(not_drawn)?;
+        limits::check(size.width.saturating_mul(size.height), limits::PIXELS, "pixels")
+            .map_err(not_drawn)?;
         Ok(kind(data))
     }
 
@@ -111,11 +97,7 @@ impl<'a> Images<'a> {
         options: &Options,
         resolvers: &Resolvers,
     ) -> Result<usvg::Tree, SvgError> {
-        limits::check(
-            self.state().depth + 1,
-            limits::SVG_IMAGE_DEPTH,
-            "levels of nested images",
-        )?;
+        limits::check(self.state().depth + 1, limits::SVG_IMAGE_DEPTH, "levels of nested images")?;
         let text = source::read(data)?;
         self.spend_bytes(text.len().saturating_sub(data.len()))?;
         let expansion = Markup::with(&text, |markup| Ok(markup.expansion))?;
@@ -123,11 +105,7 @@ impl<'a> Images<'a> {
             let mut state = self.state();
             state.elements = state.elements.saturating_add(expansion.drawn);
             state.points = state.points.saturating_add(expansion.points);
-            limits::check(
-                state.elements,
-                limits::SVG_DRAWN_ELEMENTS,
-                "elements in images",
-            )?;
+            limits::check(state.elements, limits::SVG_DRAWN_ELEMENTS, "elements in images")?;
             limits::check(state.points, limits::POINTS, "points in images")?;
             state.depth += 1;
         }
@@ -163,8 +141,6 @@ fn read_inside(folder: &Path, link: &str) -> Option<Vec<u8>> {
     }
     let mut data = Vec::new();
     let file = std::fs::File::open(path).ok()?;
-    file.take(limits::INPUT_BYTES as u64 + 1)
-        .read_to_end(&mut data)
-        .ok()?;
+    file.take(limits::INPUT_BYTES as u64 + 1).read_to_end(&mut data).ok()?;
     Some(data)
 }

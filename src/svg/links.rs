@@ -73,19 +73,14 @@ impl<'a> Links<'a> {
             }
         }
         let nodes = xml::node_count(document);
-        let mut links = Self {
-            by_id,
-            outgoing: vec![Vec::new(); nodes],
-            is_target: vec![false; nodes],
-        };
+        let mut links =
+            Self { by_id, outgoing: vec![Vec::new(); nodes], is_target: vec![false; nodes] };
         let mut count = 0;
         for element in xml::elements(document) {
             let found = links.find(element, sheet);
             count += found.len();
             limits::check(count, limits::SVG_DRAWN_ELEMENTS, "references")?;
-            found
-                .iter()
-                .for_each(|link| links.is_target[xml::index(link.target)] = true);
+            found.iter().for_each(|link| links.is_target[xml::index(link.target)] = true);
             links.outgoing[xml::index(element)] = found;
         }
         Ok(links)
@@ -93,13 +88,9 @@ impl<'a> Links<'a> {
 
     fn find(&self, element: Node<'a, 'a>, sheet: &Sheet<'a>) -> Vec<Link<'a>> {
         let by_href = Role::of_href(xml::name(element)).zip(xml::href(element));
-        let by_url = sheet
-            .declarations(element)
-            .into_iter()
-            .flat_map(|declaration| {
-                css::url_ids(declaration.value)
-                    .map(move |id| (Role::of_property(declaration.name), id))
-            });
+        let by_url = sheet.declarations(element).into_iter().flat_map(|declaration| {
+            css::url_ids(declaration.value).map(move |id| (Role::of_property(declaration.name), id))
+        });
         let links = by_href.into_iter().chain(by_url);
         links
             .flat_map(|(role, id)| self.with_id(id).map(move |target| Link { role, target }))
@@ -110,9 +101,7 @@ impl<'a> Links<'a> {
     pub fn with_id(&self, id: &str) -> impl Iterator<Item = Node<'a, 'a>> + use<'a> {
         let found = self.by_id.get(id).copied().into_iter();
         found.flat_map(|[first, last]| {
-            [first, last]
-                .into_iter()
-                .take(if first == last { 1 } else { 2 })
+            [first, last].into_iter().take(if first == last { 1 } else { 2 })
         })
     }
 
@@ -123,10 +112,7 @@ impl<'a> Links<'a> {
 
     /// The paints and markers that `element` may inherit from its ancestors.
     pub fn inherited(&self, element: Node<'a, 'a>) -> impl Iterator<Item = &Link<'a>> {
-        let links = element
-            .ancestors()
-            .skip(1)
-            .flat_map(|ancestor| self.of(ancestor));
+        let links = element.ancestors().skip(1).flat_map(|ancestor| self.of(ancestor));
         links.filter(|link| link.role.is_inherited())
     }
 

@@ -41,13 +41,7 @@ impl Markup<'_> {
         let links = Links::new(&document, &sheet)?;
         let expansion = Expansion::of(&document, &links)?;
         sheet.check_work(&document, expansion.elements)?;
-        let markup = Markup {
-            document: &document,
-            css: &css,
-            sheet,
-            links,
-            expansion,
-        };
+        let markup = Markup { document: &document, css: &css, sheet, links, expansion };
         if expansion.depth <= SHALLOW && !expansion.is_circular {
             work(&markup)
         } else {
@@ -61,13 +55,10 @@ pub(super) fn on_deep_stack<T: Send>(
     work: impl FnOnce() -> Result<T, SvgError> + Send,
 ) -> Result<T, SvgError> {
     std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new()
-            .stack_size(DEEP_STACK_BYTES)
-            .spawn_scoped(scope, work);
+        let thread =
+            std::thread::Builder::new().stack_size(DEEP_STACK_BYTES).spawn_scoped(scope, work);
         let thread = thread.map_err(|error| SvgError::Layout(error.to_string()))?;
-        thread
-            .join()
-            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }
 
@@ -80,10 +71,7 @@ pub(super) fn guarded<T>(step: impl FnOnce() -> Result<T, SvgError>) -> Result<T
 /// The options of every layout.
 pub(super) fn options() -> usvg::Options {
     // `usvg` counts a `use` as two levels.
-    usvg::Options {
-        max_depth: 2 * limits::SVG_REFERENCE_DEPTH as u32,
-        ..usvg::Options::default()
-    }
+    usvg::Options { max_depth: 2 * limits::SVG_REFERENCE_DEPTH as u32, ..usvg::Options::default() }
 }
 
 /// Resolvers that load no font and no image.
@@ -92,10 +80,7 @@ pub(super) fn no_resources() -> usvg::Resolvers<'static> {
         resolve_data: Box::new(|_, _, _, _| None),
         resolve_string: Box::new(|_, _, _| None),
     };
-    usvg::Resolvers {
-        image_href,
-        ..usvg::Resolvers::default()
-    }
+    usvg::Resolvers { image_href, ..usvg::Resolvers::default() }
 }
 
 /// Words a failure of `usvg` as one of ours.

@@ -36,13 +36,7 @@ impl<'a> Outline<'a> {
             if let Some((attribute, syntax)) = geometry::data_attribute(element) {
                 let (path, complete) = geometry::parse(attribute.value(), syntax, points)?;
                 points += path.elements().len();
-                outlines.push(Self::new(
-                    element,
-                    attribute.range_value(),
-                    syntax,
-                    path,
-                    complete,
-                ));
+                outlines.push(Self::new(element, attribute.range_value(), syntax, path, complete));
             }
         }
         // An element written in an entity comes early in the text, and may be there many times.
@@ -59,37 +53,19 @@ impl<'a> Outline<'a> {
         complete: bool,
     ) -> Self {
         let Rect { x0, y0, x1, y1 } = path.control_box();
-        let reach = [x0, y0, x1, y1]
-            .into_iter()
-            .map(f64::abs)
-            .fold(0.0, f64::max);
+        let reach = [x0, y0, x1, y1].into_iter().map(f64::abs).fold(0.0, f64::max);
         let is_extreme = !path.is_finite() || reach > LARGEST_COORDINATE;
         let flaw = if is_extreme {
             Some(Reason::ExtremeNumbers)
-        } else if path
-            .iter()
-            .all(|element| matches!(element, PathEl::MoveTo(_)))
-        {
+        } else if path.iter().all(|element| matches!(element, PathEl::MoveTo(_))) {
             Some(Reason::Empty)
         } else if involves_entity(element.document(), &range) {
             Some(Reason::Entity)
         } else {
             (!complete).then_some(Reason::BadData)
         };
-        let bounds = if is_extreme {
-            Rect::ZERO
-        } else {
-            path.bounding_box()
-        };
-        Self {
-            element,
-            range,
-            syntax,
-            path,
-            bounds,
-            reach,
-            flaw,
-        }
+        let bounds = if is_extreme { Rect::ZERO } else { path.bounding_box() };
+        Self { element, range, syntax, path, bounds, reach, flaw }
     }
 
     /// Whether a renderer would make a path of it.
@@ -99,13 +75,7 @@ impl<'a> Outline<'a> {
 
     pub fn into_slot(self, usage: Usage) -> Slot {
         let id = xml::value(self.element, "id").map(str::to_owned);
-        Slot {
-            range: self.range,
-            syntax: self.syntax,
-            id,
-            path: self.path,
-            usage,
-        }
+        Slot { range: self.range, syntax: self.syntax, id, path: self.path, usage }
     }
 }
 

@@ -58,11 +58,7 @@ pub(super) fn lay_out(markup: &Markup, outlines: &[Outline]) -> Result<Layout, S
     for sighting in sightings.iter_mut().flatten() {
         sighting.zoom(zoom);
     }
-    Ok(Layout {
-        longer_side,
-        root_scale,
-        sightings,
-    })
+    Ok(Layout { longer_side, root_scale, sightings })
 }
 
 fn with_zigzags<'a>(root: Node<'a, 'a>, outlines: &[Outline]) -> String {
@@ -76,10 +72,8 @@ fn with_zigzags<'a>(root: Node<'a, 'a>, outlines: &[Outline]) -> String {
 }
 
 fn tree(text: &str, style_sheet: Option<&str>) -> Result<usvg::Tree, SvgError> {
-    let options = usvg::Options {
-        style_sheet: style_sheet.map(str::to_owned),
-        ..markup::options()
-    };
+    let options =
+        usvg::Options { style_sheet: style_sheet.map(str::to_owned), ..markup::options() };
     usvg::Tree::from_str(text, &options, &markup::no_resources()).map_err(markup::layout_error)
 }
 
@@ -101,12 +95,9 @@ fn is_sized_by_content(root: Node) -> bool {
 /// Sprite sheets hide themselves with a size of zero, which `usvg` refuses.
 fn without_zero_size<'a>(root: Node<'a, 'a>) -> impl Iterator<Item = Edit> {
     let is_zero = sides(root).iter().flatten().any(|side| side.number == 0.0);
-    let attributes = ["width", "height"]
-        .into_iter()
-        .filter_map(move |name| xml::attribute(root, name));
-    attributes
-        .filter(move |_| is_zero)
-        .map(|attribute| (attribute.range(), String::new()))
+    let attributes =
+        ["width", "height"].into_iter().filter_map(move |name| xml::attribute(root, name));
+    attributes.filter(move |_| is_zero).map(|attribute| (attribute.range(), String::new()))
 }
 
 /// Markup that draws each unused symbol `side` user units large, with the stroke that a page
@@ -118,19 +109,13 @@ fn unused_symbols(markup: &Markup, side: f64) -> String {
             && !markup.links.is_target(element)
     });
     let instance = |id: &str| {
-        let id = id
-            .replace('&', "&amp;")
-            .replace('<', "&lt;")
-            .replace('"', "&quot;");
+        let id = id.replace('&', "&amp;").replace('<', "&lt;").replace('"', "&quot;");
         let namespace = xml::SVG_NAMESPACE;
         format!(
             r##"<use xmlns="{namespace}" href="#{id}" width="{side}" height="{side}" stroke="red"/>"##
         )
     };
-    symbols
-        .filter_map(|symbol| symbol.attribute("id"))
-        .map(instance)
-        .collect()
+    symbols.filter_map(|symbol| symbol.attribute("id")).map(instance).collect()
 }
 
 /// Adds `content` at the end of the root element.
@@ -145,8 +130,7 @@ fn appended(mut probe: String, markup: &Markup, content: &str) -> String {
 /// How much the closest `view` element magnifies the picture.
 fn view_zoom(markup: &Markup, size: Size, root_scale: f64) -> f64 {
     let views = xml::elements(markup.document).filter(|&element| xml::name(element) == "view");
-    let scales = views
-        .filter_map(view_box)
-        .map(|view| (size.width / view.w).max(size.height / view.h));
+    let scales =
+        views.filter_map(view_box).map(|view| (size.width / view.w).max(size.height / view.h));
     scales.map(|scale| scale / root_scale).fold(1.0, f64::max)
 }

@@ -30,10 +30,7 @@ impl Sighting {
         let (a, b) = (self.placement, other.placement);
         let larger = if b.scale > a.scale { b } else { a };
         Self {
-            placement: Placement {
-                stroke: Stroke::union(a.stroke, b.stroke),
-                ..larger
-            },
+            placement: Placement { stroke: Stroke::union(a.stroke, b.stroke), ..larger },
             turned_scale: self.turned_scale.max(other.turned_scale),
             dashed: self.dashed || other.dashed,
             filled: self.filled || other.filled,
@@ -44,11 +41,7 @@ impl Sighting {
 
 /// Adds each zigzag in `tree` to the entry of `sightings` that it names.
 pub(super) fn collect(tree: &usvg::Tree, source: &Document, sightings: &mut [Option<Sighting>]) {
-    let mut walker = Walker {
-        sightings,
-        box_paints: false,
-        box_effects: false,
-    };
+    let mut walker = Walker { sightings, box_paints: false, box_effects: false };
     for element in xml::elements(source) {
         let in_user_space = |name| xml::value(element, name) == Some("userSpaceOnUse");
         let in_box = |name| xml::value(element, name) == Some("objectBoundingBox");
@@ -72,11 +65,8 @@ pub(super) fn collect(tree: &usvg::Tree, source: &Document, sightings: &mut [Opt
             _ => {}
         }
     }
-    let display = Frame {
-        to_display: Affine::IDENTITY,
-        turned_scale: 1.0,
-        thinnest_box: f64::INFINITY,
-    };
+    let display =
+        Frame { to_display: Affine::IDENTITY, turned_scale: 1.0, thinnest_box: f64::INFINITY };
     walker.children(tree.root(), display);
 }
 
@@ -90,14 +80,7 @@ struct Frame {
 
 impl Frame {
     fn inside(self, transform: usvg::Transform) -> Self {
-        let usvg::Transform {
-            sx,
-            ky,
-            kx,
-            sy,
-            tx,
-            ty,
-        } = transform;
+        let usvg::Transform { sx, ky, kx, sy, tx, ty } = transform;
         let step = Affine::new([sx, ky, kx, sy, tx, ty].map(f64::from));
         Self {
             to_display: self.to_display * step,
@@ -113,19 +96,13 @@ impl Frame {
     fn following(self, bounds: Option<usvg::Rect>, reach: f64) -> Self {
         let Some(bounds) = bounds else { return self };
         let [a, b, c, d, ..] = self.to_display.as_coeffs();
-        let sides = [
-            (bounds.width(), libm::hypot(a, b)),
-            (bounds.height(), libm::hypot(c, d)),
-        ];
+        let sides = [(bounds.width(), libm::hypot(a, b)), (bounds.height(), libm::hypot(c, d))];
         let thickness = sides.map(|(side, scale)| match f64::from(side) {
             // Level lines stay level, so a box without height stays as it is.
             0.0 => f64::INFINITY,
             side => side * scale / (0.5 + reach / side).max(1.0),
         });
-        Self {
-            thinnest_box: thickness.into_iter().fold(self.thinnest_box, f64::min),
-            ..self
-        }
+        Self { thinnest_box: thickness.into_iter().fold(self.thinnest_box, f64::min), ..self }
     }
 }
 
@@ -173,21 +150,14 @@ impl Walker<'_> {
         let follows_box = self.box_effects && !(walked.is_empty() && group.filters().is_empty());
         self.children(
             group,
-            if follows_box {
-                frame.following(group.bounding_box(), 0.0)
-            } else {
-                frame
-            },
+            if follows_box { frame.following(group.bounding_box(), 0.0) } else { frame },
         );
     }
 
     fn path(&mut self, path: &usvg::Path, mut frame: Frame) {
         let stroke = path.stroke().map(stroke_of);
         let fill_paint = path.fill().map(|fill| (fill.paint(), 0.0));
-        let stroke_paint = path
-            .stroke()
-            .map(usvg::Stroke::paint)
-            .zip(stroke.map(|s| s.half_width));
+        let stroke_paint = path.stroke().map(usvg::Stroke::paint).zip(stroke.map(|s| s.half_width));
         for (paint, reach) in fill_paint.into_iter().chain(stroke_paint) {
             if let Paint::Pattern(pattern) = paint {
                 self.children(pattern.root(), frame.inside(pattern.transform()));
@@ -207,9 +177,7 @@ impl Walker<'_> {
                 stroke,
             },
             turned_scale: frame.turned_scale,
-            dashed: path
-                .stroke()
-                .is_some_and(|stroke| stroke.dasharray().is_some()),
+            dashed: path.stroke().is_some_and(|stroke| stroke.dasharray().is_some()),
             filled: path.fill().is_some(),
             thinnest_box: frame.thinnest_box,
         };

@@ -69,11 +69,7 @@ impl Stroke {
     pub(super) fn union(a: Option<Self>, b: Option<Self>) -> Option<Self> {
         a.into_iter().chain(b).reduce(|a, b| Self {
             half_width: a.half_width.max(b.half_width),
-            miter_limit: a
-                .miter_limit
-                .into_iter()
-                .chain(b.miter_limit)
-                .reduce(f64::max),
+            miter_limit: a.miter_limit.into_iter().chain(b.miter_limit).reduce(f64::max),
             round_joins: a.round_joins && b.round_joins,
             round_caps: a.round_caps && b.round_caps,
         })

@@ -62,9 +62,7 @@ fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, SvgError> {
         Some(encoding) if encoding.output_encoding() == UTF_8 => Ok(text::decode(bytes)?),
         Some(encoding) => Ok(decode_legacy(bytes, encoding)?),
         None if bytes.is_ascii() => Ok(text::decode(bytes)?),
-        None => Err(SvgError::UnknownEncoding(
-            String::from_utf8_lossy(label).into_owned(),
-        )),
+        None => Err(SvgError::UnknownEncoding(String::from_utf8_lossy(label).into_owned())),
     }
 }
 
@@ -74,10 +72,7 @@ fn decode_legacy<'a>(
 ) -> Result<Cow<'a, str>, TextError> {
     let (text, damaged) = encoding.decode_without_bom_handling(bytes);
     if damaged {
-        let valid = text
-            .split(char::REPLACEMENT_CHARACTER)
-            .next()
-            .unwrap_or_default();
+        let valid = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
         return Err(TextError::after(valid, encoding.name()));
     }
     Ok(text)
@@ -90,9 +85,7 @@ fn encoding_label(bytes: &[u8]) -> Option<Range<usize>> {
         return None;
     }
     let declaration = &bytes[..bytes.iter().position(|&byte| byte == b'>')?];
-    let key = declaration
-        .windows(KEY.len())
-        .position(|word| word == KEY)?;
+    let key = declaration.windows(KEY.len()).position(|word| word == KEY)?;
     let quote_from = |from: usize| (from..declaration.len()).find(|&i| b"\"'".contains(&bytes[i]));
     let start = quote_from(key)? + 1;
     Some(start..quote_from(start)?)

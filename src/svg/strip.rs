@@ -32,9 +32,7 @@ const EDITOR_NAMESPACES: [&str; 16] = [
 
 /// Returns `text` without what does not bear on the picture. Titles and descriptions stay.
 pub(super) fn strip(text: &str) -> Result<String, SvgError> {
-    let stripped = Markup::with(text, |markup| {
-        Ok(without(markup.document, editor_data(markup)))
-    })?;
+    let stripped = Markup::with(text, |markup| Ok(without(markup.document, editor_data(markup))))?;
     let document = xml::parse(&stripped)?;
     Ok(without(&document, unused_declarations(&document)))
 }
@@ -42,13 +40,8 @@ pub(super) fn strip(text: &str) -> Result<String, SvgError> {
 /// Markup inside an entity is left alone.
 fn without(document: &Document, ranges: Vec<Range<usize>>) -> String {
     let doctype = doctype_extent(document);
-    let edits = ranges
-        .into_iter()
-        .filter(|range| !doctype.contains(&range.start));
-    xml::edited(
-        document.input_text(),
-        edits.map(|range| (range, String::new())).collect(),
-    )
+    let edits = ranges.into_iter().filter(|range| !doctype.contains(&range.start));
+    xml::edited(document.input_text(), edits.map(|range| (range, String::new())).collect())
 }
 
 /// From the first entity declaration to the root element.
@@ -71,11 +64,7 @@ fn editor_data(markup: &Markup) -> Vec<Range<usize>> {
     let nodes = markup.document.descendants();
     let mut ranges = Vec::new();
     for node in nodes.filter(|node| node.is_comment() || !comments_only) {
-        if is_dispensable(node)
-            && !node
-                .descendants()
-                .any(|inner| markup.links.is_target(inner))
-        {
+        if is_dispensable(node) && !node.descendants().any(|inner| markup.links.is_target(inner)) {
             let spaces_matter = node.ancestors().skip(1).any(|outer| {
                 matches!(
                     xml::name(outer),
@@ -88,9 +77,7 @@ fn editor_data(markup: &Markup) -> Vec<Range<usize>> {
                 with_leading_space(text, node.range())
             });
         } else {
-            let attributes = node
-                .attributes()
-                .filter(|attribute| is_editor(attribute.namespace()));
+            let attributes = node.attributes().filter(|attribute| is_editor(attribute.namespace()));
             ranges.extend(attributes.map(|attribute| with_leading_space(text, attribute.range())));
         }
     }
@@ -102,9 +89,7 @@ fn is_dispensable(node: Node) -> bool {
     let is_private_branch =
         xml::name(node) == "foreignObject" && is_editor(node.attribute("requiredExtensions"));
     node.is_comment()
-        || node
-            .pi()
-            .is_some_and(|instruction| instruction.target == "xpacket")
+        || node.pi().is_some_and(|instruction| instruction.target == "xpacket")
         || xml::name(node) == "metadata"
         || is_editor(node.tag_name().namespace())
         || is_private_branch
@@ -115,10 +100,7 @@ fn unused_declarations(document: &Document) -> Vec<Range<usize>> {
     let text = document.input_text();
     let used: HashSet<_> = xml::elements(document)
         .flat_map(|element| {
-            element
-                .attributes()
-                .map(|a| a.namespace())
-                .chain([element.tag_name().namespace()])
+            element.attributes().map(|a| a.namespace()).chain([element.tag_name().namespace()])
         })
         .collect();
     let mut ranges = Vec::new();
@@ -143,9 +125,7 @@ fn written_attributes(text: &str, start: usize) -> impl Iterator<Item = (&str, R
         let open = done + text[done..].find(['"', '\'', '>'])?;
         let quote = text[open..].chars().next().filter(|&c| c != '>')?;
         let before_value = text[done..open].trim_end().strip_suffix('=')?.trim_end();
-        let name = before_value
-            .rsplit(|c: char| c.is_ascii_whitespace())
-            .next()?;
+        let name = before_value.rsplit(|c: char| c.is_ascii_whitespace()).next()?;
         let name_start = done + before_value.len() - name.len();
         done = open + 1 + text[open + 1..].find(quote)? + 1;
         Some((name, name_start..done))

@@ -29,10 +29,7 @@ fn check_subroots(node: &Node, transform: Transform) -> Result<(), LimitError> {
 }
 
 fn check_path(path: &Path, transform: Transform) -> Result<(), LimitError> {
-    for paint in [
-        path.fill().map(Fill::paint),
-        path.stroke().map(Stroke::paint),
-    ] {
+    for paint in [path.fill().map(Fill::paint), path.stroke().map(Stroke::paint)] {
         // Each tile is drawn whole, however little of it shows.
         if let Some(Paint::Pattern(pattern)) = paint {
             let (x, y) = transform.pre_concat(pattern.transform()).get_scale();

@@ -34,8 +34,7 @@ pub(super) fn judge<'a>(
         tolerance: (layout.longer_side / 1000.0).min(0.25),
     };
     let seen = outlines.iter().zip(&layout.sightings);
-    seen.map(|(outline, &sighting)| judge.usage(outline, sighting))
-        .collect()
+    seen.map(|(outline, &sighting)| judge.usage(outline, sighting)).collect()
 }
 
 /// What is known about the whole document.
@@ -49,13 +48,9 @@ struct Judge<'j, 'a> {
 
 impl<'a> Judge<'_, 'a> {
     fn usage(&self, outline: &Outline<'a>, sighting: Option<Sighting>) -> Usage {
-        let &Outline {
-            element, bounds, ..
-        } = outline;
-        let reason = outline
-            .flaw
-            .or(self.hazards.everywhere)
-            .or_else(|| self.reason_in_markup(element));
+        let &Outline { element, bounds, .. } = outline;
+        let reason =
+            outline.flaw.or(self.hazards.everywhere).or_else(|| self.reason_in_markup(element));
         let sighting = sighting.or_else(|| self.imagine_unused(element, bounds));
         let Some(sighting) = sighting.filter(|_| outline.is_drawable()) else {
             return Usage::Verbatim(reason.unwrap_or(Reason::UnknownScale), None);
@@ -90,11 +85,7 @@ impl<'a> Judge<'_, 'a> {
         let scale =
             (self.layout.longer_side / bounds.size().max_side()).max(self.layout.root_scale);
         scale.is_finite().then(|| Sighting {
-            placement: Placement {
-                to_display: Affine::scale(scale),
-                scale,
-                stroke: None,
-            },
+            placement: Placement { to_display: Affine::scale(scale), scale, stroke: None },
             turned_scale: scale,
             dashed: false,
             filled: false,
@@ -109,15 +100,9 @@ impl<'a> Judge<'_, 'a> {
             placement.scale = placement.scale.max(sighting.turned_scale);
         }
         if !sighting.filled || has(Hazard::LaterStroke) {
-            placement
-                .stroke
-                .get_or_insert(assumed_stroke(bounds, placement.scale));
+            placement.stroke.get_or_insert(assumed_stroke(bounds, placement.scale));
         }
-        if let Some(stroke) = placement
-            .stroke
-            .as_mut()
-            .filter(|_| has(Hazard::NonScalingStroke))
-        {
+        if let Some(stroke) = placement.stroke.as_mut().filter(|_| has(Hazard::NonScalingStroke)) {
             // Browsers take the width in pixels; other renderers ignore the effect.
             stroke.half_width = stroke.half_width.max(stroke.half_width / placement.scale);
         }

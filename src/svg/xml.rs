@@ -37,11 +37,8 @@ pub(super) fn parse(text: &str) -> Result<Document<'_>, SvgError> {
 }
 
 fn parse_any(text: &str) -> Result<Document<'_>, Error> {
-    let options = ParsingOptions {
-        allow_dtd: true,
-        nodes_limit: NODES as u32,
-        entity_resolver: None,
-    };
+    let options =
+        ParsingOptions { allow_dtd: true, nodes_limit: NODES as u32, entity_resolver: None };
     Document::parse_with_options(text, options)
 }
 
@@ -55,10 +52,7 @@ fn explain(error: &Error, text: &str) -> SvgError {
     if let Some(Err(limit)) = passed.map(|(limit, unit)| limits::check(limit + 1, limit, unit)) {
         return limit.into();
     }
-    if matches!(
-        error,
-        Error::UnclosedRootNode | Error::UnexpectedEndOfStream
-    ) {
+    if matches!(error, Error::UnclosedRootNode | Error::UnexpectedEndOfStream) {
         return malformed_after(text, "the document is cut off");
     }
     let position = error.pos();
@@ -71,11 +65,7 @@ fn explain(error: &Error, text: &str) -> SvgError {
 
 fn malformed_after(valid: &str, cause: &str) -> SvgError {
     let (line, column) = text::end_position(valid);
-    SvgError::Xml {
-        line,
-        column,
-        cause: cause.to_owned(),
-    }
+    SvgError::Xml { line, column, cause: cause.to_owned() }
 }
 
 fn check_depth(document: &Document) -> Result<(), SvgError> {
@@ -113,8 +103,7 @@ pub(super) fn name<'a>(node: Node<'a, 'a>) -> &'a str {
 
 /// The attribute `name` without a prefix, so that `d` never finds `editor:d`.
 pub(super) fn attribute<'a>(node: Node<'a, 'a>, name: &str) -> Option<Attribute<'a, 'a>> {
-    node.attributes()
-        .find(|a| a.name() == name && a.namespace().is_none())
+    node.attributes().find(|a| a.name() == name && a.namespace().is_none())
 }
 
 /// The value of [`attribute`].

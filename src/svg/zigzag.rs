@@ -18,12 +18,7 @@ pub(super) fn write(number: usize, bounds: Rect, syntax: Syntax) -> String {
     let corners = [format!("{x0:e} {y0:e} "), format!("{x1:e} {y1:e} ")];
     let digits = (0..usize::BITS - number.leading_zeros()).map(|bit| number >> bit & 1 == 1);
     let mut data = String::from(if syntax == Syntax::PathData { "M" } else { "" });
-    data.extend(
-        SIGNATURE
-            .into_iter()
-            .chain(digits)
-            .map(|bit| corners[usize::from(bit)].as_str()),
-    );
+    data.extend(SIGNATURE.into_iter().chain(digits).map(|bit| corners[usize::from(bit)].as_str()));
     data
 }
 
@@ -32,14 +27,11 @@ pub(super) fn read(path: &usvg::Path) -> Option<usize> {
     let (head, digits) = path.data().points().split_at_checked(SIGNATURE.len())?;
     let corners = [head[0], head[1]];
     let bit = |point| corners.iter().position(|corner| corner == point);
-    if !head
-        .iter()
-        .map(bit)
-        .eq(SIGNATURE.map(|bit| Some(usize::from(bit))))
-    {
+    if !head.iter().map(bit).eq(SIGNATURE.map(|bit| Some(usize::from(bit)))) {
         return None;
     }
-    digits.iter().rev().try_fold(0_usize, |number, point| {
-        Some(number.checked_mul(2)? + bit(point)?)
-    })
+    digits
+        .iter()
+        .rev()
+        .try_fold(0_usize, |number, point| Some(number.checked_mul(2)? + bit(point)?))
 }

@@ -49,7 +49,10 @@ fn fonts() -> impl Iterator<Item = &'static [u8]> {
 
 /// Where Cargo has unpacked each crate.
 fn crate_folders() -> BTreeMap<String, PathBuf> {
-    let output = Command::new(env!("CARGO")).args(["metadata", "--format-version=1", "--locked"]).output().unwrap();
+    let output = Command::new(env!("CARGO"))
+        .args(["metadata", "--format-version=1", "--locked"])
+        .output()
+        .unwrap();
     let metadata: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
     let entry = |package: &serde_json::Value| {
         let manifest = Path::new(package["manifest_path"].as_str().unwrap());
@@ -60,9 +63,13 @@ fn crate_folders() -> BTreeMap<String, PathBuf> {
 
 /// The SVG files under `root` whose folder's name ends in `folder`, in order of their paths.
 fn files(root: &Path, folder: &str) -> Vec<Vec<u8>> {
-    let mut paths: Vec<PathBuf> = std::fs::read_dir(root).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let mut paths: Vec<PathBuf> =
+        std::fs::read_dir(root).unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.sort();
-    let is_wanted = |path: &Path| root.to_string_lossy().ends_with(folder) && path.extension().is_some_and(|extension| extension == "svg");
+    let is_wanted = |path: &Path| {
+        root.to_string_lossy().ends_with(folder)
+            && path.extension().is_some_and(|extension| extension == "svg")
+    };
     let read = |path: &PathBuf| match path {
         _ if path.is_dir() => files(path, folder),
         _ if is_wanted(path) => vec![std::fs::read(path).unwrap()],
@@ -79,8 +86,11 @@ fn sample(all: Vec<Vec<u8>>, count: usize) -> impl Iterator<Item = Vec<u8>> {
 
 /// An SVG file from the source text of one icon constant.
 fn icon(constant: &str) -> Vec<u8> {
-    let between = |before: &str, after: &str| Some(constant.split_once(before)?.1.split_once(after)?.0);
-    let attribute = |(field, name): (&str, &str)| Some(format!(" {name}=\"{}\"", between(&format!(" {field}: Some(\""), "\"")?));
+    let between =
+        |before: &str, after: &str| Some(constant.split_once(before)?.1.split_once(after)?.0);
+    let attribute = |(field, name): (&str, &str)| {
+        Some(format!(" {name}=\"{}\"", between(&format!(" {field}: Some(\""), "\"")?))
+    };
     let fields = [
         ("view_box", "viewBox"),
         ("fill", "fill"),

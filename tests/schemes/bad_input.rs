@@ -15,11 +15,7 @@ fn message<T: Debug>(result: Result<T, SchemeError>) -> String {
 fn an_unknown_scheme_lists_the_valid_ones() {
     let message = message("spline".parse::<Scheme>());
     assert!(message.starts_with("unknown scheme \"spline\""));
-    assert!(
-        Scheme::all()
-            .iter()
-            .all(|scheme| message.contains(scheme.name()))
-    );
+    assert!(Scheme::all().iter().all(|scheme| message.contains(scheme.name())));
 }
 
 #[test]
@@ -27,80 +23,20 @@ fn each_parameter_takes_its_range_and_nothing_else() {
     type Setter = fn(f64) -> Option<SchemeError>;
     const INF: f64 = f64::INFINITY;
     let rows: [(&str, Setter, &[f64], &[f64]); 14] = [
-        (
-            "v",
-            |x| Tension::default().with_v(vec![1.0, x]).err(),
-            &[-0.999, INF],
-            &[-1.0],
-        ),
-        (
-            "beta",
-            |x| Ternary::default().with_beta(x).err(),
-            &[-2.0, -1.001, -0.999],
-            &[-2.1, -1.0],
-        ),
-        (
-            "w",
-            |x| Interproximate::default().with_w(x).err(),
-            &[-5.0, 5.0],
-            &[INF],
-        ),
-        (
-            "delta",
-            |x| Interproximate::default().with_delta(x).err(),
-            &[0.01, 0.99],
-            &[0.0, 1.0],
-        ),
+        ("v", |x| Tension::default().with_v(vec![1.0, x]).err(), &[-0.999, INF], &[-1.0]),
+        ("beta", |x| Ternary::default().with_beta(x).err(), &[-2.0, -1.001, -0.999], &[-2.1, -1.0]),
+        ("w", |x| Interproximate::default().with_w(x).err(), &[-5.0, 5.0], &[INF]),
+        ("delta", |x| Interproximate::default().with_delta(x).err(), &[0.01, 0.99], &[0.0, 1.0]),
         ("w", |x| Convex::default().with_w(x).err(), &[5.0], &[0.0]),
-        (
-            "safety",
-            |x| Convex::default().with_safety(x).err(),
-            &[0.5],
-            &[0.0, 1.0],
-        ),
-        (
-            "threshold",
-            |x| Relaxed::default().with_threshold(x).err(),
-            &[0.0, 0.5],
-            &[-0.1, 0.6],
-        ),
-        (
-            "rho",
-            |x| Incenter::default().with_rho(x).err(),
-            &[0.99],
-            &[0.0, 1.0],
-        ),
-        (
-            "rho_later",
-            |x| Incenter::default().with_rho_later(x).err(),
-            &[0.01],
-            &[0.0, 1.0],
-        ),
+        ("safety", |x| Convex::default().with_safety(x).err(), &[0.5], &[0.0, 1.0]),
+        ("threshold", |x| Relaxed::default().with_threshold(x).err(), &[0.0, 0.5], &[-0.1, 0.6]),
+        ("rho", |x| Incenter::default().with_rho(x).err(), &[0.99], &[0.0, 1.0]),
+        ("rho_later", |x| Incenter::default().with_rho_later(x).err(), &[0.01], &[0.0, 1.0]),
         ("m", |x| Tangents::weighted(x).err(), &[1e-9], &[0.0, INF]),
-        (
-            "u",
-            |x| FivePoint::default().with_u(x).err(),
-            &[0.0, 1.0],
-            &[-0.1, 1.1],
-        ),
-        (
-            "v",
-            |x| FivePoint::default().with_v(x).err(),
-            &[0.0, 1.0],
-            &[-0.1, 1.1],
-        ),
-        (
-            "omega",
-            |x| FourPoint::default().with_omega(x).err(),
-            &[0.0, 0.125],
-            &[-0.1, 0.13],
-        ),
-        (
-            "mu",
-            |x| TernaryStationary::default().with_mu(x).err(),
-            &[-9.0, 9.0],
-            &[INF],
-        ),
+        ("u", |x| FivePoint::default().with_u(x).err(), &[0.0, 1.0], &[-0.1, 1.1]),
+        ("v", |x| FivePoint::default().with_v(x).err(), &[0.0, 1.0], &[-0.1, 1.1]),
+        ("omega", |x| FourPoint::default().with_omega(x).err(), &[0.0, 0.125], &[-0.1, 0.13]),
+        ("mu", |x| TernaryStationary::default().with_mu(x).err(), &[-9.0, 9.0], &[INF]),
     ];
     for (name, set, good, bad) in rows {
         assert!(good.iter().all(|&value| set(value).is_none()), "{name}");
@@ -122,10 +58,7 @@ fn a_list_of_the_wrong_length_states_both_lengths() {
         "`v` has length 7, but needs length 6: one entry per edge"
     );
     assert_eq!(
-        error(
-            Scheme::Convex(Convex::default().with_labels("IA".parse().unwrap())),
-            true
-        ),
+        error(Scheme::Convex(Convex::default().with_labels("IA".parse().unwrap())), true),
         "`labels` has length 2, but needs length 7: one entry per point"
     );
     assert_eq!(
@@ -161,10 +94,7 @@ fn split_inflexions_count_towards_the_limit() {
 fn numbers_that_are_not_finite_are_refused() {
     for scheme in Scheme::all() {
         let input = [Point::ORIGIN, Point::new(f64::NAN, 0.0)];
-        assert_eq!(
-            scheme.refine(&input, true, 1),
-            Err(SchemeError::NotFinite { index: 1 })
-        );
+        assert_eq!(scheme.refine(&input, true, 1), Err(SchemeError::NotFinite { index: 1 }));
     }
     let wild = Scheme::TernaryStationary(TernaryStationary::default().with_mu(1e200).unwrap());
     assert_eq!(wild.refine(&uneven(), true, 3), Err(SchemeError::Overflow));
@@ -178,18 +108,12 @@ fn given_ends_need_six_points_unless_closed() {
         message(scheme.refine(&regular(5), false, 1)),
         "`given` ends need at least 6 points, but there are 5"
     );
-    assert_eq!(
-        scheme.refine(&regular(5), true, 1),
-        named("tension").refine(&regular(5), true, 1)
-    );
+    assert_eq!(scheme.refine(&regular(5), true, 1), named("tension").refine(&regular(5), true, 1));
 }
 
 #[test]
 fn directions_and_labels_are_checked() {
-    assert_eq!(
-        Directions::new(Vec2::ZERO, Vec2::new(1.0, 0.0)),
-        Err(SchemeError::NoDirection)
-    );
+    assert_eq!(Directions::new(Vec2::ZERO, Vec2::new(1.0, 0.0)), Err(SchemeError::NoDirection));
     assert_eq!("IAx".parse::<Labels>(), Err(SchemeError::UnknownLabel('x')));
 }
 
@@ -203,10 +127,7 @@ fn incenter_names_the_edge_that_it_cannot_refine() {
 
     let tangents =
         Tangents::given([0.1, 1.5 + 2.5, 1.5 - 2.5].map(Vec2::from_angle).to_vec()).unwrap();
-    let scheme = Incenter::default()
-        .with_tangents(tangents)
-        .with_rho(vec![0.3, 0.9])
-        .unwrap();
+    let scheme = Incenter::default().with_tangents(tangents).with_rho(vec![0.3, 0.9]).unwrap();
     let result = Scheme::Incenter(scheme).refine(&input[..3], false, 1);
     assert_eq!(result, Err(SchemeError::TurnTooWide { edge: 1 }));
 }

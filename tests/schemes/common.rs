@@ -10,12 +10,7 @@ use tautline::scheme::{Scheme, Tension};
 pub const EXACT: f64 = 1e-12;
 
 pub fn seeded(cases: u32) -> Config {
-    Config {
-        cases,
-        rng_seed: RngSeed::Fixed(2006),
-        failure_persistence: None,
-        ..Config::default()
-    }
+    Config { cases, rng_seed: RngSeed::Fixed(2006), failure_persistence: None, ..Config::default() }
 }
 
 pub fn named(name: &str) -> Scheme {
@@ -32,15 +27,7 @@ pub fn points(pairs: &[(f64, f64)]) -> Vec<Point> {
 
 /// Seven points with no symmetry and one dent.
 pub fn uneven() -> Vec<Point> {
-    points(&[
-        (0.0, 0.2),
-        (0.3, 0.0),
-        (0.9, 0.1),
-        (1.1, 0.4),
-        (0.8, 0.7),
-        (0.55, 0.4),
-        (0.15, 0.6),
-    ])
+    points(&[(0.0, 0.2), (0.3, 0.0), (0.9, 0.1), (1.1, 0.4), (0.8, 0.7), (0.55, 0.4), (0.15, 0.6)])
 }
 
 pub fn on_circle(angle: f64) -> Point {
@@ -48,17 +35,12 @@ pub fn on_circle(angle: f64) -> Point {
 }
 
 pub fn regular(sides: u32) -> Vec<Point> {
-    (0..sides)
-        .map(|i| on_circle(TAU * f64::from(i) / f64::from(sides)))
-        .collect()
+    (0..sides).map(|i| on_circle(TAU * f64::from(i) / f64::from(sides))).collect()
 }
 
 /// The graph of `f` at the integers from 0 to `count - 1`, shrunk to about unit size.
 pub fn samples(count: u32, f: impl Fn(f64) -> f64) -> Vec<Point> {
-    (0..count)
-        .map(|i| f64::from(i) / f64::from(count))
-        .map(|x| Point::new(x, f(x)))
-        .collect()
+    (0..count).map(|i| f64::from(i) / f64::from(count)).map(|x| Point::new(x, f(x))).collect()
 }
 
 pub fn cubic(x: f64) -> f64 {
@@ -66,11 +48,7 @@ pub fn cubic(x: f64) -> f64 {
 }
 
 pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
-    values
-        .into_iter()
-        .map(f64::abs)
-        .max_by(f64::total_cmp)
-        .expect("nothing was measured")
+    values.into_iter().map(f64::abs).max_by(f64::total_cmp).expect("nothing was measured")
 }
 
 pub fn graph_error(curve: &[Point], f: impl Fn(f64) -> f64) -> f64 {
@@ -78,11 +56,7 @@ pub fn graph_error(curve: &[Point], f: impl Fn(f64) -> f64) -> f64 {
 }
 
 pub fn circle_error(curve: &[Point]) -> f64 {
-    largest(
-        curve
-            .iter()
-            .map(|point| point.distance(Point::ORIGIN) - 1.0),
-    )
+    largest(curve.iter().map(|point| point.distance(Point::ORIGIN) - 1.0))
 }
 
 /// The signed curvature of the circle through `curve[i]` and its neighbours, wrapping round.
@@ -93,19 +67,13 @@ pub fn curvature(curve: &[Point], i: usize) -> f64 {
 
 #[track_caller]
 pub fn assert_near(actual: f64, expected: f64, tolerance: f64) {
-    assert!(
-        (actual - expected).abs() <= tolerance,
-        "{actual} is not {expected} ± {tolerance}"
-    );
+    assert!((actual - expected).abs() <= tolerance, "{actual} is not {expected} ± {tolerance}");
 }
 
 #[track_caller]
 pub fn assert_same(actual: &[Point], expected: &[Point], tolerance: f64, what: &str) {
     assert_eq!(actual.len(), expected.len(), "{what}: number of points");
     for (i, (a, b)) in actual.iter().zip(expected).enumerate() {
-        assert!(
-            a.distance(*b) <= tolerance,
-            "{what}: point {i} is {a:?}, not {b:?}"
-        );
+        assert!(a.distance(*b) <= tolerance, "{what}: point {i} is {a:?}, not {b:?}");
     }
 }

@@ -29,9 +29,7 @@ fn has_reversed_turn(scheme: &Scheme, input: &[Point], closed: bool) -> bool {
     if closed {
         curve.extend_from_within(..2);
     }
-    curve
-        .windows(3)
-        .any(|p| (p[1] - p[0]).cross(p[2] - p[1]) < -EXACT * p[0].distance(p[2]))
+    curve.windows(3).any(|p| (p[1] - p[0]).cross(p[2] - p[1]) < -EXACT * p[0].distance(p[2]))
 }
 
 fn with_straight_run(mut polygon: Vec<Point>, share: Option<f64>) -> Vec<Point> {
@@ -84,11 +82,7 @@ fn convex_and_relaxed_have_a_hoelder_estimate_near_two() {
     for scheme in [named("convex"), named("relaxed")] {
         let [coarse, fine] = [8, 9].map(|levels| {
             let curve = scheme.refine(&regular(5), true, levels).unwrap();
-            largest(
-                curve
-                    .windows(4)
-                    .map(|p| ((p[3] - p[0]) - 3.0 * (p[2] - p[1])).hypot()),
-            )
+            largest(curve.windows(4).map(|p| ((p[3] - p[0]) - 3.0 * (p[2] - p[1])).hypot()))
         });
         assert_near((coarse / fine).log2(), 1.99, 0.02);
     }

@@ -14,9 +14,7 @@ const PRINTED: f64 = 5e-5;
 fn unit_edge(scheme: Incenter, a: f64, b: f64, levels: u32) -> Vec<Point> {
     let tangents = Tangents::given(vec![Vec2::from_angle(a), Vec2::from_angle(-b)]).unwrap();
     let scheme = Scheme::Incenter(scheme.with_tangents(tangents));
-    scheme
-        .refine(&points(&[(0.0, 0.0), (1.0, 0.0)]), false, levels)
-        .unwrap()
+    scheme.refine(&points(&[(0.0, 0.0), (1.0, 0.0)]), false, levels).unwrap()
 }
 
 /// The radius, and the ratio of the two chords, at the first point to be inserted.
@@ -24,10 +22,7 @@ fn radius_and_ratio(a: f64, b: f64, levels: u32) -> (f64, f64) {
     let curve = unit_edge(Incenter::default(), a, b, levels);
     let middle = curve.len() / 2;
     let chord = |i: usize| curve[i].distance(curve[middle]);
-    (
-        1.0 / curvature(&curve, middle).abs(),
-        chord(middle - 1) / chord(middle + 1),
-    )
+    (1.0 / curvature(&curve, middle).abs(), chord(middle - 1) / chord(middle + 1))
 }
 
 /// The paper's columns start at level 2; the first entry of each row here is level 1.
@@ -73,9 +68,8 @@ fn any_sampling_of_a_circle_is_reproduced_unless_tangents_are_updated() {
     for tangents in [exact, Tangents::BESSEL] {
         for closed in [true, false] {
             let error = |update: bool| {
-                let scheme = Incenter::default()
-                    .with_tangents(tangents.clone())
-                    .with_update(update);
+                let scheme =
+                    Incenter::default().with_tangents(tangents.clone()).with_update(update);
                 circle_error(&Scheme::Incenter(scheme).refine(&input, closed, 6).unwrap())
             };
             assert!(error(false) < EXACT);
@@ -101,9 +95,8 @@ fn update_shrinks_the_curvature_jump_on_a_rectangle() {
     let rectangle = points(&[(0.0, 0.0), (2.0, 0.0), (2.0, 1.0), (0.0, 1.0)]);
     for (update, low, high) in [(false, 0.533, 1.692), (true, 1.031, 1.040)] {
         let scheme = Incenter::default().with_tangents(Tangents::weighted(3.0).unwrap());
-        let curve = Scheme::Incenter(scheme.with_update(update))
-            .refine(&rectangle, true, 12)
-            .unwrap();
+        let curve =
+            Scheme::Incenter(scheme.with_update(update)).refine(&rectangle, true, 12).unwrap();
         let [before, after] = [curve.len() - 1, 1].map(|i| curvature(&curve, i));
         assert_near(before.min(after), low, 1e-3);
         assert_near(before.max(after), high, 1e-3);
@@ -114,12 +107,7 @@ fn update_shrinks_the_curvature_jump_on_a_rectangle() {
 fn only_the_mirror_rule_keeps_a_shallow_s_shallow() {
     let degree = 1.0_f64.to_radians();
     for (rule, degrees) in [(Inflexion::Mirror, 1.0), (Inflexion::Perpendicular, 89.0)] {
-        let curve = unit_edge(
-            Incenter::default().with_inflexion(rule),
-            degree,
-            -degree,
-            12,
-        );
+        let curve = unit_edge(Incenter::default().with_inflexion(rule), degree, -degree, 12);
         let middle = curve.len() / 2;
         let crossing = (curve[middle + 1] - curve[middle - 1]).atan2().to_degrees();
         assert_near(crossing, -degrees, 0.05);
@@ -129,9 +117,7 @@ fn only_the_mirror_rule_keeps_a_shallow_s_shallow() {
 #[test]
 fn catmull_tangents_run_from_neighbour_to_neighbour() {
     let input = uneven();
-    let given = (0..7)
-        .map(|i| input[(i + 1) % 7] - input[(i + 6) % 7])
-        .collect();
+    let given = (0..7).map(|i| input[(i + 1) % 7] - input[(i + 6) % 7]).collect();
     let [a, b] = [Tangents::CATMULL, Tangents::given(given).unwrap()].map(|tangents| {
         Scheme::Incenter(Incenter::default().with_tangents(tangents))
             .refine(&input, true, 4)

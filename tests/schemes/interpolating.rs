@@ -55,12 +55,7 @@ fn cosh_tension_reproduces_hyperbolas() {
     let input: Vec<Point> = (-4..=4).map(|k| at(k.into())).collect();
     let expected: Vec<Point> = (-64..=64).map(|k| at(f64::from(k) / 32.0)).collect();
     let scheme = Scheme::Tension(tension(step.cosh()).with_ends(Ends::Given));
-    assert_same(
-        &scheme.refine(&input, false, 5).unwrap(),
-        &expected,
-        EXACT,
-        "hyperbola",
-    );
+    assert_same(&scheme.refine(&input, false, 5).unwrap(), &expected, EXACT, "hyperbola");
 }
 
 #[test]
@@ -76,20 +71,11 @@ fn one_tension_moves_its_edge_and_the_two_beside_it() {
 #[test]
 fn infinite_tension_and_zero_omega_give_the_polygon() {
     let input = uneven();
-    let expected: Vec<Point> = (0..56)
-        .map(|i| input[i / 8].lerp(input[(i / 8 + 1) % 7], (i % 8) as f64 / 8.0))
-        .collect();
+    let expected: Vec<Point> =
+        (0..56).map(|i| input[i / 8].lerp(input[(i / 8 + 1) % 7], (i % 8) as f64 / 8.0)).collect();
     let flat = FourPoint::default().with_omega(0.0).unwrap();
-    for scheme in [
-        Scheme::Tension(tension(f64::INFINITY)),
-        Scheme::FourPoint(flat),
-    ] {
-        assert_same(
-            &scheme.refine(&input, true, 3).unwrap(),
-            &expected,
-            EXACT,
-            scheme.name(),
-        );
+    for scheme in [Scheme::Tension(tension(f64::INFINITY)), Scheme::FourPoint(flat)] {
+        assert_same(&scheme.refine(&input, true, 3).unwrap(), &expected, EXACT, scheme.name());
     }
 }
 
@@ -97,12 +83,9 @@ fn infinite_tension_and_zero_omega_give_the_polygon() {
 fn one_mirrored_edge_is_an_exact_quarter_circle() {
     let directions = Directions::new(Vec2::new(0.0, 3.0), Vec2::new(-0.5, 0.0)).unwrap();
     let scheme = Scheme::Tension(tension(0.0).with_ends(Ends::Mirror(directions)));
-    let curve = scheme
-        .refine(&points(&[(1.0, 0.0), (0.0, 1.0)]), false, 6)
-        .unwrap();
-    let expected: Vec<Point> = (0..=64)
-        .map(|i| on_circle(FRAC_PI_2 * f64::from(i) / 64.0))
-        .collect();
+    let curve = scheme.refine(&points(&[(1.0, 0.0), (0.0, 1.0)]), false, 6).unwrap();
+    let expected: Vec<Point> =
+        (0..=64).map(|i| on_circle(FRAC_PI_2 * f64::from(i) / 64.0)).collect();
     assert_same(&curve, &expected, EXACT, "quarter circle");
 }
 
@@ -138,17 +121,11 @@ fn ternary_reproduces_quadratics_but_not_cubics() {
 #[test]
 fn ternary_does_not_reproduce_circles() {
     let error = |beta: f64| {
-        circle_error(
-            &Scheme::Ternary(ternary(beta))
-                .refine(&regular(6), true, 5)
-                .unwrap(),
-        )
+        circle_error(&Scheme::Ternary(ternary(beta)).refine(&regular(6), true, 5).unwrap())
     };
     assert_near(error(2.0), 0.0257, 1e-4);
     let betas = (100..200).map(|i| f64::from(i) / 100.0);
-    let best = betas
-        .min_by(|&a, &b| error(a).total_cmp(&error(b)))
-        .unwrap();
+    let best = betas.min_by(|&a, &b| error(a).total_cmp(&error(b))).unwrap();
     assert_near(best, 1.56, 0.015);
     assert_near(error(best), 0.0015, 1e-4);
 }

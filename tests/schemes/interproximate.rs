@@ -15,22 +15,12 @@ fn theorem_1_new_neighbours_of_a_kept_point_lie_on_one_parabola() {
     let (input, delta) = (uneven(), 0.3_f64);
     let lagrange = |s: f64| {
         let weights = [s * (s - 1.0) / 2.0, 1.0 - s * s, s * (s + 1.0) / 2.0];
-        (0..3)
-            .map(|i| weights[i] * input[2 + i].to_vec2())
-            .sum::<Vec2>()
-            .to_point()
+        (0..3).map(|i| weights[i] * input[2 + i].to_vec2()).sum::<Vec2>().to_point()
     };
     for level in 1..=6 {
-        let curve = scheme("AAAIAAA", 0.125, delta)
-            .refine(&input, true, level)
-            .unwrap();
+        let curve = scheme("AAAIAAA", 0.125, delta).refine(&input, true, level).unwrap();
         let (at, s) = (3 << level, delta.powf(level.into()));
-        assert_same(
-            &curve[at - 1..=at + 1],
-            &[-s, 0.0, s].map(lagrange),
-            EXACT,
-            "parabola",
-        );
+        assert_same(&curve[at - 1..=at + 1], &[-s, 0.0, s].map(lagrange), EXACT, "parabola");
     }
 }
 
@@ -44,21 +34,14 @@ fn theorem_3_the_curve_is_a_cubic_b_spline() {
     let first = scheme.refine(&uneven(), true, 1).unwrap();
     let control = |i: usize| {
         let pull = (first[i] - first[(i + 13) % 14]) + (first[i] - first[(i + 1) % 14]);
-        if kept(i, 2) {
-            first[i] + pull / 4.0
-        } else {
-            first[i]
-        }
+        if kept(i, 2) { first[i] + pull / 4.0 } else { first[i] }
     };
     let control: Vec<Point> = (0..14).map(control).collect();
     let spline = Scheme::BSpline.refine(&control, true, 4).unwrap();
     let curve = scheme.refine(&uneven(), true, 5).unwrap();
     assert!(
-        largest(
-            (0..curve.len())
-                .filter(|&i| !kept(i, 32))
-                .map(|i| curve[i].distance(spline[i]))
-        ) < EXACT
+        largest((0..curve.len()).filter(|&i| !kept(i, 32)).map(|i| curve[i].distance(spline[i])))
+            < EXACT
     );
 }
 
@@ -79,15 +62,10 @@ fn eigenvalues_at_a_kept_point() {
             let diagonal = |i: usize| {
                 let mut impulse = [Point::ORIGIN; 7];
                 impulse[i].x = 1.0;
-                let curve = scheme("AAAIAAA", 0.125, delta)
-                    .refine(&impulse, true, power)
-                    .unwrap();
+                let curve = scheme("AAAIAAA", 0.125, delta).refine(&impulse, true, power).unwrap();
                 curve[(3 << power) + i - 3].x
             };
-            let expected = eigenvalues
-                .iter()
-                .map(|value| value.powf(power.into()))
-                .sum();
+            let expected = eigenvalues.iter().map(|value| value.powf(power.into())).sum();
             assert_near((1..=5).map(diagonal).sum(), expected, EXACT);
         }
     }
@@ -96,9 +74,7 @@ fn eigenvalues_at_a_kept_point() {
 #[test]
 fn curvature_beside_a_kept_point_stays_bounded() {
     let peak = |level: u32| {
-        let curve = scheme("IIII", 0.125, 0.3)
-            .refine(&regular(4), true, level)
-            .unwrap();
+        let curve = scheme("IIII", 0.125, 0.3).refine(&regular(4), true, level).unwrap();
         largest((0..8).map(|i| curvature(&curve, i)))
     };
     assert_near(peak(12) / peak(8), 1.0, 0.05);

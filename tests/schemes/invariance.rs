@@ -14,9 +14,7 @@ fn polygon() -> impl Strategy<Value = Vec<Point>> {
 }
 
 fn all_but(names: &[&str]) -> impl Iterator<Item = Scheme> {
-    Scheme::all()
-        .into_iter()
-        .filter(|scheme| !names.contains(&scheme.name()))
+    Scheme::all().into_iter().filter(|scheme| !names.contains(&scheme.name()))
 }
 
 fn assert_commutes(scheme: &Scheme, map: Affine, input: &[Point], closed: bool) {

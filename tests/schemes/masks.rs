@@ -13,10 +13,7 @@ fn interior(scheme: &Scheme, input: &[Point], levels: u32) -> Vec<Point> {
 }
 
 fn graph(values: impl Iterator<Item = f64>) -> Vec<Point> {
-    values
-        .enumerate()
-        .map(|(i, y)| Point::new(i as f64, y))
-        .collect()
+    values.enumerate().map(|(i, y)| Point::new(i as f64, y)).collect()
 }
 
 fn running(
@@ -41,16 +38,11 @@ fn keeps_shape(ratios: Vec<f64>, order: usize, bound: f64) -> bool {
     for _ in 0..order {
         values = values.windows(2).map(|pair| pair[1] - pair[0]).collect();
     }
-    values
-        .windows(2)
-        .all(|d| d[0] > 0.0 && (1.0 / bound..=bound).contains(&(d[1] / d[0])))
+    values.windows(2).all(|d| d[0] > 0.0 && (1.0 / bound..=bound).contains(&(d[1] / d[0])))
 }
 
 fn ratios(bound: f64) -> impl Strategy<Value = Vec<f64>> {
-    vec(
-        prop_oneof![Just(bound), Just(1.0 / bound), 1.0 / bound..bound],
-        12,
-    )
+    vec(prop_oneof![Just(bound), Just(1.0 / bound), 1.0 / bound..bound], 12)
 }
 
 proptest! {
@@ -77,21 +69,13 @@ fn a_parabola_is_lifted_by_a_known_constant() {
         ("dual-four-point", 0.0),
     ];
     for (name, lift) in lifts {
-        assert!(
-            graph_error(&interior(&named(name), &input, 9), |x| x * x + lift) < 2e-5,
-            "{name}"
-        );
+        assert!(graph_error(&interior(&named(name), &input, 9), |x| x * x + lift) < 2e-5, "{name}");
     }
 }
 
 #[test]
 fn dual_four_point_reproduces_cubics() {
-    assert!(
-        graph_error(
-            &interior(&Scheme::DualFourPoint, &samples(13, cubic), 6),
-            cubic
-        ) < EXACT
-    );
+    assert!(graph_error(&interior(&Scheme::DualFourPoint, &samples(13, cubic), 6), cubic) < EXACT);
 }
 
 #[test]
@@ -111,11 +95,7 @@ fn a_lone_edge_is_sampled_evenly_at_any_depth() {
     for levels in 1..=12 {
         let parts = 1_u32 << levels;
         let inner = (0..parts).map(|i| Point::new((f64::from(i) + 0.5) / f64::from(parts), 0.0));
-        let expected: Vec<Point> = [edge[0]]
-            .into_iter()
-            .chain(inner)
-            .chain([edge[1]])
-            .collect();
+        let expected: Vec<Point> = [edge[0]].into_iter().chain(inner).chain([edge[1]]).collect();
         assert_same(
             &Scheme::Chaikin.refine(&edge, false, levels).unwrap(),
             &expected,

@@ -33,18 +33,13 @@ fn with_comb() -> DrawOptions {
 
 fn drawn_path(svg: &str, id: &str) -> Option<BezPath> {
     let document = Document::parse(svg).unwrap();
-    let element = document
-        .descendants()
-        .find(|node| node.attribute("id") == Some(id))?;
+    let element = document.descendants().find(|node| node.attribute("id") == Some(id))?;
     Some(BezPath::from_svg(element.attribute("d")?).unwrap())
 }
 
 #[test]
 fn only_the_points_are_required() {
-    let curve = Polygon::from_json(&format!("{{{SQUARE}}}"))
-        .unwrap()
-        .refine()
-        .unwrap();
+    let curve = Polygon::from_json(&format!("{{{SQUARE}}}")).unwrap().refine().unwrap();
     let expected = named("tension").refine(&regular(4), true, 5).unwrap();
     assert_same(curve.points(), &expected, EXACT, "defaults");
 }
@@ -73,66 +68,27 @@ fn another_scheme_keeps_only_the_parameters_that_it_shares() {
     ];
     for (scheme, kept) in rows {
         let expected = refined(square(r#""closed": false"#), scheme, kept).unwrap();
-        assert_eq!(
-            refined(file.clone(), scheme, &[]).unwrap().points(),
-            expected.points()
-        );
+        assert_eq!(refined(file.clone(), scheme, &[]).unwrap().points(), expected.points());
     }
 }
 
 #[test]
 fn a_bad_parameter_says_what_would_do() {
     let rows = [
-        (
-            "tension",
-            "w=1",
-            "unknown parameter \"w\"; tension takes v, ends, directions",
-        ),
-        (
-            "chaikin",
-            "w=1",
-            "unknown parameter \"w\"; chaikin takes no parameters",
-        ),
-        (
-            "tension",
-            "v",
-            "a parameter is written NAME=VALUE, not \"v\"",
-        ),
-        (
-            "tension",
-            "v=-2",
-            "`v` is -2.0, but must be greater than -1",
-        ),
-        (
-            "tension",
-            "v=[1,2]",
-            "`v` has length 2, but needs length 3: one entry per edge",
-        ),
-        (
-            "tension",
-            "v=NaN",
-            "`v` must be a number or a list of numbers",
-        ),
-        (
-            "tension",
-            "ends=open",
-            "`ends` must be one of reflect, parabola, mirror, given",
-        ),
-        (
-            "tension",
-            "ends=mirror",
-            "`mirror` ends need `directions`, such as [[0, 1], [-1, 0]]",
-        ),
+        ("tension", "w=1", "unknown parameter \"w\"; tension takes v, ends, directions"),
+        ("chaikin", "w=1", "unknown parameter \"w\"; chaikin takes no parameters"),
+        ("tension", "v", "a parameter is written NAME=VALUE, not \"v\""),
+        ("tension", "v=-2", "`v` is -2.0, but must be greater than -1"),
+        ("tension", "v=[1,2]", "`v` has length 2, but needs length 3: one entry per edge"),
+        ("tension", "v=NaN", "`v` must be a number or a list of numbers"),
+        ("tension", "ends=open", "`ends` must be one of reflect, parabola, mirror, given"),
+        ("tension", "ends=mirror", "`mirror` ends need `directions`, such as [[0, 1], [-1, 0]]"),
         (
             "ternary",
             "directions=[[0,0],[1,0]]",
             "`directions` must be two finite, non-zero vectors",
         ),
-        (
-            "interproximate",
-            "ends=mirror",
-            "`ends` must be one of reflect, repeat",
-        ),
+        ("interproximate", "ends=mirror", "`ends` must be one of reflect, repeat"),
         ("four-point", "omega=[0.1]", "`omega` must be a number"),
         ("incenter", "update=1", "`update` must be true or false"),
     ];
@@ -161,19 +117,13 @@ fn a_bad_file_names_the_cause() {
 
 #[test]
 fn a_circle_is_drawn_round_with_an_even_comb_outside_it() {
-    let curve = square(r#""params": {"v": 0}, "levels": 14"#)
-        .refine()
-        .unwrap();
+    let curve = square(r#""params": {"v": 0}, "levels": 14"#).refine().unwrap();
     assert!(drawn_path(&curve.to_svg(&DrawOptions::default()), "tips").is_none());
     let svg = curve.to_svg(&with_comb());
     assert!(svg.len() < 40_000, "65,536 points should be thinned");
     for (id, radius) in [("curve", 286.0), ("tips", 376.0)] {
         for segment in drawn_path(&svg, id).unwrap().segments() {
-            assert_near(
-                segment.eval(0.5).distance(Point::new(400.0, 400.0)),
-                radius,
-                0.1,
-            );
+            assert_near(segment.eval(0.5).distance(Point::new(400.0, 400.0)), radius, 0.1);
         }
     }
 }
@@ -184,10 +134,7 @@ fn the_drawing_has_y_upwards_and_the_width_asked_for() {
     let mut options = DrawOptions::default();
     options.width = NonZeroU32::new(200);
     let svg = polygon.refine().unwrap().to_svg(&options);
-    assert_eq!(
-        drawn_path(&svg, "curve").unwrap().to_svg(),
-        "M24,400 L776,24"
-    );
+    assert_eq!(drawn_path(&svg, "curve").unwrap().to_svg(), "M24,400 L776,24");
     assert!(svg.contains(r#"width="200""#) && svg.contains(r#"height="106""#));
 }
 
@@ -205,30 +152,18 @@ fn degenerate_polygons_are_drawn_inside_the_picture() {
         let svg = polygon.refine().unwrap().to_svg(&with_comb());
         assert!(!svg.contains("NaN") && !svg.contains("inf"), "{list}");
         let bounds = drawn_path(&svg, "tips").unwrap().bounding_box();
-        assert!(
-            Rect::new(0.0, 0.0, 800.0, 800.0).contains_rect(bounds),
-            "{list}"
-        );
+        assert!(Rect::new(0.0, 0.0, 800.0, 800.0).contains_rect(bounds), "{list}");
     }
 }
 
 #[test]
 fn the_pictures_in_the_manual_are_current() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let read = |path: &str| {
-        fs::read_to_string(root.join(path))
-            .unwrap()
-            .replace('\r', "")
-    };
+    let read = |path: &str| fs::read_to_string(root.join(path)).unwrap().replace('\r', "");
     let polygon = Polygon::from_json(&read("samples/polygon.json")).unwrap();
     for scheme in Scheme::all() {
-        let svg = refined(polygon.clone(), scheme.name(), &[])
-            .unwrap()
-            .to_svg(&with_comb());
+        let svg = refined(polygon.clone(), scheme.name(), &[]).unwrap().to_svg(&with_comb());
         let path = format!("docs/images/schemes/{scheme}.svg");
-        assert!(
-            svg == read(&path),
-            "remake {path} as docs/schemes.md describes"
-        );
+        assert!(svg == read(&path), "remake {path} as docs/schemes.md describes");
     }
 }

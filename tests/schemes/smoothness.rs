@@ -9,12 +9,7 @@ use crate::common::*;
 fn response(scheme: &Scheme, levels: u32) -> Vec<f64> {
     let mut impulse = [Point::ORIGIN; 16];
     impulse[8].y = 1.0;
-    scheme
-        .refine(&impulse, true, levels)
-        .unwrap()
-        .iter()
-        .map(|point| point.y)
-        .collect()
+    scheme.refine(&impulse, true, levels).unwrap().iter().map(|point| point.y).collect()
 }
 
 /// The rate at which the largest difference of this order shrinks from `level` to the next.
@@ -49,26 +44,16 @@ fn hoelder_exponents() {
         assert!((measured - expected).abs() < 0.01, "{name}: {measured}");
     }
     let tenth = TernaryStationary::default().with_mu(0.1).unwrap();
-    assert_near(
-        hoelder(&Scheme::TernaryStationary(tenth), 4, 7),
-        2.096,
-        0.01,
-    );
+    assert_near(hoelder(&Scheme::TernaryStationary(tenth), 4, 7), 2.096, 0.01);
 }
 
 #[test]
 fn five_point_grows_smoother_towards_the_b_spline() {
-    for (u, v, order, level, expected) in [
-        (0.25, 0.25, 4, 8, 2.67),
-        (0.75, 0.25, 5, 8, 3.52),
-        (0.0, 1.0, 9, 3, 8.0),
-    ] {
+    for (u, v, order, level, expected) in
+        [(0.25, 0.25, 4, 8, 2.67), (0.75, 0.25, 5, 8, 3.52), (0.0, 1.0, 9, 3, 8.0)]
+    {
         let scheme = FivePoint::default().with_u(u).unwrap().with_v(v).unwrap();
-        assert_near(
-            hoelder(&Scheme::FivePoint(scheme), order, level),
-            expected,
-            0.01,
-        );
+        assert_near(hoelder(&Scheme::FivePoint(scheme), order, level), expected, 0.01);
     }
 }
 

@@ -73,7 +73,8 @@ impl Markup {
             (Place::Attributes, b' ' | b'\n' | b'\t') => {}
             (Place::Attributes, _) => self.attribute = hash([self.attribute, byte.into()]),
             (Place::Value(quote), _) if byte == quote => {
-                (self.place, self.last_attribute, self.attribute) = (Place::Attributes, self.attribute, 0);
+                (self.place, self.last_attribute, self.attribute) =
+                    (Place::Attributes, self.attribute, 0);
             }
             (Place::Value(_) | Place::Text, _) => {
                 let class = if byte.is_ascii_digit() { b'0' } else { byte };
@@ -92,7 +93,8 @@ impl Markup {
         }
         self.word = hash([self.word, byte.to_ascii_lowercase().into()]);
         self.words.resize(4096, 0);
-        self.recalled.0 = std::mem::replace(&mut self.words[self.word as usize % 4096], end as u32) as usize;
+        self.recalled.0 =
+            std::mem::replace(&mut self.words[self.word as usize % 4096], end as u32) as usize;
     }
 }
 
@@ -111,13 +113,41 @@ impl Flavour<{ Markup::CONTEXTS }> for Markup {
     fn outlook(&self, recent: u64) -> Outlook<{ Markup::CONTEXTS }> {
         let parent = self.open.last().copied().unwrap_or(0);
         let (mode, grammar) = match self.place {
-            Place::Text => (0, [hash([1, parent, self.pattern]), hash([2, self.element, self.value]), hash([3, self.open.len() as u32, self.value])]),
-            Place::ElementName => (1, [hash([4, parent, self.element]), hash([5, self.sibling, self.element]), hash([6, self.element])]),
+            Place::Text => (
+                0,
+                [
+                    hash([1, parent, self.pattern]),
+                    hash([2, self.element, self.value]),
+                    hash([3, self.open.len() as u32, self.value]),
+                ],
+            ),
+            Place::ElementName => (
+                1,
+                [
+                    hash([4, parent, self.element]),
+                    hash([5, self.sibling, self.element]),
+                    hash([6, self.element]),
+                ],
+            ),
             Place::Attributes => {
                 let so_far = hash([self.attribute, recent as u8 as u32]);
-                (1, [hash([7, self.element, self.last_attribute, so_far]), hash([8, self.last_attribute, so_far]), hash([9, self.element, so_far])])
+                (
+                    1,
+                    [
+                        hash([7, self.element, self.last_attribute, so_far]),
+                        hash([8, self.last_attribute, so_far]),
+                        hash([9, self.element, so_far]),
+                    ],
+                )
             }
-            Place::Value(_) => (2, [hash([10, self.attribute, self.value]), hash([11, self.attribute, self.pattern]), hash([12, self.value])]),
+            Place::Value(_) => (
+                2,
+                [
+                    hash([10, self.attribute, self.value]),
+                    hash([11, self.attribute, self.pattern]),
+                    hash([12, self.value]),
+                ],
+            ),
         };
         let class = |byte: u8| match byte {
             b'0'..=b'9' => 0,

@@ -74,16 +74,20 @@ impl<F: Flavour<N>, const N: usize> ByteModel<F, N> {
         let expected = self.history.get(self.repeat).copied().filter(|_| self.repeat > 0);
         let length = (self.repeat_length + 1).ilog2().min(7);
         let mut trust = 1 + length + 8 * (self.misses & 0xFF).count_ones().min(3);
-        if let Some(expected) = expected.filter(|_| self.repeat_length >= crate::tune(40, F::TRUSTED_REPEAT.into()) as u32) {
+        if let Some(expected) = expected
+            .filter(|_| self.repeat_length >= crate::tune(40, F::TRUSTED_REPEAT.into()) as u32)
+        {
             let broad = [hash([1, trust, outlook.mode]), hash([2, outlook.broad, expected.into()])];
             let narrow = outlook.narrow.map(|context| hash([context, expected.into()]));
-            if channel.bit(known == expected, broad, narrow, FIRST_FREE_SET + outlook.mode as usize) {
+            if channel.bit(known == expected, broad, narrow, FIRST_FREE_SET + outlook.mode as usize)
+            {
                 self.push(expected);
                 return expected;
             }
             trust = 0;
         }
-        let repeat = (expected.unwrap_or(0), hash([3, expected.map_or(99, |_| trust), outlook.mode]));
+        let repeat =
+            (expected.unwrap_or(0), hash([3, expected.map_or(99, |_| trust), outlook.mode]));
         let guesses = [repeat, outlook.guesses[0], outlook.guesses[1]];
         let strength = if trust == 0 { 3 } else { length.min(5) / 2 };
         let (mut narrow, mut partial) = (outlook.narrow, 1u32);
@@ -101,7 +105,12 @@ impl<F: Flavour<N>, const N: usize> ByteModel<F, N> {
             let on_track = u32::from(repeat.0) + 256 >> (place + 1) == partial;
             let set = 3 + outlook.mode + 3 * if on_track { 1 + strength } else { 0 };
             let broad = [outlook.broad.wrapping_add(partial), a, b, c];
-            let bit = channel.bit(known >> place & 1 == 1, broad, narrow.map(|context| context ^ within_half), FIRST_FREE_SET + set as usize);
+            let bit = channel.bit(
+                known >> place & 1 == 1,
+                broad,
+                narrow.map(|context| context ^ within_half),
+                FIRST_FREE_SET + set as usize,
+            );
             partial = 2 * partial + u32::from(bit);
         }
         self.push(partial as u8);
@@ -117,7 +126,8 @@ impl<F: Flavour<N>, const N: usize> ByteModel<F, N> {
         // A repeat survives a few wrong bytes: records often differ in one field only.
         self.misses = self.misses << 1 | u32::from(!hit);
         self.repeat_length = if hit { self.repeat_length + 1 } else { 0 };
-        self.repeat = if self.repeat > 0 && self.misses & 0xFF != 0xFF { self.repeat + 1 } else { 0 };
+        self.repeat =
+            if self.repeat > 0 && self.misses & 0xFF != 0xFF { self.repeat + 1 } else { 0 };
         for order in REPEAT_ORDERS {
             self.look_up(order);
         }

@@ -31,7 +31,8 @@ impl Flavour<{ Names::CONTEXTS }> for Names {
         } else {
             self.current.push(byte);
             self.whole = hash([self.whole, byte.into()]);
-            self.part = if matches!(byte, b'.' | b'_') { 1 } else { hash([self.part, byte.into()]) };
+            self.part =
+                if matches!(byte, b'.' | b'_') { 1 } else { hash([self.part, byte.into()]) };
         }
     }
 

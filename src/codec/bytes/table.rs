@@ -39,9 +39,14 @@ impl Flavour<{ Table::CONTEXTS }> for Table {
         let steady = first.wrapping_sub(second) == second.wrapping_sub(third);
         let guess = |word: u16, context: u32| {
             let [upper, lower] = word.to_be_bytes();
-            (if odd == 1 { lower } else { upper }, hash([context, odd, u32::from(odd == 1 && upper == high)]))
+            (
+                if odd == 1 { lower } else { upper },
+                hash([context, odd, u32::from(odd == 1 && upper == high)]),
+            )
         };
-        let rise = |a: u16, b: u16| if a > b { 1 + (a - b).ilog2().min(8) / 2 } else { u32::from(a == b) * 6 };
+        let rise = |a: u16, b: u16| {
+            if a > b { 1 + (a - b).ilog2().min(8) / 2 } else { u32::from(a == b) * 6 }
+        };
         let in_list = if steady { next_in_list } else { first.wrapping_add(1) };
         Outlook {
             narrow: [
@@ -52,10 +57,20 @@ impl Flavour<{ Table::CONTEXTS }> for Table {
                 hash([4, odd, order(recent, 8)]),
                 hash([5, stage, u32::from(first >> 8), u32::from(second >> 8), third.into()]),
             ],
-            broad: if self.offset < HEADER_BYTES { hash([6, self.tag, self.offset]) } else { hash([7, odd, u32::from(recent as u8).min(2)]) },
+            broad: if self.offset < HEADER_BYTES {
+                hash([6, self.tag, self.offset])
+            } else {
+                hash([7, odd, u32::from(recent as u8).min(2)])
+            },
             guesses: [
-                guess(in_list, 16 + rise(first, second) + 8 * rise(second, third) + 64 * u32::from(steady)),
-                guess(second.wrapping_add(1), 256 + rise(second, (words >> 48) as u16) + 8 * rise(first, third)),
+                guess(
+                    in_list,
+                    16 + rise(first, second) + 8 * rise(second, third) + 64 * u32::from(steady),
+                ),
+                guess(
+                    second.wrapping_add(1),
+                    256 + rise(second, (words >> 48) as u16) + 8 * rise(first, third),
+                ),
             ],
             mode: odd,
         }

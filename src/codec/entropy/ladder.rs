@@ -68,7 +68,8 @@ pub(crate) fn code_magnitude(
             2 => 8 * octave.min(15) + 2 + (low >> (level + 1) & 1) as u32,
             _ => 8 * octave.min(15) + 4 + level.min(3),
         };
-        let at_least = ask(Question { low, split, high, level, rung, negative }, magnitude >= split);
+        let at_least =
+            ask(Question { low, split, high, level, rung, negative }, magnitude >= split);
         (low, high) = if at_least { (split, high) } else { (low, split) };
     }
     low
@@ -76,7 +77,11 @@ pub(crate) fn code_magnitude(
 
 /// Codes any value: is it above zero, if not is it below zero, and then its magnitude.
 #[inline(always)]
-pub(crate) fn code_signed(value: i32, typical: i32, mut ask: impl FnMut(Question, bool) -> bool) -> i32 {
+pub(crate) fn code_signed(
+    value: i32,
+    typical: i32,
+    mut ask: impl FnMut(Question, bool) -> bool,
+) -> i32 {
     for negative in [false, true] {
         let signed = if negative { -value } else { value };
         let question = Question {

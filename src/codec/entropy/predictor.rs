@@ -35,7 +35,9 @@ static BIAS_RATES: std::sync::LazyLock<[i16; 1024]> = std::sync::LazyLock::new(|
     let mut rates = [0; 1024];
     let mut index = 0;
     while index < 1024 {
-        rates[index] = (crate::tune(30, 1000.0) as u32 * 256 / ((index as u32 + crate::tune(31, 4.0) as u32) << 16).isqrt()) as i16;
+        rates[index] = (crate::tune(30, 1000.0) as u32 * 256
+            / ((index as u32 + crate::tune(31, 4.0) as u32) << 16).isqrt())
+            as i16;
         index += 1;
     }
     rates
@@ -132,7 +134,8 @@ impl Predictor {
             let rates = &*BIAS_RATES;
             for context in broad {
                 let bias = &mut biases[context as usize & bias_mask];
-                let change = (error * i32::from(rates[usize::from(bias.evidence >> 6)]) + (1 << 15)) >> 16;
+                let change =
+                    (error * i32::from(rates[usize::from(bias.evidence >> 6)]) + (1 << 15)) >> 16;
                 bias.value = bias.value.saturating_add(change as i16);
                 bias.evidence = bias.evidence.saturating_add(evidence);
             }
@@ -145,7 +148,8 @@ impl Predictor {
         let target = if bit { 4095 } else { 0 };
         for i in 0..COUNTERS {
             let (chance, count) = ((states[i] >> 4) as i32, states[i] & 15);
-            let chance = chance + (((target - chance) * COUNTER_RATES[count as usize] + (1 << 15)) >> 16);
+            let chance =
+                chance + (((target - chance) * COUNTER_RATES[count as usize] + (1 << 15)) >> 16);
             let state = (chance as u32) << 4 | (count + 1).min(MAX_COUNT);
             counters[narrow[i] as usize & counter_mask] = narrow[i] & 0xFFFF_0000 | state;
         }

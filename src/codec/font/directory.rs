@@ -10,8 +10,9 @@ use crate::outline::Grid;
 
 /// Tags that take one byte: their place here. Any other is that length, then its four bytes.
 const COMMON_TAGS: [&Tag; 24] = [
-    b"head", b"hhea", b"OS/2", b"name", b"post", b"cmap", b"GDEF", b"GPOS", b"GSUB", b"kern", b"BASE", b"MATH",
-    b"vhea", b"vmtx", b"gasp", b"COLR", b"CPAL", b"SVG ", b"CBDT", b"CBLC", b"sbix", b"STAT", b"meta", b"FFTM",
+    b"head", b"hhea", b"OS/2", b"name", b"post", b"cmap", b"GDEF", b"GPOS", b"GSUB", b"kern",
+    b"BASE", b"MATH", b"vhea", b"vmtx", b"gasp", b"COLR", b"CPAL", b"SVG ", b"CBDT", b"CBLC",
+    b"sbix", b"STAT", b"meta", b"FFTM",
 ];
 
 /// A font's header, with its streams. `S` holds a stream's bytes.
@@ -57,7 +58,13 @@ impl Directory<Vec<u8>> {
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = Vec::new();
         let rung = (self.grid.rung() + 512) as usize;
-        for number in [self.units_per_em.into(), rung, self.sample_stride, self.blocks.len(), self.groups.len()] {
+        for number in [
+            self.units_per_em.into(),
+            rung,
+            self.sample_stride,
+            self.blocks.len(),
+            self.groups.len(),
+        ] {
             write_varint(&mut bytes, number);
         }
         let stream = |bytes: &mut Vec<u8>, stream: &[u8]| {
@@ -88,9 +95,13 @@ impl<'a> Directory<&'a [u8]> {
     /// Checks every count against the limits, so that nothing is allocated on trust.
     pub fn parse(body: &'a [u8]) -> Result<Self, DecodeError> {
         let cursor = &mut Cursor(body);
-        let units_per_em = u16::try_from(cursor.varint()?).ok().filter(|&units| units > 0).ok_or(Damage::OutOfRange)?;
+        let units_per_em = u16::try_from(cursor.varint()?)
+            .ok()
+            .filter(|&units| units > 0)
+            .ok_or(Damage::OutOfRange)?;
         let grid = Grid::from_rung(cursor.varint()? as i32 - 512).ok_or(Damage::OutOfRange)?;
-        let (sample_stride, block_count, group_count) = (cursor.varint()?, cursor.varint()?, cursor.varint()?);
+        let (sample_stride, block_count, group_count) =
+            (cursor.varint()?, cursor.varint()?, cursor.varint()?);
         limits::check(block_count.max(group_count), limits::STREAMS, "streams")?;
         let shared = block(cursor, 0)?;
         let mut blocks: Vec<Block<_>> = Vec::new();
@@ -105,7 +116,8 @@ impl<'a> Directory<&'a [u8]> {
         let total = |sizes: &mut dyn Iterator<Item = usize>| sizes.fold(0, usize::saturating_add);
         let points = total(&mut blocks.iter().chain([&shared]).map(|block| block.points));
         limits::check(points, limits::POINTS, "points")?;
-        let table_bytes = total(&mut groups.iter().flat_map(|group| &group.tables).map(|table| table.1));
+        let table_bytes =
+            total(&mut groups.iter().flat_map(|group| &group.tables).map(|table| table.1));
         limits::check(table_bytes, limits::INPUT_BYTES, "bytes of tables")?;
         Ok(Self { units_per_em, grid, sample_stride, shared, blocks, characters, groups })
     }

@@ -25,7 +25,13 @@ static USUAL: LazyLock<HashMap<u32, &str>> = LazyLock::new(|| {
 });
 
 /// Codes a name for each of `count` glyphs, or none at all.
-pub(crate) fn code_names(channel: &mut Channel<impl BitCoder>, prior: Prior, known: &[String], count: usize, map: Option<&CharacterMap>) -> Result<Vec<String>> {
+pub(crate) fn code_names(
+    channel: &mut Channel<impl BitCoder>,
+    prior: Prior,
+    known: &[String],
+    count: usize,
+    map: Option<&CharacterMap>,
+) -> Result<Vec<String>> {
     if !channel.coder.code_even(!known.is_empty()) {
         return Ok(Vec::new());
     }
@@ -41,13 +47,24 @@ pub(crate) fn code_names(channel: &mut Channel<impl BitCoder>, prior: Prior, kno
         let known = known.get(id).map_or("", String::as_str);
         let candidates = [
             character.and_then(|character| USUAL.get(&character)).map(|&name| name.to_owned()),
-            character.map(|character| if character > 0xFFFF { format!("u{character:X}") } else { format!("uni{character:04X}") }),
+            character.map(|character| {
+                if character > 0xFFFF {
+                    format!("u{character:X}")
+                } else {
+                    format!("uni{character:04X}")
+                }
+            }),
             names.last().map_or(Some(".notdef".to_owned()), |last| counted_on(last)),
         ];
         let mut offers = (0..).zip(candidates).filter_map(|(form, name)| Some((form, name?)));
         let taken = offers.find(|(form, name)| {
             let situation = [4 * (forms & 15) + form, 2 * form + u32::from(character.is_some())];
-            channel.flag(Field::NameForm, name == known, situation, 4 * (character.unwrap_or(0) >> 7) + form)
+            channel.flag(
+                Field::NameForm,
+                name == known,
+                situation,
+                4 * (character.unwrap_or(0) >> 7) + form,
+            )
         });
         forms = forms << 2 | taken.as_ref().map_or(3, |taken| taken.0);
         let name = match taken {
@@ -86,11 +103,14 @@ impl<'a> Speller<'a> {
         let predictor = self.predictor.get_or_insert_with(|| {
             let mut predictor = Predictor::new(self.prior, 18);
             for line in GLYPH_NAMES.split_inclusive('\n').take(crate::tune(42, 500.0) as usize) {
-                self.model.prime(&mut predictor, line.split_once(' ').unwrap_or_default().1.as_bytes());
+                self.model
+                    .prime(&mut predictor, line.split_once(' ').unwrap_or_default().1.as_bytes());
             }
             predictor
         });
-        let escape = |byte: u8| if matches!(byte, ESCAPE | Names::END) { vec![ESCAPE, byte | 128] } else { vec![byte] };
+        let escape = |byte: u8| {
+            if matches!(byte, ESCAPE | Names::END) { vec![ESCAPE, byte | 128] } else { vec![byte] }
+        };
         let mut known = known.bytes().flat_map(escape);
         let mut channel = Channel { coder, predictor };
         let mut next = || self.model.code(&mut channel, known.next().unwrap_or(Names::END));

@@ -75,7 +75,8 @@ impl<'a> FontReader<'a> {
     /// The glyph that the font's Unicode map gives a character.
     pub fn glyph_id(&mut self, character: char) -> Result<Option<u16>, DecodeError> {
         if self.map.is_none() {
-            let stored = code_characters(&mut Decoder::new(self.directory.characters), None, None)?.0;
+            let stored =
+                code_characters(&mut Decoder::new(self.directory.characters), None, None)?.0;
             let tables = read_groups(&self.directory, |tag| stored.is_none() && tag == b"cmap")?;
             self.map = stored.or_else(|| CharacterMap::parse(tables.get(b"cmap")?));
         }
@@ -96,7 +97,12 @@ impl<'a> FontReader<'a> {
                 Body::Outline(outline) => parts.push((place, outline.clone())),
                 Body::Composite(_) if depth == limits::COMPONENT_DEPTH => break,
                 Body::Composite(components) => {
-                    pending.extend(components.iter().rev().map(|part| (place * part.transform(), part.glyph, depth + 1)));
+                    pending.extend(
+                        components
+                            .iter()
+                            .rev()
+                            .map(|part| (place * part.transform(), part.glyph, depth + 1)),
+                    );
                 }
             }
         }
@@ -108,7 +114,8 @@ impl<'a> FontReader<'a> {
         let primed = match &mut self.primed {
             Some(primed) => primed,
             unread => {
-                let (mut coder, shared) = (GlyphCoder::new(BUILT_IN.glyphs, self.directory.grid), &self.directory.shared);
+                let (mut coder, shared) =
+                    (GlyphCoder::new(BUILT_IN.glyphs, self.directory.grid), &self.directory.shared);
                 let glyphs = read_block(&mut coder, shared, stride, true)?;
                 self.glyphs.extend(members(shared.glyphs.clone(), stride, true).zip(glyphs));
                 unread.insert(coder)
@@ -118,11 +125,12 @@ impl<'a> FontReader<'a> {
         let block = self.directory.blocks.get(number).ok_or(DecodeError::NoSuchGlyph(id))?;
         if !self.glyphs.contains_key(&index) {
             // Taken out while it is read, so that a damaged block is not gone on with.
-            let (mut coder, mut decoder, mut next) = self.open.remove(&number).unwrap_or_else(|| {
-                let mut coder = primed.clone();
-                coder.allow(block.points);
-                (coder, Decoder::new(block.stream), block.glyphs.start)
-            });
+            let (mut coder, mut decoder, mut next) =
+                self.open.remove(&number).unwrap_or_else(|| {
+                    let mut coder = primed.clone();
+                    coder.allow(block.points);
+                    (coder, Decoder::new(block.stream), block.glyphs.start)
+                });
             while next <= index {
                 if !is_sampled(next, stride) {
                     self.glyphs.insert(next, coder.code(&mut decoder, next, None)?);
@@ -141,9 +149,16 @@ impl<'a> FontReader<'a> {
 
     /// The `wanted` tables and `cmap`, and any that are stored with them.
     #[cfg(feature = "convert")]
-    pub(crate) fn tables(&self, wanted: &[crate::document::Tag]) -> Result<std::collections::BTreeMap<crate::document::Tag, Vec<u8>>, DecodeError> {
-        let characters = || code_characters(&mut Decoder::new(self.directory.characters), None, None);
-        let (tables, characters) = crate::parallel::join(|| read_groups(&self.directory, |tag| wanted.contains(tag)), characters);
+    pub(crate) fn tables(
+        &self,
+        wanted: &[crate::document::Tag],
+    ) -> Result<std::collections::BTreeMap<crate::document::Tag, Vec<u8>>, DecodeError> {
+        let characters =
+            || code_characters(&mut Decoder::new(self.directory.characters), None, None);
+        let (tables, characters) = crate::parallel::join(
+            || read_groups(&self.directory, |tag| wanted.contains(tag)),
+            characters,
+        );
         let mut tables = tables?;
         super::insert_cmap(&mut tables, characters?.0.as_ref())?;
         Ok(tables)

@@ -37,7 +37,11 @@ pub(super) fn write(tables: &Tables) -> Group<Vec<u8>> {
     }
     let (coded, _) = encoder.finish();
     // A stream as long as its tables is those tables, uncoded.
-    let stream = if coded.len() < total { coded } else { tables.iter().flat_map(|table| table.1).copied().collect() };
+    let stream = if coded.len() < total {
+        coded
+    } else {
+        tables.iter().flat_map(|table| table.1).copied().collect()
+    };
     Group { tables: tables.iter().map(|&(tag, data)| (tag, data.len())).collect(), stream }
 }
 
@@ -45,10 +49,19 @@ pub(super) fn read(group: &Group<&[u8]>) -> Result<Vec<(Tag, Vec<u8>)>> {
     let total = group.tables.iter().map(|&(_, length)| length).sum();
     if group.stream.len() == total {
         let mut rest = crate::codec::container::Cursor(group.stream);
-        return group.tables.iter().map(|&(tag, length)| Ok((tag, rest.take(length)?.to_vec()))).collect();
+        return group
+            .tables
+            .iter()
+            .map(|&(tag, length)| Ok((tag, rest.take(length)?.to_vec())))
+            .collect();
     }
-    let (mut coder, mut decoder) = (TableCoder::new(BUILT_IN.tables, total), Decoder::new(group.stream));
-    let tables = group.tables.iter().map(|&(tag, length)| (tag, coder.code(&mut decoder, tag, &[], length))).collect();
+    let (mut coder, mut decoder) =
+        (TableCoder::new(BUILT_IN.tables, total), Decoder::new(group.stream));
+    let tables = group
+        .tables
+        .iter()
+        .map(|&(tag, length)| (tag, coder.code(&mut decoder, tag, &[], length)))
+        .collect();
     if decoder.is_overrun() { Err(Damage::EndsEarly) } else { Ok(tables) }
 }
 
@@ -68,7 +81,13 @@ impl TableCoder {
     }
 
     /// Stops short if the stream runs out.
-    pub fn code(&mut self, coder: &mut impl BitCoder, tag: Tag, known: &[u8], length: usize) -> Vec<u8> {
+    pub fn code(
+        &mut self,
+        coder: &mut impl BitCoder,
+        tag: Tag,
+        known: &[u8],
+        length: usize,
+    ) -> Vec<u8> {
         self.model.begin_table(tag);
         let mut channel = Channel { coder, predictor: &mut self.predictor };
         let mut data = Vec::new();

@@ -72,7 +72,12 @@ struct Forecast {
 }
 
 /// Fills in the directions. `known` is the contour being written. Fails on an impossible joint.
-pub(super) fn code_directions(channel: &mut Channel<impl BitCoder>, bends: &mut [Bend], closed: bool, known: &Contour) -> Option<()> {
+pub(super) fn code_directions(
+    channel: &mut Channel<impl BitCoder>,
+    bends: &mut [Bend],
+    closed: bool,
+    known: &Contour,
+) -> Option<()> {
     channel.coder.charge(Part::Directions);
     let count = bends.len();
     let before = |index: usize| (index + count - 1) % count;
@@ -97,19 +102,29 @@ pub(super) fn code_directions(channel: &mut Channel<impl BitCoder>, bends: &mut 
         if own.stride.joint == Joint::Smooth && own.stride.curved && own.directions[0].is_none() {
             let forecast = smooth_forecast(&bends[before(index)], &own);
             let direction = Some(code_direction(channel, &forecast, stored(index, 0)));
-            (bends[before(index)].directions[1], bends[index].directions[0]) = (direction, direction);
+            (bends[before(index)].directions[1], bends[index].directions[0]) =
+                (direction, direction);
         }
     }
-    for index in (0..count).filter(|&index| known.edges.get(index).is_none_or(|edge| edge.curve.is_some())) {
+    for index in
+        (0..count).filter(|&index| known.edges.get(index).is_none_or(|edge| edge.curve.is_some()))
+    {
         let after = (index + 1) % count;
         let ends_run = [index, after].map(|joint| bends[joint].stride.joint == Joint::Corner);
         for end in 0..2 {
-            if bends[index].stride.curved && ends_run[end] && bends[index].directions[end].is_none() {
+            if bends[index].stride.curved && ends_run[end] && bends[index].directions[end].is_none()
+            {
                 let has_neighbour = closed || [index > 0, after > 0][end];
                 let neighbour = has_neighbour.then(|| &bends[[before(index), after][end]]);
-                let forecast = corner_forecast(&bends[index], end, neighbour, &bends[[after, before(index)][end]]);
+                let forecast = corner_forecast(
+                    &bends[index],
+                    end,
+                    neighbour,
+                    &bends[[after, before(index)][end]],
+                );
                 let own = &mut bends[index];
-                own.directions[end] = Some(code_corner(channel, own, end, &forecast, stored(index, end)));
+                own.directions[end] =
+                    Some(code_corner(channel, own, end, &forecast, stored(index, end)));
             }
         }
     }
@@ -120,8 +135,13 @@ fn smooth_forecast(before: &Bend, after: &Bend) -> Forecast {
     let turn = before.heading.turn_to(after.heading);
     let lengths = [before, after].map(|bend| i64::from(bend.length) + 1);
     // The tangent of the circle through the three points.
-    let centre = before.heading.turned((i64::from(turn) * lengths[0] / (lengths[0] + lengths[1])) as i32);
-    let like = if before.likeness >= after.likeness { before.like_direction(1) } else { after.like_direction(0) };
+    let centre =
+        before.heading.turned((i64::from(turn) * lengths[0] / (lengths[0] + lengths[1])) as i32);
+    let like = if before.likeness >= after.likeness {
+        before.like_direction(1)
+    } else {
+        after.like_direction(0)
+    };
     let mirrors = [before.mirrored(1), after.mirrored(0)];
     let balance = (bits(before.length) as i32 - bits(after.length) as i32).clamp(-2, 2) + 2;
     Forecast {
@@ -129,7 +149,9 @@ fn smooth_forecast(before: &Bend, after: &Bend) -> Forecast {
         spacing: Direction::spacing_for(before.length.max(after.length)),
         turn,
         guesses: [like, mirrors[0].unwrap_or(before.heading), mirrors[1].unwrap_or(after.heading)],
-        situation: u32::from(mirrors[0].is_some()) + 2 * u32::from(mirrors[1].is_some()) + 16 * balance as u32,
+        situation: u32::from(mirrors[0].is_some())
+            + 2 * u32::from(mirrors[1].is_some())
+            + 16 * balance as u32,
         likeness: before.likeness.max(after.likeness),
         length: before.length.max(after.length),
         signature: hash([before.signature(), after.signature()]),
@@ -155,7 +177,11 @@ fn corner_forecast(own: &Bend, end: usize, neighbour: Option<&Bend>, opposite: &
         centre: mirrored.unwrap_or(own.heading),
         spacing: Direction::spacing_for(own.length),
         turn: own.turn(1 - end).map_or(corner, |turn| -turn),
-        guesses: [own.like_direction(end), square, if mirrored.is_some() { own.heading } else { own.heading.rounded(Direction::QUARTER) }],
+        guesses: [
+            own.like_direction(end),
+            square,
+            if mirrored.is_some() { own.heading } else { own.heading.rounded(Direction::QUARTER) },
+        ],
         situation: 4 + u32::from(mirrored.is_some()) + 2 * end as u32 + 16 * shape as u32,
         likeness: own.likeness,
         length: own.length,
@@ -164,14 +190,25 @@ fn corner_forecast(own: &Bend, end: usize, neighbour: Option<&Bend>, opposite: &
 }
 
 /// At its start a curve may be level or upright, which the first pass has said only of its end.
-fn code_corner(channel: &mut Channel<impl BitCoder>, own: &Bend, end: usize, forecast: &Forecast, known: Direction) -> Direction {
+fn code_corner(
+    channel: &mut Channel<impl BitCoder>,
+    own: &Bend,
+    end: usize,
+    forecast: &Forecast,
+    known: Direction,
+) -> Direction {
     let level = forecast.centre.rounded(Direction::QUARTER);
     if end == 0 {
         let steps_away = bits(forecast.centre.turn_to(level) / forecast.spacing);
         let liked = forecast.guesses[0].turn_to(level).abs() < forecast.spacing;
         let contexts = [
             hash([steps_away, own.stride.axis as u32, forecast.situation & 15]),
-            hash([liked.into(), forecast.likeness, u32::from(forecast.guesses[1] == level), steps_away.min(2)]),
+            hash([
+                liked.into(),
+                forecast.likeness,
+                u32::from(forecast.guesses[1] == level),
+                steps_away.min(2),
+            ]),
         ];
         if channel.flag(Field::IsLevel, known == level, contexts, forecast.signature) {
             return level;
@@ -180,7 +217,11 @@ fn code_corner(channel: &mut Channel<impl BitCoder>, own: &Bend, end: usize, for
     code_direction(channel, forecast, known)
 }
 
-fn code_direction(channel: &mut Channel<impl BitCoder>, forecast: &Forecast, known: Direction) -> Direction {
+fn code_direction(
+    channel: &mut Channel<impl BitCoder>,
+    forecast: &Forecast,
+    known: Direction,
+) -> Direction {
     let field = Field::Direction as u32;
     let halvings = |direction: Direction| {
         let zeros = (direction.index() | forecast.spacing).trailing_zeros();
@@ -189,17 +230,31 @@ fn code_direction(channel: &mut Channel<impl BitCoder>, forecast: &Forecast, kno
     let mut spacing = forecast.spacing;
     while spacing > 1 {
         let done = (forecast.spacing / spacing).ilog2().min(3);
-        let contexts = [hash([done, forecast.situation & 15, half_octaves(forecast.length)]), hash([done, forecast.likeness, u32::from(forecast.likeness == 3 && halvings(forecast.guesses[0]) > done as i32)])];
-        if !channel.flag(Field::FinerDirection, !known.is_multiple_of(spacing), contexts, hash([forecast.signature, done])) {
+        let contexts = [
+            hash([done, forecast.situation & 15, half_octaves(forecast.length)]),
+            hash([
+                done,
+                forecast.likeness,
+                u32::from(forecast.likeness == 3 && halvings(forecast.guesses[0]) > done as i32),
+            ]),
+        ];
+        if !channel.flag(
+            Field::FinerDirection,
+            !known.is_multiple_of(spacing),
+            contexts,
+            hash([forecast.signature, done]),
+        ) {
             break;
         }
         spacing /= 2;
     }
     // On a halved lattice only the new directions are possible.
-    let (stride, phase) = if spacing < forecast.spacing { (2 * spacing, spacing) } else { (spacing, 0) };
+    let (stride, phase) =
+        if spacing < forecast.spacing { (2 * spacing, spacing) } else { (spacing, 0) };
     let base = forecast.centre.turned(-phase).rounded(stride).turned(phase);
     let sign = if forecast.turn < 0 { -1 } else { 1 };
-    let eighths = |direction: Direction| (8 * sign * base.turn_to(direction)) >> stride.trailing_zeros();
+    let eighths =
+        |direction: Direction| (8 * sign * base.turn_to(direction)) >> stride.trailing_zeros();
     let guesses = forecast.guesses.map(|guess| (eighths(guess) + 4) >> 3);
     let (situation, size) = (forecast.situation, bits(forecast.turn / stride));
     let broad = [
@@ -207,20 +262,41 @@ fn code_direction(channel: &mut Channel<impl BitCoder>, forecast: &Forecast, kno
         hash([field, 1, situation & 15, eighths(forecast.centre) as u32 >> 1, size.min(3)]),
         hash([field, 2, situation & 15, stride as u32, phase.min(1) as u32]),
     ];
-    let near = [hash([field, 3, forecast.likeness, situation & 4]), hash([field, 4, situation & 15]), hash([field, 5, situation & 15])];
-    let narrow = [hash([field, 6, forecast.signature, situation & 15, stride as u32]), hash([field, 7, base.index() as u32, sign as u32, situation & 15, bits(forecast.length)])];
+    let near = [
+        hash([field, 3, forecast.likeness, situation & 4]),
+        hash([field, 4, situation & 15]),
+        hash([field, 5, situation & 15]),
+    ];
+    let narrow = [
+        hash([field, 6, forecast.signature, situation & 15, stride as u32]),
+        hash([field, 7, base.index() as u32, sign as u32, situation & 15, bits(forecast.length)]),
+    ];
     let steps = code_signed(eighths(known) >> 3, 2, |question, answer| {
         let rung = 2 * question.rung + u32::from(question.negative);
-        let hint = |i: usize| near[i].wrapping_add(Question::RELATIONS * (question.level.min(2) + 3 * u32::from(question.split == 1)) + question.relation(guesses[i]));
+        let hint = |i: usize| {
+            near[i].wrapping_add(
+                Question::RELATIONS * (question.level.min(2) + 3 * u32::from(question.split == 1))
+                    + question.relation(guesses[i]),
+            )
+        };
         let [a, b, c] = broad.map(|context| context.wrapping_add(rung));
         let narrow = narrow.map(|context| context.wrapping_add(question.identity()));
-        channel.bit(answer, [a, b, c, hint(0), hint(1), hint(2)], narrow, DIRECTION_SETS + forecast.likeness as usize)
+        channel.bit(
+            answer,
+            [a, b, c, hint(0), hint(1), hint(2)],
+            narrow,
+            DIRECTION_SETS + forecast.likeness as usize,
+        )
     });
     base.turned((sign * steps).wrapping_mul(stride) % Direction::TURN)
 }
 
 /// Fills in the tensions.
-pub(super) fn code_tensions(channel: &mut Channel<impl BitCoder>, bends: &mut [Bend], known: &Contour) {
+pub(super) fn code_tensions(
+    channel: &mut Channel<impl BitCoder>,
+    bends: &mut [Bend],
+    known: &Contour,
+) {
     channel.coder.charge(Part::Tensions);
     let field = Field::Tension as u32;
     let mut previous = 0;
@@ -228,21 +304,40 @@ pub(super) fn code_tensions(channel: &mut Channel<impl BitCoder>, bends: &mut [B
         let turns = [bend.turn(0), bend.turn(1).map(|turn| -turn)];
         let [a, b] = turns.map(|turn| turn.unwrap_or(256));
         // About how far the curve stands off its chord, in grid steps.
-        let bulge = half_octaves(((i64::from(bend.length) * i64::from(a.abs() + b.abs())) >> 12) as i32);
+        let bulge =
+            half_octaves(((i64::from(bend.length) * i64::from(a.abs() + b.abs())) >> 12) as i32);
         let lopsided = 8 * (a - b).abs() / (a.abs() + b.abs() + 1);
-        let level_ends = bend.directions.iter().flatten().filter(|d| d.is_multiple_of(Direction::QUARTER)).count() as u32;
+        let level_ends = bend
+            .directions
+            .iter()
+            .flatten()
+            .filter(|d| d.is_multiple_of(Direction::QUARTER))
+            .count() as u32;
         let in_run = turns.iter().filter(|turn| turn.is_none()).count() as u32;
         let broad = [
             hash([field, 0, bulge, level_ends, in_run]),
             hash([field, 1, bulge / 2, lopsided as u32, (a + b).unsigned_abs() / 256]),
-            hash([field, 2, bulge / 2, i32::clamp(previous, -3, 3) as u32, bend.stride.joint as u32]),
+            hash([
+                field,
+                2,
+                bulge / 2,
+                i32::clamp(previous, -3, 3) as u32,
+                bend.stride.joint as u32,
+            ]),
         ];
         let near = hash([field, 3, bend.likeness, bulge / 4]);
-        let narrow = [hash([field, 4, bend.signature(), a.unsigned_abs() + b.unsigned_abs()]), hash([field, 5, bulge, bend.stride.token(), level_ends])];
+        let narrow = [
+            hash([field, 4, bend.signature(), a.unsigned_abs() + b.unsigned_abs()]),
+            hash([field, 5, bulge, bend.stride.token(), level_ends]),
+        ];
         let stored = known.edges.get(index).and_then(|edge| edge.curve).unwrap_or_default();
         bend.tension = code_signed(stored.tension, 2, |question, answer| {
-            let [a, b, c] = broad.map(|context| context.wrapping_add(2 * question.rung + u32::from(question.negative)));
-            let hint = near.wrapping_add(Question::RELATIONS * question.rung.min(2) + question.relation(bend.like_tension));
+            let [a, b, c] = broad.map(|context| {
+                context.wrapping_add(2 * question.rung + u32::from(question.negative))
+            });
+            let hint = near.wrapping_add(
+                Question::RELATIONS * question.rung.min(2) + question.relation(bend.like_tension),
+            );
             let narrow = narrow.map(|context| context.wrapping_add(question.identity()));
             channel.bit(answer, [a, b, c, hint], narrow, TENSION_SETS + bend.likeness as usize)
         });

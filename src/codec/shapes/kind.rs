@@ -64,7 +64,8 @@ impl Stride {
     pub fn of(contour: &Contour, index: usize) -> Self {
         let chord_of = |index: usize| contour.edges[index].to - contour.from(index);
         let (chord, curve) = (chord_of(index), contour.edges[index].curve);
-        let along = |direction: Option<Direction>, line: Node| direction == Some(Direction::of_chord(line));
+        let along =
+            |direction: Option<Direction>, line: Node| direction == Some(Direction::of_chord(line));
         let joint = contour.before(index).map_or(Joint::Corner, |before| {
             match (contour.edges[before].curve, curve) {
                 (Some(_), Some(own)) if own.leave.is_none() => Joint::Through,

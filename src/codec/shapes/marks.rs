@@ -25,7 +25,8 @@ impl Marks {
     #[inline]
     pub fn count(&self, first: i32, length: u32) -> u32 {
         let place = first as usize % PERIOD;
-        let [low, high] = [place / 64, (place / 64 + 1) % self.0.len()].map(|word| u128::from(self.0[word]));
+        let [low, high] =
+            [place / 64, (place / 64 + 1) % self.0.len()].map(|word| u128::from(self.0[word]));
         let members = (((high << 64 | low) >> (place % 64)) as u64) << (64 - length);
         u32::from(members != 0) + u32::from(members & members.wrapping_sub(1) != 0)
     }

@@ -99,7 +99,8 @@ impl Matcher {
         let gap = self.history.len() as u32;
         let slot = slot(hash([start.y as u32, (start.x >> 3) as u32]));
         let same_start = std::mem::replace(&mut self.latest[0][slot], gap);
-        let sources = [(self.sequel().unwrap_or(0) as u32, 2), (same_start, 3), (self.previous[0], 1)];
+        let sources =
+            [(self.sequel().unwrap_or(0) as u32, 2), (same_start, 3), (self.previous[0], 1)];
         self.history.push(Record { to: start, is_gap: true, ..Record::default() });
         (self.guesses, self.edges, self.previous) = ([Guess::default(); 2], 0, [gap, 0]);
         for (gap, score) in sources {
@@ -115,7 +116,8 @@ impl Matcher {
         let index = self.history.len() as u32;
         let before = self.history[index as usize - 1].stride;
         let keys = [exact_key(&stride), hash([rough_key(&before), rough_key(&stride)])];
-        let earlier = [0, 1].map(|table| std::mem::replace(&mut self.latest[table][slot(keys[table])], index));
+        let earlier = [0, 1]
+            .map(|table| std::mem::replace(&mut self.latest[table][slot(keys[table])], index));
         self.history.push(Record { stride, to, earlier, ..Record::default() });
         self.edges += 1;
 
@@ -124,7 +126,8 @@ impl Matcher {
         let best = usize::from(closeness[1] > closeness[0]);
         if stride.last {
             let pointer = old[best].pointer;
-            self.previous[1] = if closeness[best] > 0 && !pointer.backwards { pointer.index } else { 0 };
+            self.previous[1] =
+                if closeness[best] > 0 && !pointer.backwards { pointer.index } else { 0 };
         } else {
             self.guess_next(&old, earlier);
         }
@@ -187,8 +190,10 @@ impl Matcher {
             for (axis, (a, b)) in [own.chord.x, own.chord.y].into_iter().zip(chord).enumerate() {
                 let sign = a.signum() * b.signum();
                 agreement[axis] = if agreement[axis] == 0 { sign } else { agreement[axis] };
-                let miss = if sign * agreement[axis] < 0 { a.abs() + b.abs() } else { a.abs() - b.abs() };
-                likeness += bits(a.abs() + b.abs()) as i32 - bits(miss) as i32 - 1 + 2 * i32::from(miss == 0);
+                let miss =
+                    if sign * agreement[axis] < 0 { a.abs() + b.abs() } else { a.abs() - b.abs() };
+                likeness += bits(a.abs() + b.abs()) as i32 - bits(miss) as i32 - 1
+                    + 2 * i32::from(miss == 0);
             }
             score += likeness * [4, 3, 2, 2][age];
         }
@@ -198,7 +203,11 @@ impl Matcher {
             // An edge is always like itself, which proves nothing.
             score = crate::tune(37, 24.0) as i32;
             let chord = now.stride.chord;
-            let across_x = if aligned as usize == history.len() { now.stride.axis != Axis::Y } else { chord.y == 0 };
+            let across_x = if aligned as usize == history.len() {
+                now.stride.axis != Axis::Y
+            } else {
+                chord.y == 0
+            };
             agreement = if across_x { [1, -1] } else { [-1, 1] };
         } else if !backwards && !swapped && history[aligned as usize].to.y == now.to.y {
             score += crate::tune(38, 8.0) as i32;
@@ -220,9 +229,11 @@ impl Matcher {
         let Some(record) = self.read(pointer) else {
             return;
         };
-        let quality = [25, 45, 65, 90, 120, 160].iter().filter(|&&bar| score >= bar).count() as u32 + 1;
+        let quality =
+            [25, 45, 65, 90, 120, 160].iter().filter(|&&bar| score >= bar).count() as u32 + 1;
         let guess = Guess { pointer, stride: record.stride, to: record.to, quality, score, run };
-        let repeats_best = self.guesses[0].quality > 0 && self.guesses[0].stride.chord == guess.stride.chord;
+        let repeats_best =
+            self.guesses[0].quality > 0 && self.guesses[0].stride.chord == guess.stride.chord;
         match (score > self.guesses[0].score, repeats_best) {
             (true, true) => self.guesses[0] = guess,
             (true, false) => self.guesses = [guess, self.guesses[0]],
@@ -238,7 +249,10 @@ impl Matcher {
         let stride = &mut record.stride;
         if pointer.backwards {
             let (before, after) = (&self.history[index - 1], self.history.get(index + 1));
-            let level_line = Axis::of(Some(crate::outline::Direction::of_chord(before.stride.chord)), before.stride.chord);
+            let level_line = Axis::of(
+                Some(crate::outline::Direction::of_chord(before.stride.chord)),
+                before.stride.chord,
+            );
             let start_axis = if before.stride.curved { before.stride.axis } else { level_line };
             let keeps_axis = stride.curved && stride.joint == Joint::Smooth && !before.is_gap;
             stride.axis = if keeps_axis { start_axis } else { Axis::Neither };

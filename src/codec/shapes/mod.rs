@@ -68,7 +68,13 @@ impl ShapeModel {
 
     /// Codes the contours of one outline. A decoder passes none. Unless `stands_alone`, the
     /// outline is drawn in the same space as the one before.
-    pub fn code_outline(&mut self, channel: &mut Channel<impl BitCoder>, known: &[Contour], grid: Grid, stands_alone: bool) -> Result<Vec<Contour>> {
+    pub fn code_outline(
+        &mut self,
+        channel: &mut Channel<impl BitCoder>,
+        known: &[Contour],
+        grid: Grid,
+        stands_alone: bool,
+    ) -> Result<Vec<Contour>> {
         if stands_alone {
             self.places.forget_nearby();
         }
@@ -88,8 +94,14 @@ impl ShapeModel {
                 return Ok(contours);
             }
             let own = known.get(count).unwrap_or(&blank);
-            let original = self.numbers.get(&digest(own)).copied().filter(|&number| is_copy(own, &self.originals[number]));
-            let contour = if !self.originals.is_empty() && channel.flag(Field::IsCopy, original.is_some(), situation, after) {
+            let original = self
+                .numbers
+                .get(&digest(own))
+                .copied()
+                .filter(|&number| is_copy(own, &self.originals[number]));
+            let contour = if !self.originals.is_empty()
+                && channel.flag(Field::IsCopy, original.is_some(), situation, after)
+            {
                 self.code_copy(channel, own, original)?
             } else {
                 let contour = self.code_contour(channel, own, grid, count == 0)?;
@@ -99,7 +111,11 @@ impl ShapeModel {
             if channel.coder.is_overrun() {
                 return Err(Damage::EndsEarly);
             }
-            self.starts = [if count == 0 { contour.start } else { self.starts[0] }, contour.start, self.starts[1]];
+            self.starts = [
+                if count == 0 { contour.start } else { self.starts[0] },
+                contour.start,
+                self.starts[1],
+            ];
             contours.push(contour);
         }
     }
@@ -118,12 +134,20 @@ impl ShapeModel {
         }
     }
 
-    fn code_copy(&mut self, channel: &mut Channel<impl BitCoder>, known: &Contour, original: Option<usize>) -> Result<Contour> {
+    fn code_copy(
+        &mut self,
+        channel: &mut Channel<impl BitCoder>,
+        known: &Contour,
+        original: Option<usize>,
+    ) -> Result<Contour> {
         let known = original.map_or(Reference::default(), |number| Reference {
             id: number as i32,
             offset: known.start - self.originals[number].start,
         });
-        let copy = self.copies.code(channel, known, self.originals.len() as i32 - 1).ok_or(Damage::OutOfRange)?;
+        let copy = self
+            .copies
+            .code(channel, known, self.originals.len() as i32 - 1)
+            .ok_or(Damage::OutOfRange)?;
         let original = self.originals.get(copy.id as usize).ok_or(Damage::MissingContour)?;
         let contour = original.shifted(copy.offset);
         self.spend(contour.edges.len() + 1)?;
@@ -131,13 +155,27 @@ impl ShapeModel {
         contour.is_well_formed().then_some(contour).ok_or(Damage::OutOfRange)
     }
 
-    fn code_contour(&mut self, channel: &mut Channel<impl BitCoder>, known: &Contour, grid: Grid, is_first: bool) -> Result<Contour> {
+    fn code_contour(
+        &mut self,
+        channel: &mut Channel<impl BitCoder>,
+        known: &Contour,
+        grid: Grid,
+        is_first: bool,
+    ) -> Result<Contour> {
         let halvings = channel.small(Field::Halvings, known.halvings.into(), 0);
-        let halvings = u8::try_from(halvings).ok().filter(|&count| count <= Contour::MAX_HALVINGS).ok_or(Damage::OutOfRange)?;
-        let closed = channel.flag(Field::IsClosed, known.closed, [self.last_sort, is_first.into()], 0);
-        let has_edges = channel.flag(Field::HasEdges, !known.edges.is_empty(), [closed.into(), 0], 0);
+        let halvings = u8::try_from(halvings)
+            .ok()
+            .filter(|&count| count <= Contour::MAX_HALVINGS)
+            .ok_or(Damage::OutOfRange)?;
+        let closed =
+            channel.flag(Field::IsClosed, known.closed, [self.last_sort, is_first.into()], 0);
+        let has_edges =
+            channel.flag(Field::HasEdges, !known.edges.is_empty(), [closed.into(), 0], 0);
         self.last_sort = closed.into();
-        self.places.unit = grid.steps_per_unit().filter(|unit| (2..1024).contains(unit)).map_or(0, |unit| unit << halvings);
+        self.places.unit = grid
+            .steps_per_unit()
+            .filter(|unit| (2..1024).contains(unit))
+            .map_or(0, |unit| unit << halvings);
         let start = self.code_start(channel, known.start, is_first)?;
         self.spend(1)?;
         let mut contour = Contour { halvings, start, edges: Vec::new(), closed };
@@ -147,21 +185,44 @@ impl ShapeModel {
         Ok(contour)
     }
 
-    fn code_start(&mut self, channel: &mut Channel<impl BitCoder>, known: Node, is_first: bool) -> Result<Node> {
+    fn code_start(
+        &mut self,
+        channel: &mut Channel<impl BitCoder>,
+        known: Node,
+        is_first: bool,
+    ) -> Result<Node> {
         channel.coder.charge(Part::Coordinates);
         let likely = self.matcher.likely_start().filter(|start| !is_first && start.is_in_range());
         let [first, last, before_last] = self.starts;
-        let guesses = [likely.unwrap_or(first), last, if is_first { before_last } else { last + (last - before_last) }];
-        let start = self.places.code_start(channel, known, guesses, u32::from(is_first) + 2 * u32::from(likely.is_some()));
+        let guesses = [
+            likely.unwrap_or(first),
+            last,
+            if is_first { before_last } else { last + (last - before_last) },
+        ];
+        let start = self.places.code_start(
+            channel,
+            known,
+            guesses,
+            u32::from(is_first) + 2 * u32::from(likely.is_some()),
+        );
         start.is_in_range().then_some(start).ok_or(Damage::OutOfRange)
     }
 
-    fn code_edges(&mut self, channel: &mut Channel<impl BitCoder>, known: &Contour, mut walk: Walk) -> Result<Vec<Edge>> {
+    fn code_edges(
+        &mut self,
+        channel: &mut Channel<impl BitCoder>,
+        known: &Contour,
+        mut walk: Walk,
+    ) -> Result<Vec<Edge>> {
         self.places.begin_contour(walk.start);
         self.matcher.begin_contour(walk.start);
         let (mut bends, mut pointers) = (Vec::<Bend>::new(), Vec::new());
         while bends.last().is_none_or(|bend| !bend.stride.last) {
-            let stride = if known.edges.is_empty() { Stride::default() } else { Stride::of(known, bends.len()) };
+            let stride = if known.edges.is_empty() {
+                Stride::default()
+            } else {
+                Stride::of(known, bends.len())
+            };
             let stride = walk.code_stride(channel, &mut self.places, &self.matcher.guesses, stride);
             if !walk.pen.is_in_range() {
                 return Err(Damage::OutOfRange);
@@ -173,17 +234,24 @@ impl ShapeModel {
             bends.push(Bend::new(stride));
         }
         for (bend, &(pointer, likeness)) in bends.iter_mut().zip(&pointers) {
-            if let Some(like) = self.matcher.read(pointer).filter(|like| like.is_complete && likeness > 0) {
-                (bend.like_turns, bend.like_tension, bend.likeness) = (like.turns.map(i32::from), like.tension.into(), likeness);
+            if let Some(like) =
+                self.matcher.read(pointer).filter(|like| like.is_complete && likeness > 0)
+            {
+                (bend.like_turns, bend.like_tension, bend.likeness) =
+                    (like.turns.map(i32::from), like.tension.into(), likeness);
             }
         }
-        bends::code_directions(channel, &mut bends, walk.closed, known).ok_or(Damage::ImpossibleJoint)?;
+        bends::code_directions(channel, &mut bends, walk.closed, known)
+            .ok_or(Damage::ImpossibleJoint)?;
         bends::code_tensions(channel, &mut bends, known);
         let finish = |(record, bend): (&mut matcher::Record, &Bend)| {
             record.turns = [0, 1].map(|end| bend.turn(end).unwrap_or(0) as i16);
             (record.tension, record.is_complete) = (bend.tension as i16, true);
             let ([leave, arrive], tension) = (bend.directions, bend.tension);
-            Edge { to: record.to, curve: bend.stride.curved.then_some(Curve { leave, arrive, tension }) }
+            Edge {
+                to: record.to,
+                curve: bend.stride.curved.then_some(Curve { leave, arrive, tension }),
+            }
         };
         Ok(self.matcher.recent(bends.len()).iter_mut().zip(&bends).map(finish).collect())
     }

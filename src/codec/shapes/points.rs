@@ -40,26 +40,63 @@ impl Places {
     }
 
     /// Codes where a contour starts.
-    pub fn code_start(&self, channel: &mut Channel<impl BitCoder>, known: Node, guesses: [Node; 3], situation: u32) -> Node {
+    pub fn code_start(
+        &self,
+        channel: &mut Channel<impl BitCoder>,
+        known: Node,
+        guesses: [Node; 3],
+        situation: u32,
+    ) -> Node {
         let mut start = [0; 2];
         for (axis, field) in [(1, Field::StartY as u32), (0, Field::StartX as u32)] {
-            let miss = |index: usize| if axis == 1 { 0 } else { 1 + bits(start[1] - guesses[index].y).min(7) / 2 };
-            let hints: [(i32, u32); 3] = std::array::from_fn(|i| (pair(guesses[i])[axis], hash([field, i as u32, situation, miss(i)])));
-            let (by_rung, seen) = (hash([field, 3, situation & 1, bits(guesses[1].length())]), hash([field, 4, situation & 1]));
-            let in_units = hash([field, 5, (self.whole & 255).count_ones() / 2, u32::from(self.unit > 0 && start[1] % self.unit == 0)]);
-            let narrow = [hash([field, 6, situation & 1]), hash([field, 7, start[1] as u32, situation & 1]), hash([field, 8, guesses[1].y as u32, start[1] as u32])];
+            let miss = |index: usize| {
+                if axis == 1 { 0 } else { 1 + bits(start[1] - guesses[index].y).min(7) / 2 }
+            };
+            let hints: [(i32, u32); 3] = std::array::from_fn(|i| {
+                (pair(guesses[i])[axis], hash([field, i as u32, situation, miss(i)]))
+            });
+            let (by_rung, seen) = (
+                hash([field, 3, situation & 1, bits(guesses[1].length())]),
+                hash([field, 4, situation & 1]),
+            );
+            let in_units = hash([
+                field,
+                5,
+                (self.whole & 255).count_ones() / 2,
+                u32::from(self.unit > 0 && start[1] % self.unit == 0),
+            ]);
+            let narrow = [
+                hash([field, 6, situation & 1]),
+                hash([field, 7, start[1] as u32, situation & 1]),
+                hash([field, 8, guesses[1].y as u32, start[1] as u32]),
+            ];
             start[axis] = code_signed(pair(known)[axis], 16, |question, answer| {
                 let (width, sign) = (question.level.min(6), if question.negative { -1 } else { 1 });
-                let hint = |i: usize| hints[i].1.wrapping_add(question.level.min(8) * Question::RELATIONS + question.relation(hints[i].0));
+                let hint = |i: usize| {
+                    hints[i].1.wrapping_add(
+                        question.level.min(8) * Question::RELATIONS + question.relation(hints[i].0),
+                    )
+                };
                 let halves = halves(0, sign, question.split, 1 << width);
                 let [near, far] = halves.map(|first| self.nearby[axis].count(first, 1 << width));
                 let broad = [
                     by_rung.wrapping_add(2 * question.rung + u32::from(question.negative)),
-                    hint(0), hint(1), hint(2),
+                    hint(0),
+                    hint(1),
+                    hint(2),
                     seen.wrapping_add(9 * width + 3 * near + far),
-                    in_units.wrapping_add(9 * width + 3 * self.roundness(halves[0], 1 << width) + self.roundness(halves[1], 1 << width)),
+                    in_units.wrapping_add(
+                        9 * width
+                            + 3 * self.roundness(halves[0], 1 << width)
+                            + self.roundness(halves[1], 1 << width),
+                    ),
                 ];
-                channel.bit(answer, broad, narrow.map(|context| hash([context, question.identity()])), START_SETS + question.level.min(3) as usize)
+                channel.bit(
+                    answer,
+                    broad,
+                    narrow.map(|context| hash([context, question.identity()])),
+                    START_SETS + question.level.min(3) as usize,
+                )
             });
         }
         Node::new(start[0], start[1])
@@ -76,7 +113,9 @@ impl Places {
 
     fn note(&mut self, point: Node, chord: Node) {
         self.crowd += 1;
-        for (axis, (place, side)) in [(point.x, chord.x), (point.y, chord.y)].into_iter().enumerate() {
+        for (axis, (place, side)) in
+            [(point.x, chord.x), (point.y, chord.y)].into_iter().enumerate()
+        {
             self.nearby[axis].insert(place);
             if side != 0 {
                 self.sides.insert(side.abs());
@@ -121,7 +160,13 @@ impl Walk {
     }
 
     /// Codes the next edge and moves to its end.
-    pub fn code_stride(&mut self, channel: &mut Channel<impl BitCoder>, places: &mut Places, guesses: &[Guess; 2], known: Stride) -> Stride {
+    pub fn code_stride(
+        &mut self,
+        channel: &mut Channel<impl BitCoder>,
+        places: &mut Places,
+        guesses: &[Guess; 2],
+        known: Stride,
+    ) -> Stride {
         channel.coder.charge(Part::Structure);
         let mut stride = self.code_kind(channel, guesses, known);
         if stride.joint == Joint::Corner || !self.previous[0].curved {
@@ -134,9 +179,11 @@ impl Walk {
             let (mut sides, known) = (pair(stride.chord), pair(known.chord));
             for (axis, is_second) in [(first, false), (1 - first, true)] {
                 if sides[axis] != 0 {
-                    let other = (is_second || sides[1 - axis] == 0).then_some(sides[1 - axis].abs());
+                    let other =
+                        (is_second || sides[1 - axis] == 0).then_some(sides[1 - axis].abs());
                     let side = Side { axis, sign: sides[axis], other, stride: &stride };
-                    sides[axis] *= self.code_side(channel, places, guesses, &side, known[axis].abs());
+                    sides[axis] *=
+                        self.code_side(channel, places, guesses, &side, known[axis].abs());
                 }
             }
             stride.chord = Node::new(sides[0], sides[1]);
@@ -156,12 +203,18 @@ impl Walk {
             self.slant = chord;
         }
         let Node { x, y } = self.pen;
-        self.bounds = [Node::new(low.x.min(x), low.y.min(y)), Node::new(high.x.max(x), high.y.max(y))];
+        self.bounds =
+            [Node::new(low.x.min(x), low.y.min(y)), Node::new(high.x.max(x), high.y.max(y))];
     }
 
     /// Codes all of a stride but the sizes of its sides: the chord that comes back holds only
     /// signs, unless it closes the contour.
-    fn code_kind(&self, channel: &mut Channel<impl BitCoder>, guesses: &[Guess; 2], known: Stride) -> Stride {
+    fn code_kind(
+        &self,
+        channel: &mut Channel<impl BitCoder>,
+        guesses: &[Guess; 2],
+        known: Stride,
+    ) -> Stride {
         let field = Field::EdgeKind as u32;
         let (previous, home) = (&self.previous[0], self.start - self.pen);
         let [one, two, three] = [0xFF, 0xFFFF, 0xFF_FFFF].map(|mask| self.tokens as u32 & mask);
@@ -182,7 +235,13 @@ impl Walk {
         let leads_home = guesses.iter().any(|guess| guess.stride.chord == home);
         let ending = [
             hash([field, 7, progress, bits(home.length()), u32::from(home.x == 0 || home.y == 0)]),
-            hash([field, 8, progress, leads_home.into(), bits(home.length()).wrapping_sub(bits((self.bounds[1] - self.bounds[0]).length()))]),
+            hash([
+                field,
+                8,
+                progress,
+                leads_home.into(),
+                bits(home.length()).wrapping_sub(bits((self.bounds[1] - self.bounds[0]).length())),
+            ]),
         ];
         let votes = guesses.each_ref().map(|guess| guess.quality);
         let (mut path, mut agree) = (1, votes.map(|quality| quality > 0));
@@ -194,7 +253,8 @@ impl Walk {
             let [a, b, c] = broad.map(|context| context.wrapping_add(salt));
             let (b, c) = if question == 0 { (ending[0], ending[1]) } else { (b, c) };
             let narrow = narrow.map(|context| context.wrapping_add(salt));
-            let set = KIND_SETS + usize::from(agree[0] && votes[0] > 4) + 2 * usize::from(question == 0);
+            let set =
+                KIND_SETS + usize::from(agree[0] && votes[0] > 4) + 2 * usize::from(question == 0);
             let bit = channel.bit(answer(&known), [a, b, c, opinions], narrow, set);
             agree = [0, 1].map(|i| agree[i] && (says[i] == bit || question == 0));
             path = path * 3 + 1 + u64::from(bit) + 7 * u64::from(question);
@@ -206,7 +266,8 @@ impl Walk {
         let last = ask(0, |stride| stride.last);
         let curved = ask(1, |stride| stride.curved);
         let may_join = if self.edges == 0 { self.closed } else { curved || previous.curved };
-        let may_run_on = curved && (self.edges == 0 || (previous.curved && previous.axis == Axis::Neither));
+        let may_run_on =
+            curved && (self.edges == 0 || (previous.curved && previous.axis == Axis::Neither));
         let joint = match may_join && ask(2, |stride| stride.joint != Joint::Corner) {
             true if may_run_on && ask(3, |stride| stride.joint == Joint::Through) => Joint::Through,
             true => Joint::Smooth,
@@ -215,8 +276,10 @@ impl Walk {
         let chord = if last && self.closed {
             home
         } else {
-            let x = if ask(4, |s| s.chord.x > 0) { 1 } else { -i32::from(ask(5, |s| s.chord.x < 0)) };
-            let y = if ask(6, |s| s.chord.y > 0) { 1 } else { -i32::from(ask(7, |s| s.chord.y < 0)) };
+            let x =
+                if ask(4, |s| s.chord.x > 0) { 1 } else { -i32::from(ask(5, |s| s.chord.x < 0)) };
+            let y =
+                if ask(6, |s| s.chord.y > 0) { 1 } else { -i32::from(ask(7, |s| s.chord.y < 0)) };
             Node::new(x, y)
         };
         let axis = match curved && ask(8, |stride| stride.axis != Axis::Neither) {
@@ -227,7 +290,14 @@ impl Walk {
         Stride { chord, curved, joint, axis, last }
     }
 
-    fn code_side(&self, channel: &mut Channel<impl BitCoder>, places: &Places, guesses: &[Guess; 2], side: &Side, known: i32) -> i32 {
+    fn code_side(
+        &self,
+        channel: &mut Channel<impl BitCoder>,
+        places: &Places,
+        guesses: &[Guess; 2],
+        side: &Side,
+        known: i32,
+    ) -> i32 {
         let &Side { axis, sign, other, stride } = side;
         let field = Field::Coordinate as u32;
         let along = |node: Node| pair(node)[axis];
@@ -246,57 +316,133 @@ impl Walk {
         let (exact_other, token) = (other.map_or(u32::MAX, |other| other as u32), stride.token());
         let by_rung = [
             hash([field, 0, axis as u32, token]),
-            hash([field, 1, role, stride.joint as u32, previous.axis as u32 ^ axis as u32 * 3, other_size]),
-            hash([field, 2, stage, previous.curved.into(), bits(along(previous.chord)), bits(across(previous.chord))]),
+            hash([
+                field,
+                1,
+                role,
+                stride.joint as u32,
+                previous.axis as u32 ^ axis as u32 * 3,
+                other_size,
+            ]),
+            hash([
+                field,
+                2,
+                stage,
+                previous.curved.into(),
+                bits(along(previous.chord)),
+                bits(across(previous.chord)),
+            ]),
         ];
         let narrow = [
             hash([field, 3, axis as u32, stride.class(), stage]),
-            hash([field, 4, axis as u32, stride.curved.into(), exact_other, if other.is_none_or(|other| other == 0) { self.tokens as u32 & 0xFFFF } else { 0 }]),
-            hash([field, 5, token, along(previous.chord).unsigned_abs(), across(previous.chord) as u32, exact_other]),
+            hash([
+                field,
+                4,
+                axis as u32,
+                stride.curved.into(),
+                exact_other,
+                if other.is_none_or(|other| other == 0) { self.tokens as u32 & 0xFFFF } else { 0 },
+            ]),
+            hash([
+                field,
+                5,
+                token,
+                along(previous.chord).unsigned_abs(),
+                across(previous.chord) as u32,
+                exact_other,
+            ]),
             hash([field, 6, axis as u32, sign as u32, role, origin as u32]),
         ];
 
         let trust = |guess: &Guess| {
             let miss = other.map_or(0, |other| 1 + bits(across(guess.stride.chord) - other).min(3));
-            let same_kind = guess.stride.curved == stride.curved && heading(guess.stride.chord) == heading(stride.chord);
+            let same_kind = guess.stride.curved == stride.curved
+                && heading(guess.stride.chord) == heading(stride.chord);
             if same_kind { 8 + 8 * miss + guess.quality } else { guess.quality / 4 }
         };
         // With one side known, a straight edge may be parallel to another, and a curve go on as it was.
-        let slope = if stride.curved || stride.joint != Joint::Corner { previous.chord } else { self.slant };
+        let slope = if stride.curved || stride.joint != Joint::Corner {
+            previous.chord
+        } else {
+            self.slant
+        };
         let sloped = match (other, across(slope)) {
-            (Some(other), run @ 1..) if other > 0 => (i64::from(other) * i64::from(along(slope).abs()) / i64::from(run)).min(1 << 28) as i32,
+            (Some(other), run @ 1..) if other > 0 => {
+                (i64::from(other) * i64::from(along(slope).abs()) / i64::from(run)).min(1 << 28)
+                    as i32
+            }
             _ => along(self.previous[1].chord).abs(),
         };
         let far_side = self.bounds[usize::from(sign > 0)];
         let hints = [
             (along(guesses[0].stride.chord).abs(), hash([field, 7, trust(&guesses[0])])),
             (along(guesses[1].stride.chord).abs(), hash([field, 8, trust(&guesses[1])])),
-            (distance_to(guesses[0].to), hash([field, 9, axis as u32, guesses[0].quality, u32::from(distance_to(guesses[0].to) == along(guesses[0].stride.chord).abs())])),
+            (
+                distance_to(guesses[0].to),
+                hash([
+                    field,
+                    9,
+                    axis as u32,
+                    guesses[0].quality,
+                    u32::from(distance_to(guesses[0].to) == along(guesses[0].stride.chord).abs()),
+                ]),
+            ),
             (sloped, hash([field, 10, stage, stride.joint as u32, previous.curved.into()])),
-            (distance_to(self.start), hash([field, 11, role, u32::from(guesses[0].stride.last), bits(across(self.start - self.pen)).min(5) / 2])),
+            (
+                distance_to(self.start),
+                hash([
+                    field,
+                    11,
+                    role,
+                    u32::from(guesses[0].stride.last),
+                    bits(across(self.start - self.pen)).min(5) / 2,
+                ]),
+            ),
             (distance_to(far_side), hash([field, 12, role, axis as u32, self.edges.min(8) / 3])),
-            (other.unwrap_or(across(previous.chord)), hash([field, 13, stage, u32::from(previous.axis != Axis::Neither || !previous.curved)])),
+            (
+                other.unwrap_or(across(previous.chord)),
+                hash([
+                    field,
+                    13,
+                    stage,
+                    u32::from(previous.axis != Axis::Neither || !previous.curved),
+                ]),
+            ),
         ];
         let seen = hash([field, 14, stage, axis as u32, places.crowd.min(32) / 12]);
         let popular = hash([field, 15, role, axis as u32]);
         let other_lattice = other.map_or(3, |other| {
-            let offset = pair(self.pen - self.anchor)[1 - axis] + other * pair(stride.chord)[1 - axis];
+            let offset =
+                pair(self.pen - self.anchor)[1 - axis] + other * pair(stride.chord)[1 - axis];
             offset.trailing_zeros().min(2)
         });
         let sliding = hash([field, 16, role, other_lattice, stride.joint as u32]);
-        let in_units = hash([field, 17, stage, places.whole & 3, (places.whole >> 2 & 63).count_ones() / 2]);
+        let in_units =
+            hash([field, 17, stage, places.whole & 3, (places.whole >> 2 & 63).count_ones() / 2]);
 
         code_magnitude(known, 16, false, |question, answer| {
             let Question { low, split, high, level, rung, .. } = question;
             let width = level.min(6);
-            let hint = |index: usize| hints[index].1.wrapping_add(width * Question::RELATIONS + question.relation(hints[index].0));
+            let hint = |index: usize| {
+                hints[index]
+                    .1
+                    .wrapping_add(width * Question::RELATIONS + question.relation(hints[index].0))
+            };
             let length = 1 << width;
             let halves = halves(origin, sign, split, length);
             let [near, far] = halves.map(|first| places.nearby[axis].count(first, length as u32));
-            let [short, long] = [split - length, split].map(|first| places.sides.count(first, length as u32).min(1));
-            let rank = |distance: i32| places.all[axis].at_most(origin + sign * distance.min(1 << 20) - i32::from(sign > 0));
-            let [inner, outer] = [rank(low).abs_diff(rank(split)), rank(split).abs_diff(rank(high))];
-            let lean = (half_octaves(inner as i32 + 1) as i32 - half_octaves(outer as i32 + 1) as i32).clamp(-8, 8) + 8;
+            let [short, long] = [split - length, split]
+                .map(|first| places.sides.count(first, length as u32).min(1));
+            let rank = |distance: i32| {
+                places.all[axis]
+                    .at_most(origin + sign * distance.min(1 << 20) - i32::from(sign > 0))
+            };
+            let [inner, outer] =
+                [rank(low).abs_diff(rank(split)), rank(split).abs_diff(rank(high))];
+            let lean = (half_octaves(inner as i32 + 1) as i32
+                - half_octaves(outer as i32 + 1) as i32)
+                .clamp(-8, 8)
+                + 8;
             let lattice = if level < 2 {
                 let offset = (origin + sign * low - along(self.anchor)) * sign;
                 sliding.wrapping_add(4 * level + (offset & 3) as u32)
@@ -306,7 +452,9 @@ impl Walk {
             let whole = if places.unit > 0 {
                 let holds = |first: i32| places.roundness(first, length);
                 let whole_length = |first: i32| holds(first) / 2;
-                let state = 3 * holds(halves[0]) + holds(halves[1]) + 9 * (2 * whole_length(split - length) + whole_length(split));
+                let state = 3 * holds(halves[0])
+                    + holds(halves[1])
+                    + 9 * (2 * whole_length(split - length) + whole_length(split));
                 in_units.wrapping_add(36 * level.min(3) + state)
             } else {
                 lattice.wrapping_add(16)
@@ -315,15 +463,28 @@ impl Walk {
                 by_rung[0].wrapping_add(rung),
                 by_rung[1].wrapping_add(rung),
                 by_rung[2].wrapping_add(rung),
-                hint(0), hint(1), hint(2), hint(3), hint(4), hint(5), hint(6),
+                hint(0),
+                hint(1),
+                hint(2),
+                hint(3),
+                hint(4),
+                hint(5),
+                hint(6),
                 seen.wrapping_add(36 * width + 9 * (2 * short + long) + 3 * near + far),
-                popular.wrapping_add(17 * (3 * level.min(4) + bits((inner + outer) as i32).min(8) / 3) + lean as u32),
+                popular.wrapping_add(
+                    17 * (3 * level.min(4) + bits((inner + outer) as i32).min(8) / 3) + lean as u32,
+                ),
                 lattice,
                 whole,
             ];
             let salt = (split as u32).wrapping_mul(0x9E37_79B1) >> 20;
             let sure = question.relation(hints[0].0) < 10 && guesses[0].quality > 4;
-            channel.bit(answer, broad, narrow.map(|context| context.wrapping_add(salt)), COORDINATE_SETS + level.min(3) as usize + 4 * usize::from(sure))
+            channel.bit(
+                answer,
+                broad,
+                narrow.map(|context| context.wrapping_add(salt)),
+                COORDINATE_SETS + level.min(3) as usize + 4 * usize::from(sure),
+            )
         })
     }
 }
@@ -340,7 +501,11 @@ struct Side<'a> {
 
 /// The least coordinate of the `length` on the near side of a split, and of those on its far side.
 fn halves(origin: i32, sign: i32, split: i32, length: i32) -> [i32; 2] {
-    if sign > 0 { [origin + split - length, origin + split] } else { [origin - split + 1, origin - split + 1 - length] }
+    if sign > 0 {
+        [origin + split - length, origin + split]
+    } else {
+        [origin - split + 1, origin - split + 1 - length]
+    }
 }
 
 fn pair(node: Node) -> [i32; 2] {

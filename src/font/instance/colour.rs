@@ -33,13 +33,7 @@ pub(super) fn fix(
             None => None,
         };
         let deltas = Deltas::at(patch.source, STORE, coords);
-        Paints {
-            patch,
-            deltas,
-            map,
-            clamped: &mut clamped,
-        }
-        .table()
+        Paints { patch, deltas, map, clamped: &mut clamped }.table()
     })?;
     Ok(clamped.then_some(FontWarning::PaintsClamped))
 }
@@ -175,10 +169,7 @@ impl Paints<'_, '_> {
         if first as u32 != NO_VARIATION {
             let index = (first as u32).checked_add(index)?;
             let (outer, inner) = match &self.map {
-                Some(map) => map
-                    .get(index)
-                    .ok()
-                    .map(|entry| (entry.outer, entry.inner))?,
+                Some(map) => map.get(index).ok().map(|entry| (entry.outer, entry.inner))?,
                 None => ((index >> 16) as u16, index as u16),
             };
             value += i64::from(self.deltas.get(outer, inner));

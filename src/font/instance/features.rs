@@ -20,10 +20,7 @@ pub(super) fn fix(
     selected: SelectedFeatureVariations,
 ) -> Result<(), FontError> {
     for (tag, record) in [(b"GSUB", selected.gsub), (b"GPOS", selected.gpos)] {
-        let Some(table) = tables
-            .get_mut(tag)
-            .filter(|table| u16_at(table, 2) == Some(1))
-        else {
+        let Some(table) = tables.get_mut(tag).filter(|table| u16_at(table, 2) == Some(1)) else {
             continue;
         };
         let unsupported = || FontError::Variations(tag_name(tag));
@@ -46,8 +43,7 @@ pub(super) fn fix(
 /// Where each alternate feature of one record is, by the index of the feature that it replaces.
 fn substitutes(table: &[u8], record: usize) -> Option<HashMap<usize, usize>> {
     let link = |base: usize, at| {
-        base.checked_add(u32_at(table, at)? as usize)
-            .filter(|&to| to < table.len())
+        base.checked_add(u32_at(table, at)? as usize).filter(|&to| to < table.len())
     };
     let variations = link(0, VARIATIONS)?;
     let list = link(variations, variations + 12 + 8 * record)?;
@@ -55,9 +51,7 @@ fn substitutes(table: &[u8], record: usize) -> Option<HashMap<usize, usize>> {
         return Some(HashMap::new());
     }
     let entries = (0..usize::from(u16_at(table, list + 4)?)).map(|index| list + 6 + 6 * index);
-    entries
-        .map(|entry| Some((u16_at(table, entry)?.into(), link(list, entry + 2)?)))
-        .collect()
+    entries.map(|entry| Some((u16_at(table, entry)?.into(), link(list, entry + 2)?))).collect()
 }
 
 /// A new header and feature list, followed by the old table.
@@ -75,18 +69,12 @@ fn with_substitutes(table: &[u8], record: usize) -> Option<Vec<u8>> {
     let mut parameters = Vec::new();
     for index in 0..count {
         let link = 6 + 6 * index;
-        let feature = substitutes
-            .get(&index)
-            .copied()
-            .unwrap_or(old_list + field(old_list + link)?);
+        let feature =
+            substitutes.get(&index).copied().unwrap_or(old_list + field(old_list + link)?);
         let copy = *copies.entry(feature).or_insert(list.len());
         if copy == list.len() {
             list.extend(table.get(feature..feature + 4 + 2 * field(feature + 2)?)?);
-            parameters.extend(
-                field(feature)
-                    .filter(|&to| to != 0)
-                    .map(|to| (copy, feature + to)),
-            );
+            parameters.extend(field(feature).filter(|&to| to != 0).map(|to| (copy, feature + to)));
         }
         set_u16(&mut list, link, offset(copy)?);
     }
@@ -95,20 +83,8 @@ fn with_substitutes(table: &[u8], record: usize) -> Option<Vec<u8>> {
         set_u16(&mut list, copy, offset(length - copy + old_place)?);
     }
     let moved = |at| {
-        field(at).and_then(|old| {
-            if old == 0 {
-                Some(0)
-            } else {
-                offset(HEADER + length + old)
-            }
-        })
+        field(at).and_then(|old| if old == 0 { Some(0) } else { offset(HEADER + length + old) })
     };
-    let header = words([
-        1,
-        0,
-        moved(SCRIPT_LIST)?,
-        HEADER as u16,
-        moved(LOOKUP_LIST)?,
-    ]);
+    let header = words([1, 0, moved(SCRIPT_LIST)?, HEADER as u16, moved(LOOKUP_LIST)?]);
     Some([&header, &list, table].concat())
 }

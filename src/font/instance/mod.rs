@@ -37,15 +37,11 @@ pub(super) struct Instance {
 
 impl Instance {
     pub fn select(font: &Font, selection: &FontSelection) -> Result<Self, FontError> {
-        let mut location: Vec<_> = font
-            .axes()
-            .iter()
-            .map(|axis| (axis, axis.default_value()))
-            .collect();
+        let mut location: Vec<_> =
+            font.axes().iter().map(|axis| (axis, axis.default_value())).collect();
         if let Some(name) = &selection.instance {
-            for ((_, value), named) in location
-                .iter_mut()
-                .zip(find_instance(font, name)?.user_coords())
+            for ((_, value), named) in
+                location.iter_mut().zip(find_instance(font, name)?.user_coords())
             {
                 *value = named;
             }
@@ -54,10 +50,7 @@ impl Instance {
             set_axis(&mut location, tag, *value)?;
         }
         let variations = location.iter().map(|(axis, value)| (axis.tag(), *value));
-        Ok(Self {
-            font: font.instance_builder().variations(variations).build(),
-            location,
-        })
+        Ok(Self { font: font.instance_builder().variations(variations).build(), location })
     }
 
     pub fn font(&self) -> &Font {
@@ -90,25 +83,17 @@ impl Instance {
 
     /// The axes that are away from their defaults.
     fn moved_axes(&self) -> impl Iterator<Item = &(Axis, f32)> {
-        self.location
-            .iter()
-            .filter(|(axis, value)| *value != axis.default_value())
+        self.location.iter().filter(|(axis, value)| *value != axis.default_value())
     }
 
     fn value(&self, tag: &[u8; 4]) -> Option<f32> {
-        self.location
-            .iter()
-            .find(|(axis, _)| axis.tag() == Tag::new(tag))
-            .map(|&(_, value)| value)
+        self.location.iter().find(|(axis, _)| axis.tag() == Tag::new(tag)).map(|&(_, value)| value)
     }
 
     /// The font's own name for this location, if it has one.
     fn named(&self) -> Option<NamedInstance<'_>> {
         let values = || self.location.iter().map(|&(_, value)| value);
-        self.font
-            .named_instances()
-            .iter()
-            .find(|named| named.user_coords().eq(values()))
+        self.font.named_instances().iter().find(|named| named.user_coords().eq(values()))
     }
 }
 
@@ -122,50 +107,32 @@ fn find_instance<'a>(font: &'a Font, name: &str) -> Result<NamedInstance<'a>, Fo
     let wanted = key(name);
     let matches = |named: &NamedInstance| {
         let ids = [Some(named.subfamily_name()), named.postscript_name()];
-        ids.into_iter()
-            .filter_map(|id| name_string(font, id?))
-            .any(|own| key(&own) == wanted)
+        ids.into_iter().filter_map(|id| name_string(font, id?)).any(|own| key(&own) == wanted)
     };
-    font.named_instances()
-        .iter()
-        .find(matches)
-        .ok_or_else(|| FontError::UnknownInstance {
-            name: name.to_owned(),
-            valid: font
-                .named_instances()
-                .iter()
-                .filter_map(|named| name_string(font, named.subfamily_name()))
-                .collect(),
-        })
+    font.named_instances().iter().find(matches).ok_or_else(|| FontError::UnknownInstance {
+        name: name.to_owned(),
+        valid: font
+            .named_instances()
+            .iter()
+            .filter_map(|named| name_string(font, named.subfamily_name()))
+            .collect(),
+    })
 }
 
 fn set_axis(location: &mut [(Axis, f32)], tag: &str, value: f32) -> Result<(), FontError> {
     if !location.iter().any(|(axis, _)| axis_name(axis) == tag) {
         let describe = |(axis, _): &(Axis, f32)| {
-            format!(
-                "{} ({} to {})",
-                axis_name(axis),
-                axis.min_value(),
-                axis.max_value()
-            )
+            format!("{} ({} to {})", axis_name(axis), axis.min_value(), axis.max_value())
         };
         return Err(FontError::UnknownAxis {
             axis: tag.to_owned(),
             valid: location.iter().map(describe).collect(),
         });
     }
-    for (axis, setting) in location
-        .iter_mut()
-        .filter(|(axis, _)| axis_name(axis) == tag)
-    {
+    for (axis, setting) in location.iter_mut().filter(|(axis, _)| axis_name(axis) == tag) {
         let (min, max) = (axis.min_value(), axis.max_value());
         if !(min..=max).contains(&value) {
-            return Err(FontError::AxisRange {
-                axis: tag.to_owned(),
-                value,
-                min,
-                max,
-            });
+            return Err(FontError::AxisRange { axis: tag.to_owned(), value, min, max });
         }
         *setting = value;
     }

@@ -29,21 +29,15 @@ impl<'a> Deltas<'a> {
         let offset = u32_at(table, field).filter(|&offset| offset != 0);
         let data = offset.and_then(|offset| table.get(offset as usize..));
         let store = data.and_then(|data| ItemVariationStore::read(FontData::new(data)).ok());
-        Self {
-            store,
-            coords,
-            known: HashMap::new(),
-        }
+        Self { store, coords, known: HashMap::new() }
     }
 
     /// One delta, rounded. An index that is not in the store means no change, as in shapers.
     pub fn get(&mut self, outer: u16, inner: u16) -> i32 {
         *self.known.entry((outer, inner)).or_insert_with(|| {
             let index = DeltaSetIndex { outer, inner };
-            let delta = self
-                .store
-                .as_ref()
-                .and_then(|store| store.compute_delta(index, self.coords));
+            let delta =
+                self.store.as_ref().and_then(|store| store.compute_delta(index, self.coords));
             delta.map_or(0, |delta| round(delta.to_f64()) as i32)
         })
     }
@@ -75,15 +69,8 @@ pub(super) fn edit(
         work_left: WORK_PER_BYTE * table.len(),
     };
     edit(&mut patch).ok_or_else(|| FontError::Variations(tag_name(tag)))?;
-    let Patch {
-        mut output, erased, ..
-    } = patch;
-    output.truncate(
-        erased
-            .iter()
-            .rposition(|erased| !erased)
-            .map_or(0, |last| last + 1),
-    );
+    let Patch { mut output, erased, .. } = patch;
+    output.truncate(erased.iter().rposition(|erased| !erased).map_or(0, |last| last + 1));
     *table = output;
     Ok(())
 }
@@ -103,11 +90,7 @@ impl Patch<'_> {
     pub fn number(&mut self, at: usize, width: usize) -> Option<usize> {
         self.spend(1)?;
         let bytes = self.source.get(at..)?.get(..width)?;
-        Some(
-            bytes
-                .iter()
-                .fold(0, |value, &byte| value << 8 | usize::from(byte)),
-        )
+        Some(bytes.iter().fold(0, |value, &byte| value << 8 | usize::from(byte)))
     }
 
     pub fn word(&mut self, at: usize) -> Option<u16> {
@@ -118,9 +101,7 @@ impl Patch<'_> {
     /// Where the offset of `width` bytes at `at` leads from `base`. The inner `None` is a null offset.
     pub fn link(&mut self, base: usize, at: usize, width: usize) -> Option<Option<usize>> {
         let offset = self.number(at, width)?;
-        let target = base
-            .checked_add(offset)
-            .filter(|&target| target <= self.source.len())?;
+        let target = base.checked_add(offset).filter(|&target| target <= self.source.len())?;
         Some((offset != 0).then_some(target))
     }
 
@@ -133,8 +114,7 @@ impl Patch<'_> {
         fields
             .into_iter()
             .filter_map(|field| {
-                self.link(base, base + field, 2)
-                    .map_or(Some(None), |target| target.map(Some))
+                self.link(base, base + field, 2).map_or(Some(None), |target| target.map(Some))
             })
             .collect()
     }
@@ -147,10 +127,7 @@ impl Patch<'_> {
 
     pub fn write(&mut self, at: usize, bytes: &[u8]) -> Option<()> {
         self.spend(bytes.len())?;
-        self.output
-            .get_mut(at..)?
-            .get_mut(..bytes.len())?
-            .copy_from_slice(bytes);
+        self.output.get_mut(at..)?.get_mut(..bytes.len())?.copy_from_slice(bytes);
         Some(())
     }
 
@@ -179,29 +156,20 @@ impl Patch<'_> {
         let mut pieces = vec![(store, 8 + 4 * count)];
         if let Some(regions) = self.link(store, store + 2, 4)? {
             let axes = self.number(regions, 2)?;
-            pieces.push((
-                regions,
-                4 + (6 * axes).checked_mul(self.number(regions + 2, 2)?)?,
-            ));
+            pieces.push((regions, 4 + (6 * axes).checked_mul(self.number(regions + 2, 2)?)?));
         }
         for index in 0..count {
-            if let Some(data) = self
-                .link(store, store + 8 + 4 * index, 4)?
-                .filter(|&data| self.is_new(data))
+            if let Some(data) =
+                self.link(store, store + 8 + 4 * index, 4)?.filter(|&data| self.is_new(data))
             {
-                let (rows, wide, columns) = (
-                    self.number(data, 2)?,
-                    self.number(data + 2, 2)?,
-                    self.number(data + 4, 2)?,
-                );
+                let (rows, wide, columns) =
+                    (self.number(data, 2)?, self.number(data + 2, 2)?, self.number(data + 4, 2)?);
                 let row = (columns + wide % LONG_WORDS) * (1 + wide / LONG_WORDS);
                 pieces.push((data, 6 + 2 * columns + rows.checked_mul(row)?));
             }
         }
         pieces.retain(|&(_, length)| length > MAYBE_SHARED);
-        pieces
-            .into_iter()
-            .try_for_each(|(at, length)| self.erase(at, length))?;
+        pieces.into_iter().try_for_each(|(at, length)| self.erase(at, length))?;
         self.write(field, &[0; 4])
     }
 }

@@ -14,10 +14,8 @@ const BASE_STORE: usize = 8;
 
 pub(super) fn fix(tables: &mut Tables, coords: &[NormalizedCoord]) -> Result<(), FontError> {
     let minor_version = |tag| tables.get(tag).and_then(|table: &Vec<u8>| u16_at(table, 2));
-    let (gdef_varies, base_varies) = (
-        minor_version(b"GDEF") == Some(3),
-        minor_version(b"BASE") == Some(1),
-    );
+    let (gdef_varies, base_varies) =
+        (minor_version(b"GDEF") == Some(3), minor_version(b"BASE") == Some(1));
     if gdef_varies {
         let gdef = tables[b"GDEF"].clone();
         let deltas = &mut Deltas::at(&gdef, GDEF_STORE, coords);
@@ -75,13 +73,9 @@ impl Positions<'_, '_, '_> {
         records: Vec<usize>,
         mut fix: impl FnMut(&mut Self, usize) -> Option<()>,
     ) -> Option<()> {
-        records.into_iter().try_for_each(|at| {
-            if self.patch.is_new(at) {
-                fix(self, at)
-            } else {
-                Some(())
-            }
-        })
+        records
+            .into_iter()
+            .try_for_each(|at| if self.patch.is_new(at) { fix(self, at) } else { Some(()) })
     }
 
     /// Runs `fix` on the targets of the 16-bit offsets in these `fields` of the record at `base`.
@@ -116,9 +110,7 @@ impl Positions<'_, '_, '_> {
         if self.patch.word(device + 4)? != VARIATION_INDEX {
             return Some(value);
         }
-        let delta = self
-            .deltas
-            .get(self.patch.word(device)?, self.patch.word(device + 2)?);
+        let delta = self.deltas.get(self.patch.word(device)?, self.patch.word(device + 2)?);
         self.patch.erase(device, 6)?;
         Some(saturate(delta.saturating_add(value.cast_signed().into())).cast_unsigned())
     }
@@ -165,56 +157,26 @@ impl Positions<'_, '_, '_> {
 
     fn single(&mut self, at: usize, format: u16) -> Option<()> {
         let formats = &[self.format(at + 4)?];
-        let (start, count) = if format == 1 {
-            (at + 6, 1)
-        } else {
-            (at + 8, self.patch.number(at + 6, 2)?)
-        };
-        self.rows(Rows {
-            base: at,
-            start,
-            count,
-            key: 0,
-            formats,
-        })
+        let (start, count) =
+            if format == 1 { (at + 6, 1) } else { (at + 8, self.patch.number(at + 6, 2)?) };
+        self.rows(Rows { base: at, start, count, key: 0, formats })
     }
 
     fn glyph_pairs(&mut self, at: usize) -> Option<()> {
         let formats = &[self.format(at + 4)?, self.format(at + 6)?];
         self.follow_list(at, 8, |this, set| {
             let count = this.patch.number(set, 2)?;
-            this.rows(Rows {
-                base: set,
-                start: set + 2,
-                count,
-                key: 2,
-                formats,
-            })
+            this.rows(Rows { base: set, start: set + 2, count, key: 2, formats })
         })
     }
 
     fn class_pairs(&mut self, at: usize) -> Option<()> {
         let formats = &[self.format(at + 4)?, self.format(at + 6)?];
         let count = self.patch.number(at + 12, 2)? * self.patch.number(at + 14, 2)?;
-        self.rows(Rows {
-            base: at,
-            start: at + 16,
-            count,
-            key: 0,
-            formats,
-        })
+        self.rows(Rows { base: at, start: at + 16, count, key: 0, formats })
     }
 
-    fn rows(
-        &mut self,
-        Rows {
-            base,
-            start,
-            count,
-            key,
-            formats,
-        }: Rows,
-    ) -> Option<()> {
+    fn rows(&mut self, Rows { base, start, count, key, formats }: Rows) -> Option<()> {
         if formats.iter().all(|format| format.0 == format.fixed()) {
             return Some(());
         }
@@ -239,9 +201,8 @@ impl Positions<'_, '_, '_> {
         fixed: &mut Vec<u8>,
     ) -> Option<()> {
         for bit in (0..4).filter(|bit| format.fixed() >> bit & 1 == 1) {
-            let mut value = format
-                .field(bit)
-                .map_or(Some(0), |field| self.patch.word(at + field))?;
+            let mut value =
+                format.field(bit).map_or(Some(0), |field| self.patch.word(at + field))?;
             if let Some(device) = format.field(bit + 4) {
                 value = self.varied(value, base, at + device)?;
             }
@@ -255,22 +216,14 @@ impl Positions<'_, '_, '_> {
         let classes = self.patch.number(at + 6, 2)?;
         let matrix = |this: &mut Self, matrix| {
             let anchors = classes * this.patch.number(matrix, 2)?;
-            this.follow(
-                matrix,
-                (0..anchors).map(|index| 2 + 2 * index),
-                Self::anchor,
-            )
+            this.follow(matrix, (0..anchors).map(|index| 2 + 2 * index), Self::anchor)
         };
         self.follow(at, [8], |this, marks| {
             let count = this.patch.number(marks, 2)?;
             this.follow(marks, (0..count).map(|index| 4 + 4 * index), Self::anchor)
         })?;
         self.follow(at, [10], |this, array| {
-            if to_ligatures {
-                this.follow_list(array, 0, matrix)
-            } else {
-                matrix(this, array)
-            }
+            if to_ligatures { this.follow_list(array, 0, matrix) } else { matrix(this, array) }
         })
     }
 
@@ -309,11 +262,7 @@ impl Positions<'_, '_, '_> {
         self.follow(0, [4, 6], |this, axis| {
             this.follow(axis, [2], |this, scripts| {
                 let count = this.patch.number(scripts, 2)?;
-                this.follow(
-                    scripts,
-                    (0..count).map(|index| 6 + 6 * index),
-                    Self::base_script,
-                )
+                this.follow(scripts, (0..count).map(|index| 6 + 6 * index), Self::base_script)
             })
         })?;
         self.patch.erase_store(BASE_STORE)?;
@@ -321,9 +270,7 @@ impl Positions<'_, '_, '_> {
     }
 
     fn base_script(&mut self, script: usize) -> Option<()> {
-        self.follow(script, [0], |this, values| {
-            this.follow_list(values, 2, Self::coordinate)
-        })?;
+        self.follow(script, [0], |this, values| this.follow_list(values, 2, Self::coordinate))?;
         let languages = (0..self.patch.number(script + 4, 2)?).map(|index| 10 + 6 * index);
         self.follow(script, languages.chain([2]), |this, extents| {
             let features = (0..this.patch.number(extents + 4, 2)?)

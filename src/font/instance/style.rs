@@ -43,18 +43,12 @@ pub(super) fn fix<O>(
 ) -> Result<(), FontError> {
     vary_metrics(instance, tables);
     if let Some(table) = tables.get_mut(b"OS/2") {
-        set(
-            table,
-            os2::AVERAGE_WIDTH,
-            &average_width(glyphs).to_be_bytes(),
-        );
+        set(table, os2::AVERAGE_WIDTH, &average_width(glyphs).to_be_bytes());
         if let Some(weight) = instance.value(b"wght") {
             set_u16(table, os2::WEIGHT, weight.round().clamp(1.0, 1000.0) as u16);
         }
         if let Some(width) = instance.value(b"wdth") {
-            let passed = WIDTH_CLASSES
-                .windows(2)
-                .filter(|pair| width >= pair[0].midpoint(pair[1]));
+            let passed = WIDTH_CLASSES.windows(2).filter(|pair| width >= pair[0].midpoint(pair[1]));
             set_u16(table, os2::WIDTH, 1 + passed.count() as u16);
         }
     }
@@ -70,12 +64,8 @@ pub(super) fn fix<O>(
 
 /// The mean of the advances that are not zero.
 pub(in crate::font) fn average_width<O>(glyphs: &[Glyph<O>]) -> i16 {
-    let advances = || {
-        glyphs
-            .iter()
-            .map(|glyph| f64::from(glyph.advance))
-            .filter(|&advance| advance > 0.0)
-    };
+    let advances =
+        || glyphs.iter().map(|glyph| f64::from(glyph.advance)).filter(|&advance| advance > 0.0);
     round(advances().sum::<f64>() / advances().count().max(1) as f64) as i16
 }
 
@@ -87,36 +77,23 @@ fn vary_metrics(instance: &Instance, tables: &mut Tables) {
         let delta = mvar.metric_delta(skrifa::Tag::new(metric), instance.font.normalized_coords());
         if let Some((table, delta)) = tables.get_mut(tag).zip(delta) {
             let value = u16_at(table, at).unwrap_or(0);
-            set_u16(
-                table,
-                at,
-                value.wrapping_add_signed(round(delta.to_f64()) as i16),
-            );
+            set_u16(table, at, value.wrapping_add_signed(round(delta.to_f64()) as i16));
         }
     }
 }
 
 /// The font's name for the instance, or else its settings, such as `wght450 Italic`.
 fn style_name(instance: &Instance, tables: &Tables) -> String {
-    if let Some(name) = instance
-        .named()
-        .and_then(|named| name_string(&instance.font, named.subfamily_name()))
+    if let Some(name) =
+        instance.named().and_then(|named| name_string(&instance.font, named.subfamily_name()))
     {
         return name;
     }
-    let selection = tables
-        .get(b"OS/2")
-        .and_then(|table| u16_at(table, os2::SELECTION));
-    let italic = instance
-        .value(b"ital")
-        .map_or(selection.unwrap_or(0) & ITALIC != 0, |value| value >= 0.5);
-    let settings = instance
-        .moved_axes()
-        .map(|(axis, value)| format!("{}{value}", axis_name(axis)));
-    settings
-        .chain(italic.then(|| "Italic".to_owned()))
-        .collect::<Vec<_>>()
-        .join(" ")
+    let selection = tables.get(b"OS/2").and_then(|table| u16_at(table, os2::SELECTION));
+    let italic =
+        instance.value(b"ital").map_or(selection.unwrap_or(0) & ITALIC != 0, |value| value >= 0.5);
+    let settings = instance.moved_axes().map(|(axis, value)| format!("{}{value}", axis_name(axis)));
+    settings.chain(italic.then(|| "Italic".to_owned())).collect::<Vec<_>>().join(" ")
 }
 
 /// Names the instance, so that it can be installed beside others of its family.
@@ -126,31 +103,21 @@ fn rename(instance: &Instance, tables: &mut Tables) -> Result<(), FontError> {
     };
     let style = style_name(instance, tables);
     // Applications link only four styles to a family; any other words go into the family's name.
-    let mut words: Vec<_> = style
-        .split_whitespace()
-        .filter(|&word| word != "Regular")
-        .collect();
+    let mut words: Vec<_> = style.split_whitespace().filter(|&word| word != "Regular").collect();
     let italic = words.contains(&"Italic");
     words.retain(|&word| word != "Italic");
     let bold = words == ["Bold"];
-    let linked_family = if bold {
-        family.clone()
-    } else {
-        [&[family.as_str()], &words[..]].concat().join(" ")
-    };
+    let linked_family =
+        if bold { family.clone() } else { [&[family.as_str()], &words[..]].concat().join(" ") };
 
-    let own_postscript = instance
-        .named()
-        .and_then(|named| name_string(&instance.font, named.postscript_name()?));
+    let own_postscript =
+        instance.named().and_then(|named| name_string(&instance.font, named.postscript_name()?));
     let postscript =
         names::postscript_name(&own_postscript.unwrap_or_else(|| format!("{family}-{style}")));
     let version = names::string(tables, name_id::VERSION).unwrap_or_default();
     let strings = [
         (name_id::FAMILY, Some(linked_family)),
-        (
-            name_id::SUBFAMILY,
-            Some(names::linked_style(bold, italic).to_owned()),
-        ),
+        (name_id::SUBFAMILY, Some(names::linked_style(bold, italic).to_owned())),
         (name_id::UNIQUE_ID, Some(format!("{version};{postscript}"))),
         (name_id::FULL_NAME, Some(format!("{family} {style}"))),
         (name_id::POST_SCRIPT_NAME, Some(postscript)),
@@ -175,11 +142,6 @@ fn set_linked_style(tables: &mut Tables, bold: bool, italic: bool) {
         );
     }
     if let Some(table) = tables.get_mut(b"head") {
-        set_bits(
-            table,
-            head::MAC_STYLE,
-            0b11,
-            u16::from(bold) | u16::from(italic) << 1,
-        );
+        set_bits(table, head::MAC_STYLE, 0b11, u16::from(bold) | u16::from(italic) << 1);
     }
 }

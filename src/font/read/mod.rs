@@ -29,11 +29,7 @@ pub(crate) fn read(
     bytes: &[u8],
     selection: &FontSelection,
 ) -> Result<(Typeface<BezPath>, Vec<FontWarning>), FontError> {
-    let Face {
-        font,
-        mut tables,
-        warning,
-    } = container::open(bytes, selection.face)?;
+    let Face { font, mut tables, warning } = container::open(bytes, selection.face)?;
     check_structure(&font, &tables)?;
     let instance = Instance::select(&font, selection)?;
     let font = instance.font();
@@ -47,25 +43,14 @@ pub(crate) fn read(
     warnings.extend(required::complete(font, &glyphs, &mut tables)?);
     tables::clear_derived_fields(&mut tables);
     let units_per_em = font.units_per_em();
-    Ok((
-        Typeface {
-            units_per_em,
-            glyphs,
-            glyph_names,
-            tables,
-        },
-        warnings,
-    ))
+    Ok((Typeface { units_per_em, glyphs, glyph_names, tables }, warnings))
 }
 
 /// Refuses the fonts for which the parser would quietly make up values.
 fn check_structure(font: &Font, tables: &Tables) -> Result<(), FontError> {
     let mut units_per_em = font.units_per_em();
     if matches!(font.kind(), Kind::Sfnt(..)) {
-        if ![b"glyf", b"CFF ", b"CFF2"]
-            .iter()
-            .any(|tag| tables.contains_key(*tag))
-        {
+        if ![b"glyf", b"CFF ", b"CFF2"].iter().any(|tag| tables.contains_key(*tag)) {
             return Err(FontError::NoOutlines);
         }
         let table = |tag, length| match tables.get(tag) {
@@ -87,11 +72,7 @@ fn check_structure(font: &Font, tables: &Tables) -> Result<(), FontError> {
     if font.num_glyphs() == 0 {
         return Err(FontError::NoOutlines);
     }
-    Ok(limits::check(
-        font.num_glyphs() as usize,
-        limits::GLYPHS,
-        "glyphs",
-    )?)
+    Ok(limits::check(font.num_glyphs() as usize, limits::GLYPHS, "glyphs")?)
 }
 
 /// Every glyph, and whether any was hinted.
@@ -106,11 +87,7 @@ fn read_glyphs(font: &Font) -> Result<(Vec<Glyph<BezPath>>, bool), FontError> {
     let segments = AtomicUsize::new(0);
     let glyphs = each_glyph(font.num_glyphs() as usize, |index| {
         let id = GlyphId::new(index as u32);
-        let Shape {
-            body,
-            overlaps,
-            hinted,
-        } = Shape::read(&outlines, id, records.get(index))
+        let Shape { body, overlaps, hinted } = Shape::read(&outlines, id, records.get(index))
             .ok_or(FontError::glyph(index, "has a damaged outline"))?;
         if let Body::Outline(path) = &body {
             let count = path.elements().len();
@@ -121,14 +98,7 @@ fn read_glyphs(font: &Font) -> Result<(Vec<Glyph<BezPath>>, bool), FontError> {
             )?;
         }
         let advance = round(metrics.h_advance_exact(id).to_f64()) as u16;
-        Ok((
-            Glyph {
-                advance,
-                overlaps,
-                body,
-            },
-            hinted,
-        ))
+        Ok((Glyph { advance, overlaps, body }, hinted))
     })?;
     let hinted = glyphs.iter().any(|&(_, hinted)| hinted);
     Ok((glyphs.into_iter().map(|(glyph, _)| glyph).collect(), hinted))
@@ -153,11 +123,7 @@ impl Shape {
         if let Some(parts) =
             keeps_components.and_then(|record| record.components(outlines, &outline))
         {
-            return Some(Self {
-                body: Body::Composite(parts),
-                overlaps,
-                hinted,
-            });
+            return Some(Self { body: Body::Composite(parts), overlaps, hinted });
         }
         let drawing = outline::draw(&outline)?;
         Some(Self {

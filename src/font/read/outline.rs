@@ -33,14 +33,11 @@ pub(super) fn draw(glyph: &OutlineGlyph) -> Option<Drawing> {
         OutlineGlyph::Type1(glyph) if glyph.type1_font().multiple_master().is_none() => {
             let font = glyph.type1_font();
             font.evaluate_charstring(glyph.glyph(), &mut sink).ok()?;
-            font.subfont(font.subfont_index(glyph.glyph())?)?
-                .transform(None, font.upem())
+            font.subfont(font.subfont_index(glyph.glyph())?)?.transform(None, font.upem())
         }
         _ => {
             let mut pen = Pen::default();
-            let metrics = glyph
-                .draw(&DrawOptions::new(), DrawMemory::Scratch, &mut pen)
-                .ok()?;
+            let metrics = glyph.draw(&DrawOptions::new(), DrawMemory::Scratch, &mut pen).ok()?;
             return Some(Drawing {
                 path: pen.finish(),
                 overlaps: metrics.has_overlaps,
@@ -49,11 +46,7 @@ pub(super) fn draw(glyph: &OutlineGlyph) -> Option<Drawing> {
         }
     };
     let path = font_matrix(transform) * charstring.pen.finish();
-    Some(Drawing {
-        path,
-        overlaps: false,
-        hinted: charstring.hinted,
-    })
+    Some(Drawing { path, overlaps: false, hinted: charstring.hinted })
 }
 
 /// The map from charstring coordinates to font units.
@@ -147,8 +140,7 @@ impl CommandSink for Charstring {
     }
 
     fn curve_to(&mut self, x1: Fixed, y1: Fixed, x2: Fixed, y2: Fixed, x: Fixed, y: Fixed) {
-        self.pen
-            .extend(PathEl::CurveTo(exact(x1, y1), exact(x2, y2), exact(x, y)));
+        self.pen.extend(PathEl::CurveTo(exact(x1, y1), exact(x2, y2), exact(x, y)));
     }
 
     fn close(&mut self) {

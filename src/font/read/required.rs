@@ -69,11 +69,7 @@ fn suits_browsers(subtable: cmap::Subtable) -> bool {
         (PlatformId::Unicode, 0..=3, SegmentMappingToDeltaValues(_))
             | (PlatformId::Unicode, 3 | 4, SegmentedCoverage(_))
             | (PlatformId::Windows, 0 | 1, SegmentMappingToDeltaValues(_))
-            | (
-                PlatformId::Windows,
-                10,
-                SegmentedCoverage(_) | ManyToOneRangeMappings(_)
-            )
+            | (PlatformId::Windows, 10, SegmentedCoverage(_) | ManyToOneRangeMappings(_))
     )
 }
 
@@ -90,12 +86,10 @@ struct Facts<'a> {
 
 impl<'a> Facts<'a> {
     fn of(font: &'a Font, glyphs: &[Glyph<BezPath>]) -> Self {
-        let ink = glyphs
-            .iter()
-            .fold(Rect::ZERO, |ink, glyph| match &glyph.body {
-                Body::Outline(path) => ink.union(path.bounding_box()),
-                Body::Composite(_) => ink,
-            });
+        let ink = glyphs.iter().fold(Rect::ZERO, |ink, glyph| match &glyph.body {
+            Body::Outline(path) => ink.union(path.bounding_box()),
+            Body::Composite(_) => ink,
+        });
         let characters = font
             .charmap()
             .unicodes()
@@ -127,20 +121,9 @@ impl<'a> Facts<'a> {
 
     /// The ascent and descent: the font's own, or else enough for its ink and for one em.
     fn line(&self) -> (i16, i16) {
-        match self
-            .font
-            .metrics()
-            .hhea_line
-            .filter(|_| matches!(self.font.kind(), Kind::Sfnt(..)))
-        {
-            Some(line) => (
-                line.ascender.to_f64() as i16,
-                line.descender.to_f64() as i16,
-            ),
-            None => (
-                self.em(0.8).max(self.ink.y1 as i16),
-                self.em(-0.2).min(self.ink.y0 as i16),
-            ),
+        match self.font.metrics().hhea_line.filter(|_| matches!(self.font.kind(), Kind::Sfnt(..))) {
+            Some(line) => (line.ascender.to_f64() as i16, line.descender.to_f64() as i16),
+            None => (self.em(0.8).max(self.ink.y1 as i16), self.em(-0.2).min(self.ink.y0 as i16)),
         }
     }
 
@@ -153,13 +136,7 @@ impl<'a> Facts<'a> {
             mac_style |= MacStyle::ITALIC;
         }
         let flags = Flags::BASELINE_AT_Y_0 | Flags::LSB_AT_X_0;
-        Head {
-            font_revision: Fixed::ONE,
-            flags,
-            mac_style,
-            lowest_rec_ppem: 8,
-            ..Head::default()
-        }
+        Head { font_revision: Fixed::ONE, flags, mac_style, lowest_rec_ppem: 8, ..Head::default() }
     }
 
     fn hhea(&self) -> Hhea {
@@ -207,28 +184,13 @@ impl<'a> Facts<'a> {
     fn post(&self) -> Vec<u8> {
         let style = self.font.style_metrics();
         let (position, thickness) = match style.underline {
-            Some(line) => (
-                line.position.to_f64() as i16,
-                line.thickness.to_f64() as i16,
-            ),
+            Some(line) => (line.position.to_f64() as i16, line.thickness.to_f64() as i16),
             None => (self.em(-0.1), self.em(0.05)),
         };
         let mut table = vec![0; post::HEADER];
-        set(
-            &mut table,
-            post::ITALIC_ANGLE,
-            &self.italic_angle.to_be_bytes(),
-        );
-        set(
-            &mut table,
-            post::UNDERLINE_POSITION,
-            &position.to_be_bytes(),
-        );
-        set(
-            &mut table,
-            post::UNDERLINE_THICKNESS,
-            &thickness.to_be_bytes(),
-        );
+        set(&mut table, post::ITALIC_ANGLE, &self.italic_angle.to_be_bytes());
+        set(&mut table, post::UNDERLINE_POSITION, &position.to_be_bytes());
+        set(&mut table, post::UNDERLINE_THICKNESS, &thickness.to_be_bytes());
         set(
             &mut table,
             post::FIXED_PITCH,
@@ -240,9 +202,7 @@ impl<'a> Facts<'a> {
     fn cmap(&self) -> Option<Vec<u8>> {
         if self.characters.is_empty() {
             // One Windows subtable of format 4, holding only the segment that ends every such table.
-            return Some(words([
-                0, 1, 3, 1, 0, 12, 4, 24, 0, 2, 2, 0, 0, 0xFFFF, 0, 0xFFFF, 1, 0,
-            ]));
+            return Some(words([0, 1, 3, 1, 0, 12, 4, 24, 0, 2, 2, 0, 0, 0xFFFF, 0, 0xFFFF, 1, 0]));
         }
         write_fonts::dump_table(&Cmap::from_mappings(self.characters.clone()).ok()?).ok()
     }
@@ -255,16 +215,10 @@ impl<'a> Facts<'a> {
         vec![
             (name_id::COPYRIGHT_NOTICE, own(name_id::COPYRIGHT_NOTICE)),
             or_postscript(name_id::FAMILY),
-            (
-                name_id::SUBFAMILY,
-                Some(names::linked_style(self.bold, self.italic).to_owned()),
-            ),
+            (name_id::SUBFAMILY, Some(names::linked_style(self.bold, self.italic).to_owned())),
             or_postscript(name_id::UNIQUE_ID),
             or_postscript(name_id::FULL_NAME),
-            (
-                name_id::VERSION,
-                own(name_id::VERSION).or(Some("Version 1.0".to_owned())),
-            ),
+            (name_id::VERSION, own(name_id::VERSION).or(Some("Version 1.0".to_owned()))),
             or_postscript(name_id::POST_SCRIPT_NAME),
             (name_id::TRADEMARK, own(name_id::TRADEMARK)),
         ]

@@ -62,11 +62,7 @@ pub(super) fn drop_stale(tables: &mut Tables, mut hinted: bool) -> Vec<FontWarni
 }
 
 fn has_vertical_metrics(tables: &Tables) -> bool {
-    let holds = |tag, length| {
-        tables
-            .get(tag)
-            .is_some_and(|table: &Vec<u8>| table.len() >= length)
-    };
+    let holds = |tag, length| tables.get(tag).is_some_and(|table: &Vec<u8>| table.len() >= length);
     holds(b"vhea", hhea::LENGTH) && holds(b"vmtx", 4)
 }
 
@@ -86,10 +82,7 @@ pub(super) fn normalise_vertical_metrics(
     let metrics = font.glyph_metrics();
     let mut table = Vec::with_capacity(4 * glyphs.len());
     for (id, glyph) in (0..).map(GlyphId::new).zip(glyphs) {
-        let origin = match (
-            bearings.as_ref().and_then(|vmtx| vmtx.side_bearing(id)),
-            &glyph.body,
-        ) {
+        let origin = match (bearings.as_ref().and_then(|vmtx| vmtx.side_bearing(id)), &glyph.body) {
             (Some(bearing), Body::Outline(path)) => f64::from(bearing) + path.bounding_box().y1,
             _ => metrics.v_origin_y_exact(id).to_f64(),
         };

@@ -24,13 +24,8 @@ pub(super) fn records(font: &Font) -> Result<Vec<Record<'_>>, FontError> {
         let entry = entry.ok_or(FontError::glyph(index as usize, "has a damaged outline"))?;
         Ok(Record(entry.into_glyph()))
     };
-    let records = (0..font.num_glyphs())
-        .map(record)
-        .collect::<Result<Vec<_>, FontError>>()?;
-    let nodes = records
-        .iter()
-        .enumerate()
-        .map(|(index, record)| record.node(index));
+    let records = (0..font.num_glyphs()).map(record).collect::<Result<Vec<_>, FontError>>()?;
+    let nodes = records.iter().enumerate().map(|(index, record)| record.node(index));
     composite::expansions(&nodes.collect::<Result<Vec<_>, _>>()?)?;
     Ok(records)
 }
@@ -39,10 +34,9 @@ impl Record<'_> {
     fn node(&self, index: usize) -> Result<Node, FontError> {
         match &self.0 {
             None => Ok(Node::default()),
-            Some(glyf::Glyph::Simple(glyph)) => Ok(Node {
-                points: glyph.num_points(),
-                ..Node::default()
-            }),
+            Some(glyf::Glyph::Simple(glyph)) => {
+                Ok(Node { points: glyph.num_points(), ..Node::default() })
+            }
             Some(glyf::Glyph::Composite(glyph)) => {
                 // The parser stops quietly at a cut-off component.
                 if glyph
@@ -52,14 +46,8 @@ impl Record<'_> {
                 {
                     return Err(FontError::glyph(index, "has a damaged list of components"));
                 }
-                let parts = glyph
-                    .components()
-                    .map(|part| part.glyph.to_u32() as usize)
-                    .collect();
-                Ok(Node {
-                    parts,
-                    ..Node::default()
-                })
+                let parts = glyph.components().map(|part| part.glyph.to_u32() as usize).collect();
+                Ok(Node { parts, ..Node::default() })
             }
         }
     }
@@ -70,9 +58,9 @@ impl Record<'_> {
             Some(glyf::Glyph::Simple(glyph)) => {
                 glyph.num_points() > 0 && glyph.has_overlapping_contours()
             }
-            Some(glyf::Glyph::Composite(glyph)) => glyph
-                .components()
-                .any(|part| part.flags.contains(Flags::OVERLAP_COMPOUND)),
+            Some(glyf::Glyph::Composite(glyph)) => {
+                glyph.components().any(|part| part.flags.contains(Flags::OVERLAP_COMPOUND))
+            }
         }
     }
 
@@ -130,9 +118,7 @@ fn place(component: Component, own: &[Point], placed: &[Point]) -> Option<Compon
     let rounding = if b == 0 && c == 0 { 0.501 } else { 1.001 };
     let misses = |component: &Component| {
         let transform = component.transform();
-        own.iter()
-            .zip(placed)
-            .map(move |(&own, &placed)| placed - transform * own)
+        own.iter().zip(placed).map(move |(&own, &placed)| placed - transform * own)
     };
     let fits = |component: &Component| {
         misses(component).all(|miss| miss.x.abs().max(miss.y.abs()) <= rounding)
@@ -144,11 +130,7 @@ fn place(component: Component, own: &[Point], placed: &[Point]) -> Option<Compon
     }
     let [x, y] = component.offset.map(f64::from);
     let offset = [coordinate(x + mean.x)?, coordinate(y + mean.y)?];
-    Some(Component {
-        offset,
-        ..component
-    })
-    .filter(fits)
+    Some(Component { offset, ..component }).filter(fits)
 }
 
 fn points(glyph: &OutlineGlyph) -> Option<Vec<Point>> {

@@ -23,14 +23,8 @@ fn woff(font: &[u8]) -> Vec<u8> {
         let packed = Some(encoder.finish().unwrap()).filter(|packed| packed.len() < table.len());
         let stored = packed.as_ref().unwrap_or(table);
         directory.extend(
-            [
-                *tag,
-                long(start + body.len()),
-                long(stored.len()),
-                long(table.len()),
-                long(0),
-            ]
-            .concat(),
+            [*tag, long(start + body.len()), long(stored.len()), long(table.len()), long(0)]
+                .concat(),
         );
         body.extend(stored);
         body.resize(body.len().next_multiple_of(4), 0);
@@ -65,13 +59,9 @@ fn one_of_each_format() -> Vec<Vec<u8>> {
 #[test]
 fn fonts_are_known_by_their_first_bytes() {
     assert!(one_of_each_format().iter().all(|bytes| is_font(bytes)));
-    for other in [
-        &b""[..],
-        b"<svg/>",
-        b"%!PS-Adobe-3.0 EPSF",
-        b"\x89PNG\r\n\x1a\n",
-        b"\x80\x01\0\0",
-    ] {
+    for other in
+        [&b""[..], b"<svg/>", b"%!PS-Adobe-3.0 EPSF", b"\x89PNG\r\n\x1a\n", b"\x80\x01\0\0"]
+    {
         assert!(!is_font(other));
         assert_eq!(refusal(other), FontError::NotAFont);
     }
@@ -80,10 +70,7 @@ fn fonts_are_known_by_their_first_bytes() {
 #[test]
 fn web_fonts_read_as_their_source() {
     assert_eq!(typeface(&woff(SOURCE)), typeface(SOURCE));
-    assert_eq!(
-        typeface(&ttf2woff2::encode(SOURCE, 5.into()).unwrap()),
-        typeface(SOURCE)
-    );
+    assert_eq!(typeface(&ttf2woff2::encode(SOURCE, 5.into()).unwrap()), typeface(SOURCE));
 }
 
 #[test]
@@ -104,27 +91,15 @@ fn cut_off_fonts_are_errors() {
 fn a_woff_that_declares_a_huge_table_is_refused() {
     let mut bytes = woff(SOURCE);
     set(&mut bytes, 44 + 12, &[0xF0, 0, 0, 0]);
-    assert_eq!(
-        refusal(&bytes).to_string(),
-        "over the limit of 268435456 bytes once inflated"
-    );
+    assert_eq!(refusal(&bytes).to_string(), "over the limit of 268435456 bytes once inflated");
 }
 
 #[test]
 fn a_collection_says_which_face_was_read() {
     let face = |face| {
-        read(
-            data::ttc::TTC,
-            &FontSelection {
-                face: Some(face),
-                ..FontSelection::default()
-            },
-        )
+        read(data::ttc::TTC, &FontSelection { face: Some(face), ..FontSelection::default() })
     };
-    assert_eq!(
-        warnings(data::ttc::TTC)[0].to_string(),
-        "the first of 2 faces is used: Test TTF"
-    );
+    assert_eq!(warnings(data::ttc::TTC)[0].to_string(), "the first of 2 faces is used: Test TTF");
     assert_eq!(face(1).unwrap().1, [FontWarning::HintingDropped]);
     assert_eq!(
         face(2).unwrap_err().to_string(),
@@ -136,14 +111,9 @@ fn a_collection_says_which_face_was_read() {
 fn the_chosen_face_is_the_one_read() {
     let faces = [SOURCE, data::AHEM];
     let starts = [20, 20 + faces[0].len() as u32];
-    let mut collection = [
-        *b"ttcf",
-        [0, 1, 0, 0],
-        [0, 0, 0, 2],
-        starts[0].to_be_bytes(),
-        starts[1].to_be_bytes(),
-    ]
-    .concat();
+    let mut collection =
+        [*b"ttcf", [0, 1, 0, 0], [0, 0, 0, 2], starts[0].to_be_bytes(), starts[1].to_be_bytes()]
+            .concat();
     for (face, start) in faces.into_iter().zip(starts) {
         let mut face = face.to_vec();
         for field in (0..usize::from(face[5])).map(|table| 20 + 16 * table) {
@@ -153,10 +123,7 @@ fn the_chosen_face_is_the_one_read() {
         collection.extend(face);
     }
     for (index, face) in (0..).zip(faces) {
-        let selection = FontSelection {
-            face: Some(index),
-            ..FontSelection::default()
-        };
+        let selection = FontSelection { face: Some(index), ..FontSelection::default() };
         assert_eq!(read(&collection, &selection).unwrap().0, typeface(face));
     }
 }
@@ -177,18 +144,11 @@ fn lost_tables_are_named_and_unknown_ones_kept() {
     let plain = file(&typeface(SOURCE), FontFormat::Ttf);
     let bytes = with_tables(
         &plain,
-        [
-            (*b"DSIG", vec![1; 40]),
-            (*b"IFT ", vec![1]),
-            (*b"Zzzz", vec![1, 2, 3]),
-        ],
+        [(*b"DSIG", vec![1; 40]), (*b"IFT ", vec![1]), (*b"Zzzz", vec![1, 2, 3])],
     );
     assert_eq!(
         warnings(&bytes),
-        [
-            FontWarning::SignatureDropped,
-            FontWarning::TablesDropped(vec!["IFT".into()])
-        ]
+        [FontWarning::SignatureDropped, FontWarning::TablesDropped(vec!["IFT".into()])]
     );
     let mut expected = typeface(&plain).tables;
     expected.insert(*b"Zzzz", vec![1, 2, 3]);
@@ -198,14 +158,8 @@ fn lost_tables_are_named_and_unknown_ones_kept() {
 #[test]
 fn missing_tables_are_made_with_a_warning() {
     let message = warnings(data::STARTING_OFF_CURVE)[0].to_string();
-    assert_eq!(
-        message,
-        "these tables are missing or unusable, and are made anew: name, post"
-    );
-    assert_eq!(
-        refusal(data::SIMPLE_GLYF).to_string(),
-        "the font has no 'hhea' table"
-    );
+    assert_eq!(message, "these tables are missing or unusable, and are made anew: name, post");
+    assert_eq!(refusal(data::SIMPLE_GLYF).to_string(), "the font has no 'hhea' table");
 }
 
 #[test]

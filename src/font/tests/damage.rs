@@ -21,20 +21,14 @@ const FONTS: [(&[u8], Axes); 10] = [
     (data::type1::NOTO_SERIF_REGULAR_SUBSET_PFB, &[]),
     (data::CANTARELL_VF_TRIMMED, &[("wght", 700.0)]),
     (data::COLRV0V1_VARIABLE, &[("SCSX", 0.5)]),
-    (
-        data::HVAR_WITH_TRUNCATED_ADVANCE_INDEX_MAP,
-        &[("wght", 700.0)],
-    ),
+    (data::HVAR_WITH_TRUNCATED_ADVANCE_INDEX_MAP, &[("wght", 700.0)]),
     (data::MATERIAL_SYMBOLS_SUBSET, &[("FILL", 1.0)]),
     (data::MPLUS1CODE_VERTICAL_SUBSET, &[("wght", 700.0)]),
 ];
 
 fn edits() -> impl Strategy<Value = Vec<(Index, u8)>> {
     prop::collection::vec(
-        (
-            any::<Index>(),
-            prop_oneof![any::<u8>(), select(&[0, 0x7F, 0x80, 0xFF][..])],
-        ),
+        (any::<Index>(), prop_oneof![any::<u8>(), select(&[0, 0x7F, 0x80, 0xFF][..])]),
         1..8,
     )
 }

@@ -14,41 +14,24 @@ const RMOVETO: u8 = 21;
 
 fn numbers(values: &[i16], operator: &[u8]) -> Vec<u8> {
     let number = |value: &i16| [28].into_iter().chain(value.to_be_bytes());
-    values
-        .iter()
-        .flat_map(number)
-        .chain(operator.iter().copied())
-        .collect()
+    values.iter().flat_map(number).chain(operator.iter().copied()).collect()
 }
 
 fn index(items: &[Vec<u8>]) -> Vec<u8> {
     let offsets = (0..=items.len()).map(|count| 1 + items[..count].concat().len() as u16);
-    [
-        words([items.len() as u16]),
-        vec![2],
-        words(offsets),
-        items.concat(),
-    ]
-    .concat()
+    [words([items.len() as u16]), vec![2], words(offsets), items.concat()].concat()
 }
 
 /// A bare CFF font. `top` gives the top dictionary from the offset of each of `parts`.
 fn cff(parts: impl Fn(i16) -> Vec<Vec<u8>>, top: impl Fn(&[i16]) -> Vec<u8>) -> Vec<u8> {
     let front = |offsets: &[i16]| {
         // The header, then the names, top dictionaries, strings and global subroutines.
-        [
-            vec![1, 0, 4, 2],
-            index(&[b"Test".into()]),
-            index(&[top(offsets)]),
-            vec![0; 4],
-        ]
-        .concat()
+        [vec![1, 0, 4, 2], index(&[b"Test".into()]), index(&[top(offsets)]), vec![0; 4]].concat()
     };
     let start = front(&[0; 8]).len() as i16;
     let parts = parts(start);
-    let offsets: Vec<_> = (0..parts.len())
-        .map(|count| start + parts[..count].concat().len() as i16)
-        .collect();
+    let offsets: Vec<_> =
+        (0..parts.len()).map(|count| start + parts[..count].concat().len() as i16).collect();
     [front(&offsets), parts.concat()].concat()
 }
 
@@ -84,12 +67,7 @@ fn seac_draws_base_and_accent_with_or_without_a_width() {
         // The accent's offset, then the standard codes of A and grave.
         let accented = numbers(&[width, &[30, 400, 65, 193]].concat(), &[ENDCHAR]);
         let font = typeface(&named_cff(
-            [
-                vec![ENDCHAR],
-                triangle(&[], 300),
-                triangle(&[], 50),
-                accented,
-            ],
+            [vec![ENDCHAR], triangle(&[], 300), triangle(&[], 50), accented],
             &[],
         ));
         assert_close(
@@ -106,67 +84,29 @@ fn seac_draws_base_and_accent_with_or_without_a_width() {
 #[test]
 fn charstrings_keep_their_fractions() {
     let quarter = [255, 0, 0, 0x40, 0];
-    let glyph = [
-        &quarter[..],
-        &quarter,
-        &[RMOVETO],
-        &numbers(&[9, 0, -9, 9], &[RLINETO, ENDCHAR]),
-    ]
-    .concat();
-    let font = typeface(&named_cff(
-        [glyph, vec![ENDCHAR], vec![ENDCHAR], vec![ENDCHAR]],
-        &[],
-    ));
+    let glyph = [&quarter[..], &quarter, &[RMOVETO], &numbers(&[9, 0, -9, 9], &[RLINETO, ENDCHAR])]
+        .concat();
+    let font = typeface(&named_cff([glyph, vec![ENDCHAR], vec![ENDCHAR], vec![ENDCHAR]], &[]));
     assert_eq!(ink(&font, 0), path("M0.25 0.25 h9 l-9 9 Z"));
 }
 
 #[test]
 fn the_font_matrix_is_applied() {
-    let (thousandth, half_thousandth, zero) = (
-        &[30, 0xA0, 0x01, 0xFF][..],
-        &[30, 0xA0, 0x00, 0x5F][..],
-        &[139][..],
-    );
-    let slanted = [
-        thousandth,
-        zero,
-        half_thousandth,
-        thousandth,
-        zero,
-        zero,
-        &[12, 7],
-    ]
-    .concat();
+    let (thousandth, half_thousandth, zero) =
+        (&[30, 0xA0, 0x01, 0xFF][..], &[30, 0xA0, 0x00, 0x5F][..], &[139][..]);
+    let slanted = [thousandth, zero, half_thousandth, thousandth, zero, zero, &[12, 7]].concat();
     let font = typeface(&named_cff(
-        [
-            triangle(&[], 100),
-            vec![ENDCHAR],
-            vec![ENDCHAR],
-            vec![ENDCHAR],
-        ],
+        [triangle(&[], 100), vec![ENDCHAR], vec![ENDCHAR], vec![ENDCHAR]],
         &slanted,
     ));
     assert_eq!(font.units_per_em, 1000);
-    assert_close(
-        &ink(&font, 0),
-        &path("M0 0 H100 L50 100 Z"),
-        0.01,
-        "slanted",
-    );
+    assert_close(&ink(&font, 0), &path("M0 0 H100 L50 100 Z"), 0.01, "slanted");
 }
 
 #[test]
 fn a_broken_charstring_is_an_error() {
     let missing_subroutine = numbers(&[5], &[10, ENDCHAR]);
-    let bytes = named_cff(
-        [
-            vec![ENDCHAR],
-            vec![ENDCHAR],
-            missing_subroutine,
-            vec![ENDCHAR],
-        ],
-        &[],
-    );
+    let bytes = named_cff([vec![ENDCHAR], vec![ENDCHAR], missing_subroutine, vec![ENDCHAR]], &[]);
     assert_eq!(refusal(&bytes).to_string(), "glyph 2 has a damaged outline");
 }
 
@@ -179,25 +119,16 @@ fn cid_keyed_cff() -> Vec<u8> {
         let second = start + private(0).len() as i16;
         vec![
             [private(10), private(20)].concat(),
-            index(&[
-                dictionary(4, start),
-                dictionary(0, start),
-                dictionary(4, second),
-            ]), // the middle one is unused
+            index(&[dictionary(4, start), dictionary(0, start), dictionary(4, second)]), // the middle one is unused
             vec![0, 0, 0, 2], // each glyph's dictionary
             [vec![0], words([7, 900])].concat(),
             index(&[vec![ENDCHAR], call.clone(), call.clone()]),
         ]
     };
     cff(parts, |at| {
-        let links = [&[12, 36][..], &[12, 37], &[15], &[17]]
-            .into_iter()
-            .zip(&at[1..]);
+        let links = [&[12, 36][..], &[12, 37], &[15], &[17]].into_iter().zip(&at[1..]);
         let links = links.flat_map(|(operator, &at)| numbers(&[at], operator));
-        numbers(&[1, 1, 0], &[12, 30])
-            .into_iter()
-            .chain(links)
-            .collect()
+        numbers(&[1, 1, 0], &[12, 30]).into_iter().chain(links).collect()
     })
 }
 
@@ -216,18 +147,11 @@ fn each_cid_uses_its_own_private_dictionary() {
 #[test]
 fn every_cff2_contour_is_closed() {
     let font = typeface(data::CANTARELL_VF_TRIMMED);
-    let elements: Vec<_> = (0..font.glyphs.len())
-        .flat_map(|glyph| ink(&font, glyph))
-        .collect();
-    let contours: Vec<_> = elements
-        .chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_)))
-        .collect();
+    let elements: Vec<_> = (0..font.glyphs.len()).flat_map(|glyph| ink(&font, glyph)).collect();
+    let contours: Vec<_> =
+        elements.chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_))).collect();
     assert!(contours.len() > 3);
-    assert!(
-        contours
-            .iter()
-            .all(|contour| contour.last() == Some(&PathEl::ClosePath))
-    );
+    assert!(contours.iter().all(|contour| contour.last() == Some(&PathEl::ClosePath)));
 }
 
 #[test]
@@ -246,9 +170,6 @@ fn type1_gets_a_unicode_map_and_the_required_tables() {
     assert_eq!(face.glyph_name(letter), Some("H"));
     // The cap height of Noto Serif.
     assert_eq!(face.glyph_bounding_box(letter).unwrap().y_max, 714);
-    assert_eq!(
-        line_metrics(&font.tables),
-        (face.ascender().into(), face.descender().into())
-    );
+    assert_eq!(line_metrics(&font.tables), (face.ascender().into(), face.descender().into()));
     assert!(face.ascender() >= face.global_bounding_box().y_max);
 }

@@ -68,21 +68,12 @@ fn assert_survives(bytes: &[u8], format: FontFormat) {
         "{what:?}"
     );
     assert!(
-        restored
-            .glyphs
-            .iter()
-            .map(|g| g.advance)
-            .eq(source.glyphs.iter().map(|g| g.advance)),
+        restored.glyphs.iter().map(|g| g.advance).eq(source.glyphs.iter().map(|g| g.advance)),
         "{what:?}"
     );
     assert_eq!(warnings(&written), []);
     for glyph in sample(&source) {
-        assert_close(
-            &ink(&source, glyph),
-            &ink(&restored, glyph),
-            GRID,
-            (&what, glyph),
-        );
+        assert_close(&ink(&source, glyph), &ink(&restored, glyph), GRID, (&what, glyph));
     }
 }
 
@@ -97,9 +88,7 @@ fn text_fonts_survive_as_ttf_and_otf() {
 #[test]
 fn odd_fonts_survive_in_every_format() {
     for bytes in ODD_FONTS {
-        FORMATS
-            .into_iter()
-            .for_each(|format| assert_survives(bytes, format));
+        FORMATS.into_iter().for_each(|format| assert_survives(bytes, format));
     }
 }
 
@@ -111,15 +100,11 @@ fn both_parsers_read_the_same_glyphs() {
         for glyph in sample(&font) {
             let id = GlyphId(glyph as u16);
             assert_eq!(Some(font.glyphs[glyph].advance), face.glyph_hor_advance(id));
-            assert_eq!(
-                font.glyph_names.get(glyph).map(String::as_str),
-                face.glyph_name(id)
-            );
+            assert_eq!(font.glyph_names.get(glyph).map(String::as_str), face.glyph_name(id));
             // The second parser does not slide an outline to its side bearing.
             let stated = face.tables().glyf.and_then(|glyf| glyf.bbox(id));
-            let slide = stated.map_or(0, |bounds| {
-                face.glyph_hor_side_bearing(id).unwrap() - bounds.x_min
-            });
+            let slide =
+                stated.map_or(0, |bounds| face.glyph_hor_side_bearing(id).unwrap() - bounds.x_min);
             let expected =
                 Affine::translate((f64::from(slide), 0.0)) * second_opinion(&face, glyph);
             if !matches!(&font.glyphs[glyph].body, Body::Composite(parts) if parts.iter().any(|part| part.gives_metrics))
@@ -145,10 +130,7 @@ fn the_second_parser_reads_what_is_written() {
                     GRID,
                     (format, glyph),
                 );
-                assert_eq!(
-                    face.glyph_name(id),
-                    font.glyph_names.get(glyph).map(String::as_str)
-                );
+                assert_eq!(face.glyph_name(id), font.glyph_names.get(glyph).map(String::as_str));
                 if let Some(cff) = face.tables().cff.filter(|_| !font.glyph_names.is_empty()) {
                     assert_eq!(cff.glyph_width(id), Some(font.glyphs[glyph].advance));
                 }
@@ -167,17 +149,8 @@ fn truetype_composites_stay_composites() {
         start < end && tables[b"glyf"][start] == 0xFF
     };
     let expected = tables[b"loca"].windows(8).step_by(4).map(is_composite);
-    assert!(
-        font.glyphs
-            .iter()
-            .map(|glyph| matches!(glyph.body, Body::Composite(_)))
-            .eq(expected)
-    );
-    for (before, after) in font
-        .glyphs
-        .iter()
-        .zip(typeface(&file(&font, FontFormat::Ttf)).glyphs)
-    {
+    assert!(font.glyphs.iter().map(|glyph| matches!(glyph.body, Body::Composite(_))).eq(expected));
+    for (before, after) in font.glyphs.iter().zip(typeface(&file(&font, FontFormat::Ttf)).glyphs) {
         assert!(matches!(before.body, Body::Outline(_)) || *before == after);
     }
 }
@@ -209,18 +182,14 @@ fn the_rival_of_a_cff_font_keeps_its_charstrings() {
     let bytes = data::MATERIAL_ICONS_SUBSET;
     let plain = ttf2woff2::encode(bytes, 11.into()).unwrap().len();
     let rival = woff2_rival(bytes, &FontSelection::default()).unwrap();
-    assert!(
-        rival.abs_diff(plain) * 50 <= plain,
-        "{rival} against {plain}"
-    );
+    assert!(rival.abs_diff(plain) * 50 <= plain, "{rival} against {plain}");
 }
 
 #[test]
 fn colour_tables_are_kept_byte_for_byte() {
-    for (bytes, tags) in [
-        (data::COLRV0V1, &[b"COLR", b"CPAL"][..]),
-        (data::NOTO_HANDWRITING_SBIX, &[b"sbix"]),
-    ] {
+    for (bytes, tags) in
+        [(data::COLRV0V1, &[b"COLR", b"CPAL"][..]), (data::NOTO_HANDWRITING_SBIX, &[b"sbix"])]
+    {
         for format in FORMATS {
             let (before, after) = (tables_of(bytes), tables_of(&file(&typeface(bytes), format)));
             assert!(tags.iter().all(|&tag| before[tag] == after[tag]));
@@ -249,10 +218,7 @@ fn vertical_metrics_survive() {
 #[test]
 fn the_thread_count_changes_no_byte() {
     let on_threads = |threads| {
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .build()
-            .unwrap();
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| {
             [FontFormat::Ttf, FontFormat::Otf]
                 .map(|format| file(&typeface(notosans::BOLD_TTF), format))

@@ -12,11 +12,7 @@ use crate::font::{Line, Placed, SHAPING_TABLES, characters, family_name, line_me
 
 /// `text` as the shaper sets it from a font file.
 pub fn expected_line(bytes: &'static [u8], axes: &[(&str, f32)], text: &str) -> Line {
-    let font = Font::new(bytes, 0)
-        .unwrap()
-        .instance_builder()
-        .variations(axes)
-        .build();
+    let font = Font::new(bytes, 0).unwrap().instance_builder().variations(axes).build();
     let mut buffer = Buffer::new();
     buffer.push_str(text);
     buffer.guess_segment_properties();
@@ -65,20 +61,11 @@ fn only_the_advances_in_use_are_asked_for() {
     };
     // The second letter's glyph lies beyond the stated count.
     let first = line(&font, "A").glyphs[0].glyph;
-    let line = shape(
-        &font.tables,
-        font.units_per_em,
-        usize::from(first) + 1,
-        advance_of,
-        "Az",
-    );
+    let line = shape(&font.tables, font.units_per_em, usize::from(first) + 1, advance_of, "Az");
     assert!(line.glyphs.iter().all(|placed| placed.glyph <= first));
     assert!(
         asked.borrow().contains(&first)
-            && asked
-                .borrow()
-                .iter()
-                .all(|glyph| [0, first].contains(glyph))
+            && asked.borrow().iter().all(|glyph| [0, first].contains(glyph))
     );
 }
 
@@ -87,10 +74,7 @@ fn names_metrics_and_characters_match_the_second_parser() {
     let bytes = dejavu::sans::regular();
     let (tables, face) = (typeface(bytes).tables, Face::parse(bytes, 0).unwrap());
     assert_eq!(family_name(&tables).unwrap(), "DejaVu Sans");
-    assert_eq!(
-        line_metrics(&tables),
-        (face.ascender().into(), face.descender().into())
-    );
+    assert_eq!(line_metrics(&tables), (face.ascender().into(), face.descender().into()));
     let mapped = ('\0'..'\u{20000}')
         .filter_map(|c| Some((c, face.glyph_index(c)?.0)))
         .filter(|&(_, glyph)| glyph != 0);
@@ -101,11 +85,7 @@ fn names_metrics_and_characters_match_the_second_parser() {
 fn a_typeface_without_tables_sets_missing_glyphs() {
     let tables = Default::default();
     assert_eq!(
-        (
-            family_name(&tables),
-            line_metrics(&tables),
-            characters(&tables)
-        ),
+        (family_name(&tables), line_metrics(&tables), characters(&tables)),
         (None, (0.0, 0.0), vec![])
     );
     assert_eq!(shape(&tables, 1000, 1, |_| 500, "ab").advance, 1000.0);

@@ -46,20 +46,12 @@ pub fn warnings(bytes: &[u8]) -> Vec<FontWarning> {
 
 /// Why an invalid font is refused.
 pub fn refusal(bytes: &[u8]) -> FontError {
-    read(bytes, &FontSelection::default())
-        .map(drop)
-        .unwrap_err()
+    read(bytes, &FontSelection::default()).map(drop).unwrap_err()
 }
 
 pub fn at_axes(axes: &[(&str, f32)]) -> FontSelection {
-    let axes = axes
-        .iter()
-        .map(|&(tag, value)| (tag.to_owned(), value))
-        .collect();
-    FontSelection {
-        axes,
-        ..FontSelection::default()
-    }
+    let axes = axes.iter().map(|&(tag, value)| (tag.to_owned(), value)).collect();
+    FontSelection { axes, ..FontSelection::default() }
 }
 
 /// The tables of a font file, as they are.
@@ -98,11 +90,7 @@ pub fn component(glyph: u16, offset: [i16; 2]) -> Component {
 /// A typeface of these glyphs, each 600 units wide, with no names and no characters.
 pub fn typeface_of(bodies: impl IntoIterator<Item = Body<BezPath>>) -> Typeface<BezPath> {
     let unmapped = with_tables(font_test_data::STARTING_OFF_CURVE, [(*b"cmap", Vec::new())]);
-    let glyph = |body| Glyph {
-        advance: 600,
-        overlaps: false,
-        body,
-    };
+    let glyph = |body| Glyph { advance: 600, overlaps: false, body };
     Typeface {
         units_per_em: 1000,
         glyphs: bodies.into_iter().map(glyph).collect(),
@@ -114,10 +102,7 @@ pub fn typeface_of(bodies: impl IntoIterator<Item = Body<BezPath>>) -> Typeface<
 /// All that a glyph draws.
 pub fn ink(font: &Typeface<BezPath>, glyph: usize) -> BezPath {
     let parts = flattened(font, glyph).unwrap();
-    parts
-        .into_iter()
-        .flat_map(|(transform, path)| transform * path)
-        .collect()
+    parts.into_iter().flat_map(|(transform, path)| transform * path).collect()
 }
 
 /// A glyph as the second parser draws it.
@@ -149,32 +134,18 @@ pub fn second_opinion(face: &ttf_parser::Face, glyph: usize) -> BezPath {
 #[track_caller]
 pub fn assert_close(a: &BezPath, b: &BezPath, bound: f64, what: impl std::fmt::Debug) {
     let segments = |path: &BezPath| -> Vec<_> {
-        path.segments()
-            .filter(|segment| segment.bounding_box().size().max_side() > 0.0)
-            .collect()
+        path.segments().filter(|segment| segment.bounding_box().size().max_side() > 0.0).collect()
     };
     let (first, second) = (segments(a), segments(b));
     for (from, to) in [(&first, &second), (&second, &first)] {
-        for point in from
-            .iter()
-            .flat_map(|segment| [0.0, 0.3, 0.7].map(|t| segment.eval(t)))
-        {
+        for point in from.iter().flat_map(|segment| [0.0, 0.3, 0.7].map(|t| segment.eval(t))) {
             let near = to
                 .iter()
                 .filter(|segment| segment.bounding_box().inflate(bound, bound).contains(point));
             let mut distances = near.map(|segment| segment.nearest(point, 1e-3).distance_sq.sqrt());
-            assert!(
-                distances.any(|distance| distance <= bound),
-                "{what:?}: {point} is off"
-            );
+            assert!(distances.any(|distance| distance <= bound), "{what:?}: {point} is off");
         }
     }
-    let length: f64 = first
-        .iter()
-        .map(|segment| segment.to_cubic().arclen(0.1))
-        .sum();
-    assert!(
-        (a.area() - b.area()).abs() <= bound * length,
-        "{what:?}: the winding differs"
-    );
+    let length: f64 = first.iter().map(|segment| segment.to_cubic().arclen(0.1)).sum();
+    assert!((a.area() - b.area()).abs() <= bound * length, "{what:?}: the winding differs");
 }

@@ -30,12 +30,7 @@ fn simple(contours: &[&[(i16, i16, bool)]]) -> Vec<u8> {
     let points = contours.concat();
     let ends = (1..=contours.len()).map(|count| contours[..count].concat().len() as i16 - 1);
     let steps = |axis: fn(&(i16, i16, bool)) -> i16| {
-        signed(
-            points
-                .iter()
-                .map(axis)
-                .scan(0, |last, at| Some(at - std::mem::replace(last, at))),
-        )
+        signed(points.iter().map(axis).scan(0, |last, at| Some(at - std::mem::replace(last, at))))
     };
     [
         signed([contours.len() as i16, 0, 0, 0, 0]), // contours, box
@@ -55,10 +50,7 @@ fn composite(parts: &[&[i16]]) -> Vec<u8> {
 
 /// A font of these records, each with its left side bearing.
 fn font_with_bearings(glyphs: &[(Vec<u8>, i16)]) -> Vec<u8> {
-    let blank = file(
-        &typeface_of(glyphs.iter().map(|_| outline(""))),
-        FontFormat::Ttf,
-    );
+    let blank = file(&typeface_of(glyphs.iter().map(|_| outline(""))), FontFormat::Ttf);
     let mut tables = tables_of(&blank);
     let (mut glyf, mut loca, mut hmtx) = (Vec::new(), vec![0; 4], Vec::new());
     for (record, bearing) in glyphs {
@@ -67,22 +59,13 @@ fn font_with_bearings(glyphs: &[(Vec<u8>, i16)]) -> Vec<u8> {
         hmtx.extend(signed([600, *bearing]));
     }
     set_u16(tables.get_mut(b"head").unwrap(), head::LOCA_FORMAT, 1);
-    set_u16(
-        tables.get_mut(b"hhea").unwrap(),
-        hhea::METRIC_COUNT,
-        glyphs.len() as u16,
-    );
+    set_u16(tables.get_mut(b"hhea").unwrap(), hhea::METRIC_COUNT, glyphs.len() as u16);
     tables.extend([(*b"glyf", glyf), (*b"loca", loca), (*b"hmtx", hmtx)]);
     with_tables(&blank, tables)
 }
 
 fn font(glyphs: impl IntoIterator<Item = Vec<u8>>) -> Vec<u8> {
-    font_with_bearings(
-        &glyphs
-            .into_iter()
-            .map(|record| (record, 0))
-            .collect::<Vec<_>>(),
-    )
+    font_with_bearings(&glyphs.into_iter().map(|record| (record, 0)).collect::<Vec<_>>())
 }
 
 /// Asserts that `glyph` draws `expected`, in the source and in each format.
@@ -91,12 +74,7 @@ fn assert_draws(bytes: &[u8], glyph: usize, expected: &str) {
     let source = typeface(bytes);
     assert_close(&ink(&source, glyph), &path(expected), 1e-6, "source");
     for format in FORMATS {
-        assert_close(
-            &ink(&typeface(&file(&source, format)), glyph),
-            &path(expected),
-            0.5,
-            format,
-        );
+        assert_close(&ink(&typeface(&file(&source, format)), glyph), &path(expected), 0.5, format);
     }
 }
 
@@ -110,22 +88,10 @@ fn components(bytes: &[u8], glyph: usize) -> Vec<Component> {
 #[test]
 fn components_follow_their_scale_flip_or_matrix() {
     let cases: [(&[i16], _); 4] = [
-        (
-            &[PLACED | SCALE, 0, 10, 20, HALF],
-            "M10 20 L10 120 L60 20 Z",
-        ),
-        (
-            &[PLACED | XY_SCALE, 0, 300, 0, -2 * HALF, HALF],
-            "M300 0 L300 100 L200 0 Z",
-        ),
-        (
-            &[PLACED | MATRIX, 0, 0, 0, 2 * HALF, HALF, 0, 2 * HALF],
-            "M0 0 L0 200 L100 50 Z",
-        ),
-        (
-            &[PLACED | SCALE | SCALED_OFFSET, 0, 10, 20, HALF],
-            "M5 10 L5 110 L55 10 Z",
-        ),
+        (&[PLACED | SCALE, 0, 10, 20, HALF], "M10 20 L10 120 L60 20 Z"),
+        (&[PLACED | XY_SCALE, 0, 300, 0, -2 * HALF, HALF], "M300 0 L300 100 L200 0 Z"),
+        (&[PLACED | MATRIX, 0, 0, 0, 2 * HALF, HALF, 0, 2 * HALF], "M0 0 L0 200 L100 50 Z"),
+        (&[PLACED | SCALE | SCALED_OFFSET, 0, 10, 20, HALF], "M5 10 L5 110 L55 10 Z"),
     ];
     for (part, expected) in cases {
         let bytes = font([simple(&[&TRIANGLE]), composite(&[part])]);
@@ -168,12 +134,7 @@ fn a_composite_whose_offset_does_not_fit_is_flattened() {
 
 #[test]
 fn a_contour_of_only_controls_is_a_whole_loop() {
-    let controls = [
-        (0, 0, false),
-        (0, 101, false),
-        (101, 101, false),
-        (101, 0, false),
-    ];
+    let controls = [(0, 0, false), (0, 101, false), (101, 101, false), (101, 0, false)];
     let bytes = font([simple(&[&controls])]);
     let expected = path("M50.5 0 Q0 0 0 50.5 Q0 101 50.5 101 Q101 101 101 50.5 Q101 0 50.5 0 Z");
     let source = typeface(&bytes);
@@ -187,18 +148,11 @@ fn contours_of_up_to_two_points_add_no_ink() {
     let lone = [(5, 5, true)];
     let control = [(6, 6, false)];
     let pair = [(10, 10, true), (20, 10, true)];
-    let source = typeface(&font([
-        simple(&[]),
-        simple(&[&lone, &control]),
-        simple(&[&pair]),
-    ]));
+    let source = typeface(&font([simple(&[]), simple(&[&lone, &control]), simple(&[&pair])]));
     for format in FORMATS {
         let restored = typeface(&file(&source, format));
         for glyph in 0..3 {
-            assert_eq!(
-                (restored.glyphs[glyph].advance, ink(&restored, glyph).area()),
-                (600, 0.0)
-            );
+            assert_eq!((restored.glyphs[glyph].advance, ink(&restored, glyph).area()), (600, 0.0));
         }
         assert_close(&ink(&restored, 2), &path("M10 10 H20 Z"), 1e-6, format);
     }
@@ -217,11 +171,7 @@ fn overlapping_contours_keep_their_flags_and_winding() {
     for format in [FontFormat::Ttf, FontFormat::Woff2] {
         let restored = typeface(&file(&source, format));
         assert_eq!(
-            restored
-                .glyphs
-                .iter()
-                .map(|glyph| glyph.overlaps)
-                .collect::<Vec<_>>(),
+            restored.glyphs.iter().map(|glyph| glyph.overlaps).collect::<Vec<_>>(),
             [true, true, false]
         );
         assert_eq!(ink(&restored, 0).winding((20.0, 20.0).into()), -2);
@@ -234,13 +184,7 @@ fn nested_components_compose_their_transforms() {
     let outer = composite(&[&[PLACED | SCALE, 1, 0, 8, HALF]]);
     let source = typeface(&font([simple(&[&TRIANGLE]), inner, outer]));
     let parts = crate::font::flattened(&source, 2).unwrap();
-    assert_eq!(
-        parts,
-        [(
-            Affine::new([0.5, 0.0, 0.0, 0.5, 50.0, 8.0]),
-            &ink(&source, 0)
-        )]
-    );
+    assert_eq!(parts, [(Affine::new([0.5, 0.0, 0.0, 0.5, 50.0, 8.0]), &ink(&source, 0))]);
 }
 
 #[test]
@@ -249,39 +193,20 @@ fn broken_glyphs_are_errors() {
     cut_off.truncate(cut_off.len() - 4);
     let cases = [
         (cut_off, "glyph 1 has a damaged outline"),
-        (
-            composite(&[&[PLACED, 1, 0, 0]]),
-            "glyph 1 is a component of itself",
-        ),
-        (
-            composite(&[&[PLACED, 9, 0, 0]]),
-            "glyph 1 has a component that is not in the font",
-        ),
-        (
-            composite(&[&[PLACED | MORE, 0, 0, 0]]),
-            "glyph 1 has a damaged list of components",
-        ),
-        (
-            composite(&[&[WORDS, 0, 900, 900]]),
-            "glyph 1 has a damaged outline",
-        ),
+        (composite(&[&[PLACED, 1, 0, 0]]), "glyph 1 is a component of itself"),
+        (composite(&[&[PLACED, 9, 0, 0]]), "glyph 1 has a component that is not in the font"),
+        (composite(&[&[PLACED | MORE, 0, 0, 0]]), "glyph 1 has a damaged list of components"),
+        (composite(&[&[WORDS, 0, 900, 900]]), "glyph 1 has a damaged outline"),
     ];
     for (record, message) in cases {
-        assert_eq!(
-            refusal(&font([simple(&[&TRIANGLE]), record])).to_string(),
-            message
-        );
+        assert_eq!(refusal(&font([simple(&[&TRIANGLE]), record])).to_string(), message);
     }
 }
 
 #[test]
 fn deep_and_exploding_composites_are_refused() {
     let chain = |length: i16, link: fn(i16) -> Vec<u8>| {
-        font(
-            [simple(&[&TRIANGLE])]
-                .into_iter()
-                .chain((0..length).map(link)),
-        )
+        font([simple(&[&TRIANGLE])].into_iter().chain((0..length).map(link)))
     };
     let single = |glyph| composite(&[&[PLACED, glyph, 1, 0]]);
     let double = |glyph| composite(&[&[PLACED | MORE, glyph, 0, 0], &[PLACED, glyph, 1, 0]]);

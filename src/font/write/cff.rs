@@ -84,11 +84,7 @@ impl Widths {
     }
 
     fn dictionary(&self) -> Vec<u8> {
-        [
-            numbers(&[self.default], DEFAULT_WIDTH),
-            numbers(&[self.nominal], NOMINAL_WIDTH),
-        ]
-        .concat()
+        [numbers(&[self.default], DEFAULT_WIDTH), numbers(&[self.nominal], NOMINAL_WIDTH)].concat()
     }
 }
 
@@ -102,11 +98,8 @@ struct Charset {
 
 impl Charset {
     fn of(names: &[String], glyph_count: usize) -> Result<Self, FontError> {
-        let by_cid = |ids| Self {
-            ids,
-            strings: vec![b"Adobe".into(), b"Identity".into()],
-            cid_keyed: true,
-        };
+        let by_cid =
+            |ids| Self { ids, strings: vec![b"Adobe".into(), b"Identity".into()], cid_keyed: true };
         if let Some(cids) = cids(names) {
             return Ok(by_cid(cids));
         }
@@ -115,11 +108,7 @@ impl Charset {
         }
         let standard = |id| Some((Sid::new(id).resolve_standard().ok()?.to_vec(), id));
         let mut known: HashMap<_, _> = (0..STANDARD_STRINGS).filter_map(standard).collect();
-        let mut charset = Self {
-            ids: Vec::new(),
-            strings: Vec::new(),
-            cid_keyed: false,
-        };
+        let mut charset = Self { ids: Vec::new(), strings: Vec::new(), cid_keyed: false };
         for (glyph, name) in names.iter().enumerate().skip(1) {
             // Unlike `post`, a charset must tell all glyphs apart.
             let mut name = name_bytes(glyph, name)?;
@@ -138,20 +127,10 @@ impl Charset {
 
     /// The shorter of a plain list (format 0) and a list of ranges (format 2).
     fn to_bytes(&self) -> Vec<u8> {
-        let ranges: Vec<_> = self
-            .ids
-            .chunk_by(|a, b| a.checked_add(1) == Some(*b))
-            .collect();
+        let ranges: Vec<_> = self.ids.chunk_by(|a, b| a.checked_add(1) == Some(*b)).collect();
         if 2 * ranges.len() < self.ids.len() {
-            [
-                vec![2],
-                words(
-                    ranges
-                        .iter()
-                        .flat_map(|range| [range[0], range.len() as u16 - 1]),
-                ),
-            ]
-            .concat()
+            [vec![2], words(ranges.iter().flat_map(|range| [range[0], range.len() as u16 - 1]))]
+                .concat()
         } else {
             [vec![0], words(self.ids.iter().copied())].concat()
         }
@@ -165,12 +144,7 @@ fn cids(names: &[String]) -> Option<Vec<u16>> {
         let cid: u16 = name.strip_prefix("cid")?.parse().ok()?;
         (*name == format!("cid{cid:05}") && seen.insert(cid)).then_some(cid)
     };
-    names
-        .get(1..)
-        .filter(|rest| !rest.is_empty())?
-        .iter()
-        .map(cid)
-        .collect()
+    names.get(1..).filter(|rest| !rest.is_empty())?.iter().map(cid).collect()
 }
 
 /// The pieces of the table, before their offsets are known.
@@ -205,10 +179,7 @@ impl Parts {
         if self.charset.cid_keyed {
             // Format 3, with one range that gives every glyph the only font dictionary.
             let [high, low] = (self.charset.ids.len() as u16 + 1).to_be_bytes();
-            top.extend(offsets(
-                &[append(&[3, 0, 1, 0, 0, 0, high, low])],
-                FD_SELECT,
-            ));
+            top.extend(offsets(&[append(&[3, 0, 1, 0, 0, 0, high, low])], FD_SELECT));
             top.extend(offsets(&[append(&index(&[private]))], FD_ARRAY));
         } else {
             top.extend(private);
@@ -236,11 +207,7 @@ impl Parts {
         }
         if self.units_per_em != 1000 {
             let scale = 1.0 / f64::from(self.units_per_em);
-            top.extend(
-                [scale, 0.0, 0.0, scale, 0.0, 0.0]
-                    .into_iter()
-                    .flat_map(real),
-            );
+            top.extend([scale, 0.0, 0.0, scale, 0.0, 0.0].into_iter().flat_map(real));
             top.extend(FONT_MATRIX);
         }
         top.extend(numbers(&self.bounds.sides().map(i32::from), FONT_BBOX));
@@ -279,13 +246,9 @@ fn real(value: f64) -> Vec<u8> {
     const END: u8 = 0xF;
     let text = format!("{value:.12}");
     let digits = text.trim_end_matches('0').trim_end_matches('.').bytes();
-    let mut nibbles: Vec<_> = digits
-        .map(|c| if c == b'.' { POINT } else { c - b'0' })
-        .collect();
+    let mut nibbles: Vec<_> = digits.map(|c| if c == b'.' { POINT } else { c - b'0' }).collect();
     nibbles.resize((nibbles.len() + 1).next_multiple_of(2), END);
-    [30].into_iter()
-        .chain(nibbles.chunks(2).map(|pair| pair[0] << 4 | pair[1]))
-        .collect()
+    [30].into_iter().chain(nibbles.chunks(2).map(|pair| pair[0] << 4 | pair[1])).collect()
 }
 
 /// An INDEX: a count, the offsets of the items, and the items.
@@ -302,11 +265,7 @@ fn index<T: AsRef<[u8]>>(items: &[T]) -> Vec<u8> {
     }
     let unused = end.leading_zeros() as usize / 8;
     bytes.push(4 - unused as u8);
-    bytes.extend(
-        offsets
-            .iter()
-            .flat_map(|offset| offset.to_be_bytes().into_iter().skip(unused)),
-    );
+    bytes.extend(offsets.iter().flat_map(|offset| offset.to_be_bytes().into_iter().skip(unused)));
     bytes.extend(items.iter().flat_map(AsRef::as_ref));
     bytes
 }

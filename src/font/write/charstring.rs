@@ -32,10 +32,7 @@ pub(super) fn encode(
     width: Option<i16>,
 ) -> Result<(Vec<u8>, Option<Bounds>), &'static str> {
     let mut pen = Pen {
-        program: Program {
-            operands: Vec::from_iter(width),
-            ..Program::default()
-        },
+        program: Program { operands: Vec::from_iter(width), ..Program::default() },
         ..Pen::default()
     };
     pen.draw(path).ok_or(OUT_OF_RANGE)?;
@@ -79,10 +76,8 @@ impl Pen {
         self.pending_start = Some([0, 0]);
         let mut elements = path.elements().iter().peekable();
         while let Some(element) = elements.next() {
-            let is_last = matches!(
-                elements.peek(),
-                None | Some(PathEl::ClosePath | PathEl::MoveTo(_))
-            );
+            let is_last =
+                matches!(elements.peek(), None | Some(PathEl::ClosePath | PathEl::MoveTo(_)));
             match *element {
                 PathEl::MoveTo(to) => (start, self.pending_start) = (to, Some(on_grid(to)?)),
                 // The line that closes a contour is implied.

@@ -72,10 +72,8 @@ pub(super) fn build<O: Sync>(
 }
 
 fn join(records: &[Record], loca: Loca, maxp: Vec<u8>) -> Outlines {
-    let even_length: usize = records
-        .iter()
-        .map(|record| record.bytes.len().next_multiple_of(2))
-        .sum();
+    let even_length: usize =
+        records.iter().map(|record| record.bytes.len().next_multiple_of(2)).sum();
     let long_loca = loca == Loca::Long || even_length / 2 > usize::from(u16::MAX);
     let alignment = if loca == Loca::Long { 4 } else { 2 };
     let mut glyf = Vec::with_capacity(even_length);
@@ -115,18 +113,8 @@ fn simple(path: &BezPath, overlaps: bool) -> Result<Record, &'static str> {
     for point in &contours.points {
         use PointFlags as F;
         let [dx, dy] = step(position, point.at).ok_or(OUT_OF_RANGE)?;
-        let x = push_step(
-            &mut xs,
-            dx,
-            F::X_SHORT_VECTOR,
-            F::X_IS_SAME_OR_POSITIVE_X_SHORT_VECTOR,
-        );
-        let y = push_step(
-            &mut ys,
-            dy,
-            F::Y_SHORT_VECTOR,
-            F::Y_IS_SAME_OR_POSITIVE_Y_SHORT_VECTOR,
-        );
+        let x = push_step(&mut xs, dx, F::X_SHORT_VECTOR, F::X_IS_SAME_OR_POSITIVE_X_SHORT_VECTOR);
+        let y = push_step(&mut ys, dy, F::Y_SHORT_VECTOR, F::Y_IS_SAME_OR_POSITIVE_Y_SHORT_VECTOR);
         flags.push((x | y).bits() | u8::from(point.on_curve));
         position = point.at;
     }
@@ -137,21 +125,12 @@ fn simple(path: &BezPath, overlaps: bool) -> Result<Record, &'static str> {
     let mut bytes = Vec::with_capacity(12 + 2 * contours.ends.len() + count + xs.len() + ys.len());
     bytes.extend((contours.ends.len() as u16).to_be_bytes());
     bytes.extend(bounds.to_bytes());
-    bytes.extend(
-        contours
-            .ends
-            .iter()
-            .flat_map(|&end| (end as u16 - 1).to_be_bytes()),
-    );
+    bytes.extend(contours.ends.iter().flat_map(|&end| (end as u16 - 1).to_be_bytes()));
     bytes.extend([0, 0]); // The length of the instructions.
     push_flags(&mut bytes, &flags);
     bytes.extend(xs);
     bytes.extend(ys);
-    Ok(Record {
-        bytes,
-        bounds: Some(bounds),
-        contours,
-    })
+    Ok(Record { bytes, bounds: Some(bounds), contours })
 }
 
 /// Appends a step along one axis in its shortest form, and returns the flags that name the form.
@@ -165,11 +144,7 @@ fn push_step(
         Ok(0) => same_or_positive,
         Ok(size) => {
             bytes.push(size);
-            if step > 0 {
-                short | same_or_positive
-            } else {
-                short
-            }
+            if step > 0 { short | same_or_positive } else { short }
         }
         Err(_) => {
             bytes.extend(step.to_be_bytes());
@@ -195,24 +170,16 @@ fn composite_bounds<O>(
     let mut extremes = Vec::new();
     for (transform, leaf) in composite::leaves(font, glyph)? {
         let place = |[x, y]: [i16; 2]| on_grid(transform * Point::new(x.into(), y.into()));
-        let Record {
-            bounds, contours, ..
-        } = &records[leaf];
+        let Record { bounds, contours, .. } = &records[leaf];
         match transform.as_coeffs() {
             // Without rotation or skew, a box maps to a box.
-            [_, 0.0, 0.0, ..] => extremes.extend(
-                bounds
-                    .iter()
-                    .flat_map(|bounds| [bounds.min, bounds.max])
-                    .map(place),
-            ),
+            [_, 0.0, 0.0, ..] => extremes
+                .extend(bounds.iter().flat_map(|bounds| [bounds.min, bounds.max]).map(place)),
             _ => extremes.extend(contours.points.iter().map(|point| place(point.at))),
         }
     }
     let extremes: Option<Vec<_>> = extremes.into_iter().collect();
-    Ok(Bounds::of(
-        extremes.ok_or(FontError::glyph(glyph, OUT_OF_RANGE))?,
-    ))
+    Ok(Bounds::of(extremes.ok_or(FontError::glyph(glyph, OUT_OF_RANGE))?))
 }
 
 fn composite(parts: &[Component], bounds: Option<Bounds>, overlaps: bool) -> Vec<u8> {
@@ -222,10 +189,7 @@ fn composite(parts: &[Component], bounds: Option<Bounds>, overlaps: bool) -> Vec
     let mut bytes = (-1i16).to_be_bytes().to_vec();
     bytes.extend(bounds.unwrap_or_default().to_bytes());
     for (index, part) in parts.iter().enumerate() {
-        let small = part
-            .offset
-            .iter()
-            .all(|&offset| i8::try_from(offset).is_ok());
+        let small = part.offset.iter().all(|&offset| i8::try_from(offset).is_ok());
         let (form, matrix): (_, &[i16]) = match part.matrix {
             Component::IDENTITY => (PartFlags::empty(), &[]),
             [a, 0, 0, d] if a == d => (PartFlags::WE_HAVE_A_SCALE, &[a]),
@@ -242,14 +206,9 @@ fn composite(parts: &[Component], bounds: Option<Bounds>, overlaps: bool) -> Vec
             (PartFlags::UNSCALED_COMPONENT_OFFSET, !matrix.is_empty()),
         ];
         let chosen = options.into_iter().filter(|&(_, chosen)| chosen);
-        let flags = chosen.fold(form | PartFlags::ARGS_ARE_XY_VALUES, |flags, (flag, _)| {
-            flags | flag
-        });
-        bytes.extend(
-            [flags.bits(), part.glyph]
-                .into_iter()
-                .flat_map(u16::to_be_bytes),
-        );
+        let flags =
+            chosen.fold(form | PartFlags::ARGS_ARE_XY_VALUES, |flags, (flag, _)| flags | flag);
+        bytes.extend([flags.bits(), part.glyph].into_iter().flat_map(u16::to_be_bytes));
         match small {
             true => bytes.extend(part.offset.map(|offset| offset as u8)),
             false => bytes.extend(part.offset.into_iter().flat_map(i16::to_be_bytes)),
@@ -265,12 +224,7 @@ fn maxp(nodes: &[Node], sizes: &[Expansion]) -> Result<Vec<u8>, FontError> {
     }
     let simple = |field: fn(&Node) -> usize| nodes.iter().map(field).max().unwrap_or(0) as u16;
     let composite = |field: fn(&Expansion) -> usize| {
-        sizes
-            .iter()
-            .filter(|size| size.depth > 0)
-            .map(field)
-            .max()
-            .unwrap_or(0) as u16
+        sizes.iter().filter(|size| size.depth > 0).map(field).max().unwrap_or(0) as u16
     };
     let version = [1, 0];
     let outlines = [
@@ -282,11 +236,6 @@ fn maxp(nodes: &[Node], sizes: &[Expansion]) -> Result<Vec<u8>, FontError> {
     ];
     // One zone, and no room for instructions.
     let hinting = [1, 0, 0, 0, 0, 0, 0];
-    let nesting = [
-        simple(|node| node.parts.len()),
-        composite(|size| size.depth),
-    ];
-    Ok(words(
-        [&version[..], &outlines, &hinting, &nesting].concat(),
-    ))
+    let nesting = [simple(|node| node.parts.len()), composite(|size| size.depth)];
+    Ok(words([&version[..], &outlines, &hinting, &nesting].concat()))
 }

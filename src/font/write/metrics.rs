@@ -15,10 +15,7 @@ pub(super) struct Bounds {
 impl Bounds {
     /// The box around `points`, if there are any.
     pub fn of(points: impl IntoIterator<Item = [i16; 2]>) -> Option<Self> {
-        let boxes = points.into_iter().map(|point| Self {
-            min: point,
-            max: point,
-        });
+        let boxes = points.into_iter().map(|point| Self { min: point, max: point });
         boxes.reduce(|a, b| Self {
             min: [0, 1].map(|axis| a.min[axis].min(b.min[axis])),
             max: [0, 1].map(|axis| a.max[axis].max(b.max[axis])),
@@ -27,12 +24,7 @@ impl Bounds {
 
     /// The box around the glyphs that have one.
     pub fn around(glyphs: &[Option<Self>]) -> Option<Self> {
-        Self::of(
-            glyphs
-                .iter()
-                .flatten()
-                .flat_map(|bounds| [bounds.min, bounds.max]),
-        )
+        Self::of(glyphs.iter().flatten().flat_map(|bounds| [bounds.min, bounds.max]))
     }
 
     /// Left, bottom, right and top.
@@ -60,43 +52,31 @@ struct Metric {
 /// Builds `hmtx` and `vmtx`, and completes `hhea` and `vhea`.
 pub(super) fn add<O>(font: &Typeface<O>, bounds: &[Option<Bounds>], tables: &mut Tables) {
     // A rasteriser slides the outline by the bearing less xMin, so these must be equal.
-    let horizontal = font
-        .glyphs
-        .iter()
-        .zip(bounds)
-        .map(|(glyph, bounds)| Metric {
-            advance: glyph.advance,
-            bearing: bounds.unwrap_or_default().min[0],
-            ink: bounds.map(|bounds| bounds.size(0)),
-        });
+    let horizontal = font.glyphs.iter().zip(bounds).map(|(glyph, bounds)| Metric {
+        advance: glyph.advance,
+        bearing: bounds.unwrap_or_default().min[0],
+        ink: bounds.map(|bounds| bounds.size(0)),
+    });
     add_direction(tables, b"hhea", b"hmtx", &horizontal.collect::<Vec<_>>());
     if let Some(vertical) = vertical_metrics(font) {
-        let vertical = vertical
-            .zip(bounds)
-            .map(|((advance, origin), bounds)| Metric {
-                advance,
-                bearing: saturate(i32::from(origin) - i32::from(bounds.unwrap_or_default().max[1])),
-                ink: bounds.map(|bounds| bounds.size(1)),
-            });
+        let vertical = vertical.zip(bounds).map(|((advance, origin), bounds)| Metric {
+            advance,
+            bearing: saturate(i32::from(origin) - i32::from(bounds.unwrap_or_default().max[1])),
+            ink: bounds.map(|bounds| bounds.size(1)),
+        });
         add_direction(tables, b"vhea", b"vmtx", &vertical.collect::<Vec<_>>());
     }
 }
 
 /// Each glyph's advance height and vertical origin.
 fn vertical_metrics<O>(font: &Typeface<O>) -> Option<impl Iterator<Item = (u16, i16)>> {
-    let records = font
-        .tables
-        .get(b"vmtx")?
-        .chunks_exact(4)
-        .take(font.glyphs.len());
+    let records = font.tables.get(b"vmtx")?.chunks_exact(4).take(font.glyphs.len());
     Some(records.filter_map(|record| u16_at(record, 0).zip(i16_at(record, 2))))
 }
 
 fn add_direction(tables: &mut Tables, header: &Tag, body: &Tag, metrics: &[Metric]) {
     // A final run of equal advances is stored once.
-    let last_change = metrics
-        .windows(2)
-        .rposition(|pair| pair[0].advance != pair[1].advance);
+    let last_change = metrics.windows(2).rposition(|pair| pair[0].advance != pair[1].advance);
     let full = last_change.map_or(1, |index| index + 2);
     let mut table = Vec::with_capacity(4 * metrics.len());
     for (index, metric) in metrics.iter().enumerate() {
@@ -115,43 +95,26 @@ fn add_direction(tables: &mut Tables, header: &Tag, body: &Tag, metrics: &[Metri
 /// The largest advance, the smallest bearing on either side and the furthest ink.
 fn extremes(metrics: &[Metric]) -> [u16; 4] {
     let inked = || {
-        metrics
-            .iter()
-            .filter_map(|metric| Some((metric, i32::from(metric.bearing) + metric.ink?)))
+        metrics.iter().filter_map(|metric| Some((metric, i32::from(metric.bearing) + metric.ink?)))
     };
     let field = |value: Option<i32>| saturate(value.unwrap_or(0)).cast_unsigned();
     [
-        metrics
-            .iter()
-            .map(|metric| metric.advance)
-            .max()
-            .unwrap_or(0),
+        metrics.iter().map(|metric| metric.advance).max().unwrap_or(0),
         field(inked().map(|(metric, _)| metric.bearing.into()).min()),
-        field(
-            inked()
-                .map(|(metric, extent)| i32::from(metric.advance) - extent)
-                .min(),
-        ),
+        field(inked().map(|(metric, extent)| i32::from(metric.advance) - extent).min()),
         field(inked().map(|(_, extent)| extent).max()),
     ]
 }
 
 /// The [`VORG`](https://learn.microsoft.com/typography/opentype/spec/vorg) table, if the font has vertical metrics.
 pub(super) fn vertical_origins<O>(font: &Typeface<O>) -> Option<Vec<u8>> {
-    let origins: Vec<_> = vertical_metrics(font)?
-        .map(|(_, origin)| origin.cast_unsigned())
-        .collect();
+    let origins: Vec<_> =
+        vertical_metrics(font)?.map(|(_, origin)| origin.cast_unsigned()).collect();
     let usual = commonest(origins.iter().copied());
-    let others: Vec<_> = (0..=u16::MAX)
-        .zip(origins)
-        .filter(|&(_, origin)| origin != usual)
-        .collect();
+    let others: Vec<_> =
+        (0..=u16::MAX).zip(origins).filter(|&(_, origin)| origin != usual).collect();
     let records = others.iter().flat_map(|&(glyph, origin)| [glyph, origin]);
-    Some(words(
-        [1, 0, usual, others.len() as u16]
-            .into_iter()
-            .chain(records),
-    ))
+    Some(words([1, 0, usual, others.len() as u16].into_iter().chain(records)))
 }
 
 /// The most frequent value; the highest of several.
@@ -160,8 +123,5 @@ pub(super) fn commonest(values: impl Iterator<Item = u16>) -> u16 {
     for value in values {
         *counts.entry(value).or_default() += 1;
     }
-    counts
-        .into_iter()
-        .max_by_key(|&(_, count)| count)
-        .map_or(0, |(value, _)| value)
+    counts.into_iter().max_by_key(|&(_, count)| count).map_or(0, |(value, _)| value)
 }

@@ -56,10 +56,8 @@ pub(crate) fn write<O: Sync>(
         FontFormat::Otf => cff_tables(font, |outline| path_of(outline, Curves::Cubic))?,
         FontFormat::Woff2 => {
             // The encoder's glyf transform loses the overlap flags of simple glyphs.
-            let flagged = font
-                .glyphs
-                .iter()
-                .any(|g| g.overlaps && matches!(g.body, Body::Outline(_)));
+            let flagged =
+                font.glyphs.iter().any(|g| g.overlaps && matches!(g.body, Body::Outline(_)));
             return pack(truetype_tables(font, Loca::Long, quadratic)?, !flagged);
         }
     };
@@ -95,13 +93,11 @@ fn check<O>(font: &Typeface<O>) -> Result<(), FontError> {
     if font.tables.contains_key(b"vhea") || font.tables.contains_key(b"vmtx") {
         required.extend([(b"vhea", hhea::LENGTH), (b"vmtx", 4 * font.glyphs.len())]);
     }
-    required
-        .into_iter()
-        .try_for_each(|(tag, length)| match font.tables.get(tag) {
-            Some(table) if table.len() >= length => Ok(()),
-            Some(_) => Err(FontError::damaged(tag)),
-            None => Err(FontError::missing(tag)),
-        })
+    required.into_iter().try_for_each(|(tag, length)| match font.tables.get(tag) {
+        Some(table) if table.len() >= length => Ok(()),
+        Some(_) => Err(FontError::damaged(tag)),
+        None => Err(FontError::missing(tag)),
+    })
 }
 
 /// Every table of a font with `glyf` outlines.
@@ -139,11 +135,7 @@ pub(super) fn cff_tables<O: Sync>(
     let (cff, bounds) = cff::build(font)?;
     let mut tables = shared_tables(font, &bounds, false);
     let maxp = words([0, 0x5000, font.glyphs.len() as u16]);
-    tables.extend([
-        (*b"CFF ", cff),
-        (*b"maxp", maxp),
-        (*b"post", post::build(&font.tables, &[])?),
-    ]);
+    tables.extend([(*b"CFF ", cff), (*b"maxp", maxp), (*b"post", post::build(&font.tables, &[])?)]);
     tables.extend(metrics::vertical_origins(font).map(|table| (*b"VORG", table)));
     Ok(tables)
 }
@@ -169,13 +161,8 @@ fn with_paths<O: Sync>(
 }
 
 fn add_blank_glyph(font: &mut Typeface<BezPath>) {
-    font.glyphs.push(Glyph {
-        advance: 0,
-        overlaps: false,
-        body: Body::Outline(BezPath::new()),
-    });
-    font.glyph_names
-        .resize(font.glyphs.len(), ".null".to_owned());
+    font.glyphs.push(Glyph { advance: 0, overlaps: false, body: Body::Outline(BezPath::new()) });
+    font.glyph_names.resize(font.glyphs.len(), ".null".to_owned());
     if let Some(metrics) = font.tables.get_mut(b"vmtx") {
         metrics.resize(4 * font.glyphs.len(), 0);
     }
@@ -188,11 +175,7 @@ fn shared_tables<O>(font: &Typeface<O>, bounds: &[Option<Bounds>], long_loca: bo
     tables.retain(|tag, table| !table.is_empty() && !OUTLINES.contains(&tag));
     if let Some(table) = tables.get_mut(b"head") {
         set_u16(table, head::UNITS_PER_EM, font.units_per_em);
-        set(
-            table,
-            head::BOUNDS,
-            &Bounds::around(bounds).unwrap_or_default().to_bytes(),
-        );
+        set(table, head::BOUNDS, &Bounds::around(bounds).unwrap_or_default().to_bytes());
         set_u16(table, head::LOCA_FORMAT, long_loca.into());
         set_bits(table, head::FLAGS, head::TRANSFORMED, 0);
     }

@@ -9,16 +9,10 @@ use crate::font::fields::{Tables, post, set, words};
 
 /// The kept header, followed by `names` if there are any and 16-bit indices can reach them all.
 pub(super) fn build(tables: &Tables, names: &[String]) -> Result<Vec<u8>, FontError> {
-    let header = tables
-        .get(b"post")
-        .and_then(|table| table.get(..post::HEADER));
+    let header = tables.get(b"post").and_then(|table| table.get(..post::HEADER));
     let mut table = header.ok_or(FontError::damaged(b"post"))?.to_vec();
     let list = name_list(names)?;
-    set(
-        &mut table,
-        0,
-        &[0, if list.is_some() { 2 } else { 3 }, 0, 0],
-    );
+    set(&mut table, 0, &[0, if list.is_some() { 2 } else { 3 }, 0, 0]);
     table.extend(list.unwrap_or_default());
     Ok(table)
 }
@@ -51,10 +45,8 @@ fn name_list(names: &[String]) -> Result<Option<Vec<u8>>, FontError> {
 /// A glyph's name as at most 255 bytes of Latin-1.
 pub(super) fn name_bytes(glyph: usize, name: &str) -> Result<Vec<u8>, FontError> {
     let bytes: Option<Vec<u8>> = name.chars().map(|c| u8::try_from(c).ok()).collect();
-    bytes
-        .filter(|bytes| bytes.len() <= 255)
-        .ok_or(FontError::glyph(
-            glyph,
-            "has a name that is not Latin-1 or is over 255 characters long",
-        ))
+    bytes.filter(|bytes| bytes.len() <= 255).ok_or(FontError::glyph(
+        glyph,
+        "has a name that is not Latin-1 or is over 255 characters long",
+    ))
 }

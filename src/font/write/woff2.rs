@@ -17,11 +17,8 @@ pub(in crate::font) fn pack(mut tables: Tables, transform: bool) -> Result<Vec<u
     let transform = transform && tables.get(b"glyf").is_some_and(|glyf| glyf.len() > 1);
     let font = assemble(&tables);
     let attempt = |transform_glyf_loca| {
-        let options = EncodeOptions {
-            quality: BrotliQuality::from(11),
-            transform_glyf_loca,
-            threads: None,
-        };
+        let options =
+            EncodeOptions { quality: BrotliQuality::from(11), transform_glyf_loca, threads: None };
         let packed = ttf2woff2::encode_with_options(&font, options).ok()?;
         wuff::decompress_woff2(&packed).is_ok().then_some(packed)
     };

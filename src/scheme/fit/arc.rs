@@ -27,9 +27,7 @@ impl Arc {
         let crossings = self.points.windows(2).filter_map(|segment| {
             let [from, to] = [segment[0], segment[1]].map(|point| direction.cross(point - origin));
             let share = from / (from - to);
-            (0.0..=1.0)
-                .contains(&share)
-                .then(|| segment[0].lerp(segment[1], share))
+            (0.0..=1.0).contains(&share).then(|| segment[0].lerp(segment[1], share))
         });
         let remoteness = |point: &Point| point.distance_squared(self.middle);
         let hit = crossings.min_by(|a, b| remoteness(a).total_cmp(&remoteness(b)))?;

@@ -27,10 +27,7 @@ pub(super) fn tension(polyline: Polyline, arcs: &[Arc], ends: Ends) -> Tension {
         reach(arc, edge, edge.midpoint()).map_or(1.0, tension_for_weight)
     };
     let edges = polyline.stencils(ends.ghosts(polyline.points));
-    Tension {
-        v: Values::Each(edges.zip(arcs).map(fit).collect()),
-        ends,
-    }
+    Tension { v: Values::Each(edges.zip(arcs).map(fit).collect()), ends }
 }
 
 pub(super) fn tension_for_weight(w: f64) -> f64 {
@@ -45,10 +42,7 @@ pub(super) fn ternary(polyline: Polyline, arcs: &[Arc], ends: Ends) -> Ternary {
         _ => 2.0,
     };
     let edges = polyline.stencils(ends.ghosts(polyline.points));
-    Ternary {
-        beta: Values::Each(edges.zip(arcs).map(fit).collect()),
-        ends,
-    }
+    Ternary { beta: Values::Each(edges.zip(arcs).map(fit).collect()), ends }
 }
 
 /// Solves (b - 1)(b + 1)² = 1 / 2g for the updated tension b, by Cardano's formula.
@@ -66,9 +60,7 @@ pub(super) fn beta_for_weight(g: f64) -> f64 {
 /// M[i] + D[i] / 48 + (14 w[i] D[i] - w[i-1] D[i-1] - w[i+1] D[i+1]) / 24
 /// ```
 pub(super) fn interproximate(polyline: Polyline, arcs: &[Arc]) -> Interproximate {
-    let edges: Vec<Stencil> = polyline
-        .stencils(Ends::Reflect.ghosts(polyline.points))
-        .collect();
+    let edges: Vec<Stencil> = polyline.stencils(Ends::Reflect.ghosts(polyline.points)).collect();
     let mut weights = vec![CUBIC_WEIGHT; edges.len()];
     for _ in 0..SWEEPS {
         for (i, (&edge, arc)) in edges.iter().zip(arcs).enumerate() {
@@ -79,10 +71,7 @@ pub(super) fn interproximate(polyline: Polyline, arcs: &[Arc]) -> Interproximate
             weights[i] = reach(arc, edge, origin).map_or(CUBIC_WEIGHT, |t| t * 24.0 / 14.0);
         }
     }
-    Interproximate {
-        w: Values::Each(weights),
-        ..Interproximate::default()
-    }
+    Interproximate { w: Values::Each(weights), ..Interproximate::default() }
 }
 
 /// The multiple of the edge's bulge that leads from `origin` to the arc.

@@ -26,17 +26,13 @@ const BISECTIONS: usize = 32;
 const AGREEMENT: f64 = 1e-3;
 
 pub(super) fn fit(polyline: Polyline, arcs: &[Arc], end_directions: Option<[Vec2; 2]>) -> Incenter {
-    let tangents: Vec<Vec2> = (0..polyline.points.len())
-        .map(|i| tangent(polyline, arcs, end_directions, i))
-        .collect();
+    let tangents: Vec<Vec2> =
+        (0..polyline.points.len()).map(|i| tangent(polyline, arcs, end_directions, i)).collect();
     let fit_edge = |(i, angles)| {
         let ends = [polyline.points[i], polyline.points[polyline.next(i)]];
         rho(&arcs[i], ends, angles).unwrap_or(CIRCLE_RHO)
     };
-    let rhos = edge_angles(polyline, &tangents)
-        .into_iter()
-        .enumerate()
-        .map(fit_edge);
+    let rhos = edge_angles(polyline, &tangents).into_iter().enumerate().map(fit_edge);
     Incenter {
         rho: Values::Each(rhos.collect()),
         rho_later: Some(CIRCLE_RHO),
@@ -53,15 +49,9 @@ fn tangent(polyline: Polyline, arcs: &[Arc], end_directions: Option<[Vec2; 2]>, 
     let tangent = given.unwrap_or_else(|| {
         let arriving = arcs.get(polyline.previous(i)).map(Arc::end_tangent);
         let leaving = arcs.get(i).map(Arc::start_tangent);
-        [arriving, leaving]
-            .into_iter()
-            .flatten()
-            .filter_map(unit)
-            .sum()
+        [arriving, leaving].into_iter().flatten().filter_map(unit).sum()
     });
-    let mut edges = [polyline.previous(i), i]
-        .into_iter()
-        .filter(|&j| j < polyline.edge_count());
+    let mut edges = [polyline.previous(i), i].into_iter().filter(|&j| j < polyline.edge_count());
     if edges.any(|j| angle(polyline.edge(j), tangent).abs() > WIDEST) {
         return Vec2::ZERO;
     }
@@ -75,10 +65,7 @@ fn rho(arc: &Arc, [start, end]: [Point; 2], [a, b]: [f64; 2]) -> Option<f64> {
     }
     let shares = |position: f64| {
         let point = arc.at(position)?;
-        Some((
-            angle(end - start, point - start) / a,
-            angle(end - point, end - start) / b,
-        ))
+        Some((angle(end - start, point - start) / a, angle(end - point, end - start) / b))
     };
     // Along the arc the first share falls from 1 to 0, and the second rises from 0 to 1.
     let (mut low, mut high) = (0.0_f64, 1.0);

@@ -24,15 +24,9 @@ struct Target {
 impl Target {
     fn new(edges: u32, closed: bool, curve: impl Fn(f64) -> Point) -> Self {
         let at = |step: u32| curve(f64::from(step) / f64::from(edges * SEGMENTS));
-        let arc = |edge: u32| {
-            (0..=SEGMENTS)
-                .map(|step| at(edge * SEGMENTS + step))
-                .collect()
-        };
+        let arc = |edge: u32| (0..=SEGMENTS).map(|step| at(edge * SEGMENTS + step)).collect();
         Self {
-            points: (0..edges + u32::from(!closed))
-                .map(|i| at(i * SEGMENTS))
-                .collect(),
+            points: (0..edges + u32::from(!closed)).map(|i| at(i * SEGMENTS)).collect(),
             arcs: (0..edges).map(arc).collect(),
             closed,
         }
@@ -63,20 +57,12 @@ fn off_circle(point: Point) -> f64 {
 
 #[track_caller]
 fn assert_near(actual: f64, expected: f64, tolerance: f64) {
-    assert!(
-        (actual - expected).abs() <= tolerance,
-        "{actual} is not {expected}"
-    );
+    assert!((actual - expected).abs() <= tolerance, "{actual} is not {expected}");
 }
 
 #[test]
 fn weights_give_the_known_tensions() {
-    for (w, v) in [
-        (1.0 / 16.0, 1.0),
-        (0.125, -0.236068),
-        (0.25, -0.732051),
-        (9.0, -0.732051),
-    ] {
+    for (w, v) in [(1.0 / 16.0, 1.0), (0.125, -0.236068), (0.25, -0.732051), (9.0, -0.732051)] {
         assert_near(tension_for_weight(w), v, 1e-6);
     }
     for (g, beta) in [(1.0 / 18.0, 2.0), (0.25, -0.152292), (9.0, -0.152292)] {
@@ -89,10 +75,7 @@ fn tension_and_incenter_find_the_circle() {
     for edges in [3, 4, 7] {
         let target = Target::circle(edges);
         for name in ["tension", "incenter"] {
-            assert!(
-                target.error(&target.fit(name, None), off_circle) < 1e-6,
-                "{name}"
-            );
+            assert!(target.error(&target.fit(name, None), off_circle) < 1e-6, "{name}");
         }
     }
 }
@@ -110,34 +93,18 @@ fn interproximate_aims_the_limit_curve() {
         else {
             panic!("the scheme changed");
         };
-        let Values::Each(weights) = scheme.w else {
-            panic!("nothing was fitted")
-        };
-        weights
-            .into_iter()
-            .for_each(|fitted| assert_near(fitted, w, 1e-6));
+        let Values::Each(weights) = scheme.w else { panic!("nothing was fitted") };
+        weights.into_iter().for_each(|fitted| assert_near(fitted, w, 1e-6));
     }
     let target = Target::circle(8);
-    assert_near(
-        target.error(&target.fit("interproximate", None), off_circle),
-        6e-5,
-        1e-5,
-    );
+    assert_near(target.error(&target.fit("interproximate", None), off_circle), 6e-5, 1e-5);
 }
 
 #[test]
 fn interproximate_hits_every_arc_of_an_open_curve() {
     let target = Target::quarter_circle(3);
-    let curve = target
-        .fit("interproximate", None)
-        .refine(&target.points, false, 10)
-        .unwrap();
-    assert!(
-        curve
-            .into_iter()
-            .step_by(512)
-            .all(|point| off_circle(point) < 1e-6)
-    );
+    let curve = target.fit("interproximate", None).refine(&target.points, false, 10).unwrap();
+    assert!(curve.into_iter().step_by(512).all(|point| off_circle(point) < 1e-6));
 }
 
 #[test]
@@ -151,10 +118,7 @@ fn parabola_ends_fit_a_quarter_circle_better_than_reflected_ones() {
     for (edges, ends, error) in rows {
         let target = Target::quarter_circle(edges);
         let arcs: Vec<_> = target.arcs.iter().map(|arc| super::Arc::new(arc)).collect();
-        let polyline = Polyline {
-            points: &target.points,
-            closed: false,
-        };
+        let polyline = Polyline { points: &target.points, closed: false };
         let scheme = Scheme::Tension(super::bulges::tension(polyline, &arcs, ends));
         assert_near(target.error(&scheme, off_circle), error, 1e-4);
     }
@@ -164,22 +128,10 @@ fn parabola_ends_fit_a_quarter_circle_better_than_reflected_ones() {
 fn end_directions_are_honoured() {
     let target = Target::quarter_circle(1);
     let directions = [Vec2::new(0.0, 1.0), Vec2::new(-1.0, 0.0)];
-    for name in [
-        "tension",
-        "ternary",
-        "incenter",
-        "four-point",
-        "ternary-stationary",
-    ] {
-        let curve = target
-            .fit(name, Some(directions))
-            .refine(&target.points, false, 9)
-            .unwrap();
+    for name in ["tension", "ternary", "incenter", "four-point", "ternary-stationary"] {
+        let curve = target.fit(name, Some(directions)).refine(&target.points, false, 9).unwrap();
         for (i, direction) in [0, curve.len() - 2].into_iter().zip(directions) {
-            assert!(
-                (curve[i + 1] - curve[i]).normalize().dot(direction) > 0.9999,
-                "{name}"
-            );
+            assert!((curve[i + 1] - curve[i]).normalize().dot(direction) > 0.9999, "{name}");
         }
     }
 }

@@ -17,9 +17,7 @@ fn red_png() -> Vec<u8> {
 }
 
 fn image(link: &str) -> String {
-    document(&format!(
-        r#"<image href="{link}" width="100" height="100"/>"#
-    ))
+    document(&format!(r#"<image href="{link}" width="100" height="100"/>"#))
 }
 
 fn embedded(bytes: &[u8]) -> String {
@@ -38,11 +36,7 @@ fn the_width_sets_the_scale_and_the_ground_is_clear() {
     for (width, size) in [(None, (20, 10)), (Some(200), (200, 100))] {
         let (pixmap, _) = draw(text, width, None).unwrap();
         assert_eq!((pixmap.width(), pixmap.height()), size);
-        let ink: u32 = pixmap
-            .pixels()
-            .iter()
-            .map(|pixel| u32::from(pixel.alpha()))
-            .sum();
+        let ink: u32 = pixmap.pixels().iter().map(|pixel| u32::from(pixel.alpha())).sum();
         assert_eq!(ink, 255 * size.1 * size.1);
     }
 }
@@ -61,26 +55,17 @@ fn embedded_images_are_held_to_the_limits() {
     huge[16..24].copy_from_slice(&[0, 1, 0, 0, 0, 1, 0, 0]);
     let deep = (0..=limits::SVG_IMAGE_DEPTH)
         .fold(red_png(), |inner, _| image(&embedded(&inner)).into_bytes());
-    for (bytes, words) in [
-        (huge, "pixels"),
-        (deep, "nested images"),
-        (b"junk".to_vec(), "not PNG"),
-    ] {
+    for (bytes, words) in [(huge, "pixels"), (deep, "nested images"), (b"junk".to_vec(), "not PNG")]
+    {
         let (is_drawn, warnings) = shows(&embedded(&bytes), None);
-        assert!(
-            !is_drawn && warnings[0].to_string().contains(words),
-            "{warnings:?}"
-        );
+        assert!(!is_drawn && warnings[0].to_string().contains(words), "{warnings:?}");
     }
 }
 
 #[test]
 fn linked_images_are_read_only_from_the_resource_folder() {
     let outer = tempfile::tempdir().unwrap();
-    let (folder, outside) = (
-        outer.path().join("resources"),
-        outer.path().join("outside.png"),
-    );
+    let (folder, outside) = (outer.path().join("resources"), outer.path().join("outside.png"));
     fs::create_dir(&folder).unwrap();
     fs::write(folder.join("a b.png"), red_png()).unwrap();
     fs::write(&outside, red_png()).unwrap();
@@ -91,19 +76,9 @@ fn linked_images_are_read_only_from_the_resource_folder() {
     let absolute = outside.to_str().unwrap();
     assert_eq!(
         shows(absolute, None),
-        (
-            false,
-            vec![SvgWarning::LinkNotFollowed(absolute.to_owned())]
-        )
+        (false, vec![SvgWarning::LinkNotFollowed(absolute.to_owned())])
     );
-    for link in [
-        "../outside.png",
-        "%2E%2E/outside.png",
-        absolute,
-        "link.png",
-        "missing.png",
-        ".",
-    ] {
+    for link in ["../outside.png", "%2E%2E/outside.png", absolute, "link.png", "missing.png", "."] {
         assert_eq!(
             shows(link, Some(&folder)),
             (false, vec![SvgWarning::LinkNotFound(link.to_owned())])
@@ -119,12 +94,5 @@ fn plain_paths_expose_every_shape() {
         <line x1="50" y1="50" x2="70" stroke="red" marker-start="url(#m)"/>"##,
     );
     let (plain, _) = plain_paths(&text, None).unwrap();
-    assert_eq!(
-        cut_text(&plain)
-            .slots
-            .iter()
-            .filter_map(|slot| slot.placement())
-            .count(),
-        4
-    );
+    assert_eq!(cut_text(&plain).slots.iter().filter_map(|slot| slot.placement()).count(), 4);
 }

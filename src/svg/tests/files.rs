@@ -24,22 +24,14 @@ fn declared(encoding: &str) -> String {
 fn every_encoding_gives_the_same_text() {
     let utf16 = |text: String| text.encode_utf16().flat_map(u16::to_be_bytes).collect();
     for bytes in [
-        format!("\u{FEFF}{}", declared("UTF-8"))
-            .replace('\n', "\r\n")
-            .into_bytes(),
+        format!("\u{FEFF}{}", declared("UTF-8")).replace('\n', "\r\n").into_bytes(),
         declared("UTF-8").replace('\n', "\r").into_bytes(),
         declared("utf-16").into_bytes(),
         utf16(declared("UTF-16BE")),
         gzip(&utf16(format!("\u{FEFF}{}", declared("UTF-16")))),
-        declared("UTF-32")
-            .chars()
-            .flat_map(|c| u32::from(c).to_le_bytes())
-            .collect(),
+        declared("UTF-32").chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
         declared("ISO-8859-1").chars().map(|c| c as u8).collect(),
-        encoding_rs::SHIFT_JIS
-            .encode(&declared("Shift_JIS"))
-            .0
-            .into_owned(),
+        encoding_rs::SHIFT_JIS.encode(&declared("Shift_JIS")).0.into_owned(),
     ] {
         assert!(is_svg(&bytes));
         let cut = cut(&bytes, false).unwrap();
@@ -50,14 +42,7 @@ fn every_encoding_gives_the_same_text() {
 
 #[test]
 fn other_files_are_not_taken_for_svg() {
-    for bytes in [
-        &b""[..],
-        b" {}",
-        b"\0\x01\0\0\0\x0A",
-        b"OTTO",
-        b"\x89PNG",
-        b"%!PS-AdobeFont",
-    ] {
+    for bytes in [&b""[..], b" {}", b"\0\x01\0\0\0\x0A", b"OTTO", b"\x89PNG", b"%!PS-AdobeFont"] {
         assert!(!is_svg(bytes));
     }
 }
@@ -65,10 +50,7 @@ fn other_files_are_not_taken_for_svg() {
 #[test]
 fn bad_files_are_refused_with_the_cause() {
     let message = |bytes: &[u8]| cut(bytes, false).unwrap_err().to_string();
-    assert_eq!(
-        message(b"<html/>"),
-        r#"not an SVG: the root element is "html""#
-    );
+    assert_eq!(message(b"<html/>"), r#"not an SVG: the root element is "html""#);
     assert_eq!(
         message(b"<svg>\n<g>"),
         "malformed XML at line 2, column 4: the document is cut off"
@@ -81,18 +63,9 @@ fn bad_files_are_refused_with_the_cause() {
         message(b"<svg>\x01</svg>"),
         "malformed XML at line 1, column 6: a control character"
     );
-    assert_eq!(
-        message(b"<svg>\xE9</svg>"),
-        "not valid UTF-8 text at line 1, column 6"
-    );
-    assert_eq!(
-        message(declared("Klingon").as_bytes()),
-        r#"unsupported text encoding "Klingon""#
-    );
-    assert!(matches!(
-        cut(&gzip(b"<svg/>")[..14], false),
-        Err(SvgError::Gzip(_))
-    ));
+    assert_eq!(message(b"<svg>\xE9</svg>"), "not valid UTF-8 text at line 1, column 6");
+    assert_eq!(message(declared("Klingon").as_bytes()), r#"unsupported text encoding "Klingon""#);
+    assert!(matches!(cut(&gzip(b"<svg/>")[..14], false), Err(SvgError::Gzip(_))));
 }
 
 #[test]
@@ -100,14 +73,9 @@ fn external_entities_are_not_fetched() {
     let folder = tempfile::tempdir().unwrap();
     let part = folder.path().join("part.xml");
     std::fs::write(&part, "<g/>").unwrap();
-    let text = format!(
-        "<!DOCTYPE svg [<!ENTITY part SYSTEM '{}'>]><svg>&part;</svg>",
-        part.display()
-    );
-    assert!(matches!(
-        cut(text.as_bytes(), false),
-        Err(SvgError::Xml { .. })
-    ));
+    let text =
+        format!("<!DOCTYPE svg [<!ENTITY part SYSTEM '{}'>]><svg>&part;</svg>", part.display());
+    assert!(matches!(cut(text.as_bytes(), false), Err(SvgError::Xml { .. })));
 }
 
 #[test]
@@ -117,11 +85,7 @@ fn prefixes_are_resolved() {
         <s:path x:d="M0 0h1" {CURVE}/><x:path d="M0 0h2"/></s:svg>"#
     );
     assert_eq!(drawn(&text).scale, 1.0);
-    let data: Vec<_> = cut_text(&text)
-        .slots
-        .into_iter()
-        .map(|slot| &text[slot.range])
-        .collect();
+    let data: Vec<_> = cut_text(&text).slots.into_iter().map(|slot| &text[slot.range]).collect();
     assert_eq!(data, ["M0 0Q10 0 10 10H0z"]);
 }
 
@@ -148,10 +112,7 @@ fn entities_may_hold_namespaces_and_styles() {
     let stripped = cut(ILLUSTRATOR_STYLE.as_bytes(), true).unwrap().text;
     let root = "<svg xmlns=\"&ns_svg;\" viewBox=\"0 0 9 9\">\n<switch>\n\
         <g><path style=\"&st0;\" d=\"M0 0h5v5\"/></g>\n</switch>\n</svg>";
-    assert!(
-        stripped.ends_with(root) && !stripped.contains("Generator"),
-        "{stripped}"
-    );
+    assert!(stripped.ends_with(root) && !stripped.contains("Generator"), "{stripped}");
 }
 
 #[test]
@@ -189,11 +150,7 @@ fn no_cut_off_or_altered_file_panics_or_gives_a_bad_range() {
             let mut altered = source.to_vec();
             altered[at] = byte;
             if let Ok(cut) = cut(&altered, at % 2 == 0) {
-                assert!(
-                    cut.slots
-                        .iter()
-                        .all(|slot| cut.text[slot.range.end..].starts_with('"'))
-                );
+                assert!(cut.slots.iter().all(|slot| cut.text[slot.range.end..].starts_with('"')));
             }
         }
     }

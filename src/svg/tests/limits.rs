@@ -23,19 +23,13 @@ fn assert_refused(text: &str, words: &str) {
 }
 
 fn nested(levels: usize) -> String {
-    document(&format!(
-        "{}<path D/>{}",
-        "<g opacity='.99'>".repeat(levels),
-        "</g>".repeat(levels)
-    ))
+    document(&format!("{}<path D/>{}", "<g opacity='.99'>".repeat(levels), "</g>".repeat(levels)))
 }
 
 /// `levels` elements, each made from `template` with `THIS` as its id and `NEXT` as the next one's.
 fn chain(levels: usize, template: &str) -> String {
     let link = |i: usize| {
-        template
-            .replace("THIS", &format!("n{i}"))
-            .replace("NEXT", &format!("n{}", i + 1))
+        template.replace("THIS", &format!("n{i}")).replace("NEXT", &format!("n{}", i + 1))
     };
     (0..levels).map(link).collect()
 }
@@ -45,34 +39,21 @@ fn the_deepest_documents_fit_a_small_stack() {
     let uses = chain(250, "<g id='THIS'><use href='#NEXT'/></g>") + "<path id='n250' D/>";
     let masks = chain(250, "<mask id='THIS'><path D mask='url(#NEXT)'/></mask>")
         + "<path D mask='url(#n0)'/>";
-    let texts = [
-        nested(20),
-        nested(limits::XML_DEPTH - 2),
-        document(&uses),
-        document(&masks),
-    ];
+    let texts = [nested(20), nested(limits::XML_DEPTH - 2), document(&uses), document(&masks)];
     let check = move || {
         for text in texts {
             assert_eq!(drawn(&text).scale, 1.0);
             assert_eq!(draw(&text, Some(8), None).unwrap().0.width(), 8);
         }
     };
-    std::thread::Builder::new()
-        .stack_size(1 << 20)
-        .spawn(check)
-        .unwrap()
-        .join()
-        .unwrap();
+    std::thread::Builder::new().stack_size(1 << 20).spawn(check).unwrap().join().unwrap();
 }
 
 #[test]
 fn deep_nesting_is_refused() {
     assert_refused(&nested(limits::XML_DEPTH - 1), "nested elements");
     assert_refused(&nested(100_000), "nested elements");
-    assert_refused(
-        &document(&chain(5000, "<use id='THIS' href='#NEXT'/>")),
-        "nested references",
-    );
+    assert_refused(&document(&chain(5000, "<use id='THIS' href='#NEXT'/>")), "nested references");
     assert_refused(
         &document(&chain(5000, "<clipPath id='THIS' clip-path='url(#NEXT)'/>")),
         "nested references",
@@ -94,10 +75,7 @@ fn runaway_references_are_refused() {
         assert_refused(&doubling(template), "once references are expanded");
     }
     let long = format!("<path id='p' d='M0 0{}'/>", "h1".repeat(100_000));
-    assert_refused(
-        &document(&(long + &"<use href='#p'/>".repeat(201))),
-        "points",
-    );
+    assert_refused(&document(&(long + &"<use href='#p'/>".repeat(201))), "points");
 }
 
 #[test]
@@ -124,10 +102,7 @@ fn an_overflow_in_the_renderer_is_contained() {
 
 #[test]
 fn a_crowd_of_attributes_is_refused() {
-    assert_refused(
-        &format!("<svg{}/>", chain(70_000, " THIS=''")),
-        "attributes",
-    );
+    assert_refused(&format!("<svg{}/>", chain(70_000, " THIS=''")), "attributes");
 }
 
 #[test]
@@ -174,19 +149,11 @@ fn a_selector_that_would_backtrack_for_ever_is_refused() {
 #[test]
 fn a_gzip_bomb_is_refused() {
     let bomb = gzip(&vec![b' '; 1 << 20]).repeat((limits::INPUT_BYTES >> 20) + 1);
-    assert!(
-        cut(&bomb, false)
-            .unwrap_err()
-            .to_string()
-            .contains("once inflated")
-    );
+    assert!(cut(&bomb, false).unwrap_err().to_string().contains("once inflated"));
 }
 
 #[test]
 fn too_many_pixels_are_refused() {
     let error = draw(&document(""), Some(20_000), None).unwrap_err();
-    assert_eq!(
-        error.to_string(),
-        format!("over the limit of {} pixels", limits::PIXELS)
-    );
+    assert_eq!(error.to_string(), format!("over the limit of {} pixels", limits::PIXELS));
 }

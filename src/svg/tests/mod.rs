@@ -14,9 +14,8 @@ const CURVE: &str = r#"d="M0 0Q10 0 10 10H0z""#;
 
 /// A picture of 100 by 100 pixels and units, with `CURVE` in place of each `D`.
 fn document(content: &str) -> String {
-    let content = content
-        .replace(" D ", &format!(" {CURVE} "))
-        .replace(" D/", &format!(" {CURVE}/"));
+    let content =
+        content.replace(" D ", &format!(" {CURVE} ")).replace(" D/", &format!(" {CURVE}/"));
     format!(r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 100 100">{content}</svg>"#)
 }
 
@@ -37,9 +36,5 @@ fn reasons(text: &str) -> Vec<Option<Reason>> {
         Usage::Drawn(_) => None,
         Usage::Verbatim(reason, _) => Some(reason),
     };
-    cut_text(text)
-        .slots
-        .iter()
-        .map(|slot| reason(slot.usage))
-        .collect()
+    cut_text(text).slots.iter().map(|slot| reason(slot.usage)).collect()
 }

@@ -30,15 +30,8 @@ fn perturbed(cut: &Cut) -> String {
             return None;
         };
         let step = tolerance / placement.scale;
-        let write = if slot.syntax == Syntax::PathData {
-            path_data
-        } else {
-            points_data
-        };
-        Some((
-            slot.range.clone(),
-            write(&on_grid(&slot.path, step), (2.0 - step.log10()) as u8),
-        ))
+        let write = if slot.syntax == Syntax::PathData { path_data } else { points_data };
+        Some((slot.range.clone(), write(&on_grid(&slot.path, step), (2.0 - step.log10()) as u8)))
     });
     xml::edited(&cut.text, edits.collect())
 }
@@ -70,9 +63,8 @@ fn difference(a: &str, b: &str) -> usize {
 #[test]
 fn the_sample_documents_keep_their_pictures() {
     let data = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data");
-    let entries = ["svg", "encodings"]
-        .into_iter()
-        .flat_map(|name| fs::read_dir(data.join(name)).unwrap());
+    let entries =
+        ["svg", "encodings"].into_iter().flat_map(|name| fs::read_dir(data.join(name)).unwrap());
     let files = entries
         .map(|entry| entry.unwrap().path())
         .filter(|file| file.extension().is_some_and(|e| e == "svg"));
@@ -82,11 +74,7 @@ fn the_sample_documents_keep_their_pictures() {
         let moved = perturbed(&cut);
         changed += usize::from(moved != cut.text);
         assert_eq!(difference(&cut.text, &moved), 0, "{file:?}");
-        assert_eq!(
-            difference(&cut.text, &plain_paths(&cut.text, None).unwrap().0),
-            0,
-            "{file:?}"
-        );
+        assert_eq!(difference(&cut.text, &plain_paths(&cut.text, None).unwrap().0), 0, "{file:?}");
     }
     assert!(changed >= 12);
 }
@@ -94,14 +82,7 @@ fn the_sample_documents_keep_their_pictures() {
 #[test]
 fn real_icons_are_fitted_and_keep_their_pictures() {
     use font_awesome_as_a_crate::{Type, svg};
-    for name in [
-        "gear",
-        "bicycle",
-        "dragon",
-        "fingerprint",
-        "globe",
-        "snowflake",
-    ] {
+    for name in ["gear", "bicycle", "dragon", "fingerprint", "globe", "snowflake"] {
         let cut = cut(svg(Type::Solid, name).unwrap().as_bytes(), false).unwrap();
         assert!(matches!(cut.slots[0].usage, Usage::Drawn(_)));
         assert_eq!(difference(&cut.text, &perturbed(&cut)), 0, "{name}");

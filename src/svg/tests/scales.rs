@@ -8,28 +8,17 @@ use crate::svg::{Stroke, displayed_size};
 #[track_caller]
 fn assert_scale(text: &str, expected: f64) {
     let scale = drawn(text).scale;
-    assert!(
-        (scale / expected - 1.0).abs() < 1e-5,
-        "{scale} is not {expected} in {text}"
-    );
+    assert!((scale / expected - 1.0).abs() < 1e-5, "{scale} is not {expected} in {text}");
 }
 
 #[test]
 fn the_root_sets_the_size_and_the_scale() {
     for (root, side, scale) in [
         (r#"viewBox="0 0 24 24""#, 24.0, 1.0),
-        (
-            r#"width="200" height="100" viewBox="0 0 .002 .001""#,
-            200.0,
-            1e5,
-        ),
+        (r#"width="200" height="100" viewBox="0 0 .002 .001""#, 200.0, 1e5),
         (r#"width="2in" viewBox="50000 -30000 12 6""#, 192.0, 16.0),
         (r#"width="90" height="30" viewBox="0 0 10 10""#, 90.0, 3.0),
-        (
-            r#"width="90" height="30" viewBox="0 0 10 10" preserveAspectRatio="none""#,
-            90.0,
-            9.0,
-        ),
+        (r#"width="90" height="30" viewBox="0 0 10 10" preserveAspectRatio="none""#, 90.0, 9.0),
         ("", 10.0, 1.0),
     ] {
         let text = format!("<svg {root}><path {CURVE}/></svg>");
@@ -45,22 +34,13 @@ fn the_largest_use_counts_wherever_it_is() {
     for (content, scale) in [
         (r#"<path D transform="rotate(30) scale(2 5)"/>"#, 5.0),
         (r#"<path D transform="skewX(45)"/>"#, golden_ratio),
-        (
-            r#"<style>.a{transform:scale(3)}</style><path D class="a"/>"#,
-            3.0,
-        ),
-        (
-            r##"<path id="p" D/><use href="#p" transform="scale(7)"/><use href="#p"/>"##,
-            7.0,
-        ),
+        (r#"<style>.a{transform:scale(3)}</style><path D class="a"/>"#, 3.0),
+        (r##"<path id="p" D/><use href="#p" transform="scale(7)"/><use href="#p"/>"##, 7.0),
         (
             r##"<symbol id="s" viewBox="0 0 10 10"><path D/></symbol><use href="#s" width="40" height="40"/>"##,
             4.0,
         ),
-        (
-            r#"<svg width="60" height="60" viewBox="0 0 10 10"><path D/></svg>"#,
-            6.0,
-        ),
+        (r#"<svg width="60" height="60" viewBox="0 0 10 10"><path D/></svg>"#, 6.0),
         (
             r#"<pattern id="p" width="1" height="1" patternTransform="scale(2)"><path D/></pattern><rect width="9" height="9" fill="url(#p)" transform="scale(3)"/>"#,
             6.0,
@@ -90,10 +70,7 @@ fn the_largest_use_counts_wherever_it_is() {
             3.0,
         ),
         (r#"<path D/><view id="v" viewBox="0 0 20 20"/>"#, 5.0),
-        (
-            r#"<polygon points="0 0 9 0 9 9" transform="scale(2)"/>"#,
-            2.0,
-        ),
+        (r#"<polygon points="0 0 9 0 9 9" transform="scale(2)"/>"#, 2.0),
         (r#"<path d="M5 5z" transform="scale(2)"/>"#, 2.0),
         (r#"<path d="M0 0z" transform="scale(2)"/>"#, 2.0),
     ] {
@@ -104,15 +81,9 @@ fn the_largest_use_counts_wherever_it_is() {
 #[test]
 fn what_does_not_show_still_gets_a_scale() {
     for (content, scale) in [
-        (
-            r#"<g style="display:none" transform="scale(3)"><path D/></g>"#,
-            3.0,
-        ),
+        (r#"<g style="display:none" transform="scale(3)"><path D/></g>"#, 3.0),
         (r#"<path D visibility="hidden" transform="scale(3)"/>"#, 3.0),
-        (
-            r##"<path id="p" D/><use href="#p" transform="scale(4)" display="none"/>"##,
-            4.0,
-        ),
+        (r##"<path id="p" D/><use href="#p" transform="scale(4)" display="none"/>"##, 4.0),
         (
             r#"<symbol id="a&amp;b" viewBox="0 0 20 10"><path D transform="scale(.5)"/></symbol>"#,
             2.5,
@@ -149,10 +120,7 @@ fn each_of_many_paths_gets_its_own_placement() {
     assert_eq!(cut.slots.len(), 299);
     for (slot, i) in cut.slots.iter().zip(1..) {
         let expected = Point::new(f64::from(1 + i), f64::from(2 + i));
-        assert_eq!(
-            slot.placement().unwrap().to_display * Point::new(1.0, 1.0),
-            expected
-        );
+        assert_eq!(slot.placement().unwrap().to_display * Point::new(1.0, 1.0), expected);
     }
 }
 
@@ -160,22 +128,14 @@ fn each_of_many_paths_gets_its_own_placement() {
 fn strokes_add_up_over_every_use() {
     let stroke = |content| drawn(&document(content)).stroke;
     let round = r##"<g stroke="red" stroke-linejoin="round" stroke-linecap="round"><path id="p" D stroke-miterlimit="9"/></g>"##;
-    let expected = Stroke {
-        half_width: 0.5,
-        miter_limit: None,
-        round_joins: true,
-        round_caps: true,
-    };
+    let expected =
+        Stroke { half_width: 0.5, miter_limit: None, round_joins: true, round_caps: true };
     assert_eq!(stroke(round), Some(expected));
 
     let also_mitered =
         format!(r##"{round}<style>use{{stroke:red;stroke-width:6}}</style><use href="#p"/>"##);
-    let expected = Stroke {
-        half_width: 3.0,
-        miter_limit: Some(9.0),
-        round_joins: false,
-        round_caps: false,
-    };
+    let expected =
+        Stroke { half_width: 3.0, miter_limit: Some(9.0), round_joins: false, round_caps: false };
     assert_eq!(stroke(&also_mitered), Some(expected));
 
     let in_pixels =

@@ -15,18 +15,11 @@ fn assert_reason(expected: Option<Reason>, contents: &[&str]) {
 fn flawed_data() {
     assert_reason(
         Some(Reason::Empty),
-        &[
-            r#"<path d=""/>"#,
-            r#"<path d="M1 1"/>"#,
-            r#"<polygon points="1 1"/>"#,
-        ],
+        &[r#"<path d=""/>"#, r#"<path d="M1 1"/>"#, r#"<polygon points="1 1"/>"#],
     );
     assert_reason(
         Some(Reason::BadData),
-        &[
-            r#"<path d="M0 0h5v5 oops"/>"#,
-            r#"<polyline points="0 0 5 5 9"/>"#,
-        ],
+        &[r#"<path d="M0 0h5v5 oops"/>"#, r#"<polyline points="0 0 5 5 9"/>"#],
     );
     assert_reason(
         Some(Reason::ExtremeNumbers),
@@ -44,10 +37,7 @@ fn entities() {
     let doctype =
         format!(r#"<!DOCTYPE svg [<!ENTITY data "M0 0h5v5"><!ENTITY shape '<path {CURVE}/>'>]>"#);
     let text = doctype + &document(r#"<path d="&data;"/>&shape;&shape;<path d="M0 0&#10;h5v5"/>"#);
-    assert_eq!(
-        reasons(&text),
-        [Some(Reason::Entity), Some(Reason::Entity), None]
-    );
+    assert_eq!(reasons(&text), [Some(Reason::Entity), Some(Reason::Entity), None]);
 }
 
 #[test]
@@ -116,19 +106,13 @@ fn animation_and_conditional_style() {
 fn reasons_that_hold_for_the_whole_document() {
     assert_reason(
         Some(Reason::Script),
-        &[
-            "<script>go()</script><path D/>",
-            r#"<g onclick="go()"/><path D/>"#,
-        ],
+        &["<script>go()</script><path D/>", r#"<g onclick="go()"/><path D/>"#],
     );
     assert_reason(
         Some(Reason::SelectedByData),
         &[r#"<style>[d^="M0"]{fill:red}</style><path D/>"#],
     );
-    assert_reason(
-        Some(Reason::ExternalStyle),
-        &["<style>@import 'theme.css';</style><path D/>"],
-    );
+    assert_reason(Some(Reason::ExternalStyle), &["<style>@import 'theme.css';</style><path D/>"]);
     let linked = r#"<?xml-stylesheet href="theme.css"?>"#.to_owned() + &document("<path D/>");
     assert_eq!(reasons(&linked), [Some(Reason::ExternalStyle)]);
 }
@@ -164,10 +148,7 @@ fn effects_that_magnify_a_change() {
 fn places_that_layout_does_not_reach() {
     assert_reason(
         Some(Reason::UnknownScale),
-        &[
-            "<switch><g/><path D/></switch>",
-            "<foreignObject><svg><path D/></svg></foreignObject>",
-        ],
+        &["<switch><g/><path D/></switch>", "<foreignObject><svg><path D/></svg></foreignObject>"],
     );
 }
 
@@ -189,14 +170,9 @@ fn harmless_markup_does_not_prevent_fitting() {
 
 #[test]
 fn a_verbatim_outline_keeps_its_path_and_scale() {
-    let cut = cut_text(&document(
-        r#"<path id="a" D pathLength="1" transform="scale(3)"/>"#,
-    ));
+    let cut = cut_text(&document(r#"<path id="a" D pathLength="1" transform="scale(3)"/>"#));
     let slot = &cut.slots[0];
-    assert_eq!(
-        (slot.id.as_deref(), slot.placement().unwrap().scale),
-        (Some("a"), 3.0)
-    );
+    assert_eq!((slot.id.as_deref(), slot.placement().unwrap().scale), (Some("a"), 3.0));
     assert_eq!(slot.path.to_svg(), "M0,0 Q10,0 10,10 L0,10 Z");
 }
 
@@ -204,8 +180,5 @@ fn a_verbatim_outline_keeps_its_path_and_scale() {
 fn a_document_without_a_layout_stays_verbatim_with_a_warning() {
     let text = format!(r#"<svg width="-1" height="5"><path {CURVE}/></svg>"#);
     assert_eq!(reasons(&text), [Some(Reason::UnknownScale)]);
-    assert!(matches!(
-        cut_text(&text).warnings[..],
-        [SvgWarning::NotLaidOut(_)]
-    ));
+    assert!(matches!(cut_text(&text).warnings[..], [SvgWarning::NotLaidOut(_)]));
 }
