@@ -67,6 +67,10 @@ impl Course<'_> {
 #[test]
 #[ignore = "a tool, not a check: it makes new statistics"]
 fn training() {
+    train();
+}
+
+pub(crate) fn train() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("target/priors");
     std::fs::create_dir_all(&folder).unwrap();
     let documents = corpus::documents();

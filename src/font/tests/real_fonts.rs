@@ -96,7 +96,7 @@ fn odd_fonts_survive_in_every_format() {
 fn both_parsers_read_the_same_glyphs() {
     for (index, bytes) in text_fonts().enumerate() {
         let (font, face) = (typeface(bytes), Face::parse(bytes, 0).unwrap());
-        assert_eq!(font.glyphs.len(), face.number_of_glyphs().into());
+        assert_eq!(font.glyphs.len(), usize::from(face.number_of_glyphs()));
         for glyph in sample(&font) {
             let id = GlyphId(glyph as u16);
             assert_eq!(Some(font.glyphs[glyph].advance), face.glyph_hor_advance(id));
