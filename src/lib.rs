@@ -72,4 +72,14 @@ pub(crate) fn tune(index: usize, default: f64) -> f64 {
     });
     VALUES[index].unwrap_or(default)
 }
+pub(crate) static COUNTS: [std::sync::atomic::AtomicUsize; 16] =
+    [const { std::sync::atomic::AtomicUsize::new(0) }; 16];
+pub(crate) fn count(index: usize) {
+    if option_env!("TAUT_TUNE").is_some() {
+        COUNTS[index].store(
+            COUNTS[index].load(std::sync::atomic::Ordering::Relaxed) + 1,
+            std::sync::atomic::Ordering::Relaxed,
+        );
+    }
+}
 // TUNE-END

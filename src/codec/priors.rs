@@ -12,7 +12,18 @@ pub(crate) struct Priors<'a> {
     pub text: Prior<'a>,
 }
 
-pub(super) const BUILT_IN: Priors = Priors {
+pub(super) static BUILT_IN: std::sync::LazyLock<Priors> = std::sync::LazyLock::new(|| {
+    let load = |name: &str| {
+        Some(Prior(std::fs::read(format!("{}/{name}.bin", std::env::var("P").ok()?)).ok()?.leak()))
+    };
+    Priors {
+        glyphs: load("glyphs").unwrap_or(FROZEN.glyphs),
+        paths: load("paths").unwrap_or(FROZEN.paths),
+        tables: load("tables").unwrap_or(FROZEN.tables),
+        text: load("text").unwrap_or(FROZEN.text),
+    }
+});
+const FROZEN: Priors = Priors {
     glyphs: Prior(include_bytes!("priors/glyphs.bin")),
     paths: Prior(include_bytes!("priors/paths.bin")),
     tables: Prior(include_bytes!("priors/tables.bin")),

@@ -1,11 +1,12 @@
 //! Fits the glyphs of a font.
 
 use kurbo::{Affine, BezPath, PathEl};
+use rayon::prelude::*;
 
-use super::{Fitting, Progress, fit_each};
+use super::{Fitting, Progress, fit_all};
 use crate::document::{Body, Content, Glyph, Typeface};
 use crate::error::Error;
-use crate::fit::{self, Method, Settings, Shape};
+use crate::fit::{self, Job, Method, Settings, Shape};
 use crate::font::leaves;
 
 /// A component that is enlarged by less than this counts as not enlarged: 2.14 numbers cannot
@@ -28,47 +29,33 @@ pub(super) fn fit(
     let grid = fit::choose_grid(tolerance, crate::tune(25, 1.0) > 0.0, corners)
         .ok_or(Error::Unfittable(0))?;
     let scales = largest_scales(font)?;
-    let fitted = fit_each(&font.glyphs, progress, |id, glyph, workspace| {
-        let (body, error, skews) = match &glyph.body {
-            Body::Composite(components) => (Body::Composite(components.clone()), 0.0, None),
-            Body::Outline(path) => {
-                // The bound must hold where the glyph is an enlarged component too.
-                let halvings = libm::log2(scales[id]).ceil() as u8;
-                let settings = Settings {
-                    method,
-                    grid,
-                    tolerance,
-                    halvings,
-                    stroke: None,
-                    keeps_specks: true,
-                };
-                let fitted = fit::fit(&Shape::new(path), &settings, workspace)
-                    .ok_or(Error::Unfittable(id))?;
-                (
-                    Body::Outline(fitted.outline),
-                    fitted.error * scales[id] / tolerance,
-                    Some(fitted.skews),
-                )
+    let job = |(glyph, &scale): (&Glyph<BezPath>, &f64)| {
+        // The bound must hold where the glyph is an enlarged component too.
+        let halvings = libm::log2(scale).ceil() as u8;
+        let settings =
+            Settings { method, grid, tolerance, halvings, stroke: None, keeps_specks: true };
+        Job::new(glyph.outline().map(Shape::new).unwrap_or_default(), settings)
+    };
+    let fitted =
+        fit_all(&font.glyphs.par_iter().zip(&scales).map(job).collect::<Vec<_>>(), progress);
+    let (mut glyphs, mut worst_error, mut skews) =
+        (Vec::with_capacity(fitted.len()), 0.0, Vec::new());
+    for (id, (glyph, fitted)) in font.glyphs.iter().zip(fitted).enumerate() {
+        let fitted = fitted.ok_or(Error::Unfittable(id))?;
+        let body = match &glyph.body {
+            Body::Composite(components) => Body::Composite(components.clone()),
+            Body::Outline(_) => {
+                skews.push(fitted.skews);
+                Body::Outline(fitted.outline)
             }
         };
-        Ok::<_, Error>((
-            Glyph { advance: glyph.advance, overlaps: glyph.overlaps, body },
-            error,
-            skews,
-        ))
-    });
-    let (mut glyphs, mut worst_error, mut all_skews) =
-        (Vec::with_capacity(fitted.len()), 0.0, Vec::new());
-    for result in fitted {
-        let (glyph, error, skews) = result?;
-        glyphs.push(glyph);
-        all_skews.extend(skews);
-        worst_error = error.max(worst_error);
+        glyphs.push(Glyph { advance: glyph.advance, overlaps: glyph.overlaps, body });
+        worst_error = (fitted.error * scales[id] / tolerance).max(worst_error);
     }
     let (glyph_names, tables) = (font.glyph_names.clone(), font.tables.clone());
     let content =
         Content::Font(Typeface { units_per_em: font.units_per_em, glyphs, glyph_names, tables });
-    Ok(Fitting { content, worst_error, verbatim_paths: 0, skews: all_skews })
+    Ok(Fitting { content, worst_error, verbatim_paths: 0, skews })
 }
 
 fn line_end(element: &PathEl) -> Option<kurbo::Point> {

@@ -5,13 +5,11 @@ mod picture;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use rayon::prelude::*;
-
 pub(crate) use font::largest_scales;
 
 use crate::document::{Content, Document};
 use crate::error::{Error, Warning};
-use crate::fit::{Method, Workspace};
+use crate::fit::{self, Fitted, Job, Method};
 use crate::options::{EncodeOptions, Fit};
 use crate::outline::Outline;
 use crate::source::{Artwork, Source};
@@ -103,19 +101,9 @@ pub(crate) fn fit_source(
     Ok(fitting)
 }
 
-/// Runs `work` on each job, in parallel, and gives the results in order.
-fn fit_each<J: Sync, R: Send>(
-    jobs: &[J],
-    progress: Progress,
-    work: impl Fn(usize, &J, &mut Workspace) -> R + Sync,
-) -> Vec<R> {
+fn fit_all(jobs: &[Job], progress: Progress) -> Vec<Option<Fitted>> {
     let done = AtomicUsize::new(0);
-    let run = |workspace: &mut Workspace, (index, job)| {
-        let result = work(index, job, workspace);
-        progress(done.fetch_add(1, Ordering::Relaxed) + 1, jobs.len());
-        result
-    };
-    jobs.par_iter().enumerate().map_init(Workspace::default, run).collect()
+    fit::fit_all(jobs, || progress(done.fetch_add(1, Ordering::Relaxed) + 1, jobs.len()))
 }
 
 impl Summary {

@@ -1,21 +1,27 @@
 //! Fits the paths of an SVG, and cuts them out of its markup.
 
-use super::{Fitting, Progress, fit_each};
+use rayon::prelude::*;
+
+use super::{Fitting, Progress, fit_all};
 use crate::document::{Content, Picture, Slot};
-use crate::fit::{self, Method, Settings, Shape};
+use crate::fit::{self, Job, Method, Settings, Shape};
 use crate::svg::{self, Cut, Syntax, Usage};
 
 pub(super) fn fit(cut: &Cut, tolerance: f64, method: Method, progress: Progress) -> Fitting {
-    let jobs = plan(cut, tolerance, method);
-    let fitted = fit_each(&jobs, progress, |_, job, workspace| {
-        let (shape, settings) = job.as_ref()?;
-        let fitted = fit::fit(shape, settings, workspace)?;
-        Some((fitted.error / settings.tolerance, fitted))
-    });
+    let (numbers, shapes): (Vec<usize>, Vec<_>) = plan(cut, tolerance, method)
+        .into_iter()
+        .enumerate()
+        .filter_map(|(number, job)| Some((number, job?)))
+        .unzip();
+    let tolerances: Vec<f64> = shapes.iter().map(|(_, settings)| settings.tolerance).collect();
+    let jobs: Vec<Job> =
+        shapes.into_par_iter().map(|(shape, settings)| Job::new(shape, settings)).collect();
     let (mut picture, mut copied) = (Picture::default(), 0);
     let (mut worst_error, mut skews) = (0.0, Vec::new());
-    for (slot, fitted) in cut.slots.iter().zip(fitted) {
-        let Some((error, fitted)) = fitted else {
+    for ((number, tolerance), fitted) in
+        numbers.into_iter().zip(tolerances).zip(fit_all(&jobs, progress))
+    {
+        let (slot, Some(fitted)) = (&cut.slots[number], fitted) else {
             continue;
         };
         picture.markup +=
@@ -25,7 +31,7 @@ pub(super) fn fit(cut: &Cut, tolerance: f64, method: Method, progress: Progress)
         );
         picture.outlines.push(fitted.outline);
         skews.push(fitted.skews);
-        worst_error = error.max(worst_error);
+        worst_error = (fitted.error / tolerance).max(worst_error);
     }
     picture.markup += &cut.text[copied..];
     let verbatim_paths = cut.slots.len() - picture.outlines.len();

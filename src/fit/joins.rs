@@ -90,6 +90,8 @@ pub(super) struct Join {
     arriving: Direction,
     leaving: Direction,
     pub smooth: bool,
+    /// Whether a line or a stretch ends here.
+    pub cut: bool,
     /// How far either side may turn before the corner or cap changes its look.
     pub slack: i32,
     /// Whether that limit comes from a stroke, and so binds straight edges too.
@@ -114,6 +116,7 @@ impl Join {
             arriving,
             leaving,
             smooth,
+            cut: !smooth,
             slack: stroke_slack.map_or(slack, |limit| slack.min(limit)),
             stroked: stroke.is_some(),
         }
@@ -127,9 +130,20 @@ impl Join {
             arriving: Direction::of(tangent),
             leaving: Direction::of(tangent),
             smooth: false,
+            cut: true,
             slack: stroke.map_or(SLACK, swing),
             stroked: stroke.is_some(),
         }
+    }
+
+    fn mean(&self) -> Direction {
+        self.arriving.turned(self.arriving.turn_to(self.leaving) / 2)
+    }
+
+    /// The axis that a smooth join lies along, if any.
+    pub fn level(&self) -> Option<Direction> {
+        let level = self.mean().rounded(Direction::QUARTER);
+        (self.smooth && self.mean().turn_to(level).abs() < 2 * DEGREE).then_some(level)
     }
 
     /// The end of the curve that arrives here, given the segment that leaves.
@@ -160,10 +174,7 @@ impl Join {
                 End { aim: Aim::fixed(along), fallback: Some((free, price)) }
             }
             Some(_) if self.smooth => {
-                let mean = self.arriving.turned(turn / 2);
-                let level = mean.rounded(Direction::QUARTER);
-                let is_level = mean.turn_to(level).abs() < 2 * DEGREE;
-                Aim::fixed(if is_level { level } else { mean.rounded(16) }).into()
+                Aim::fixed(self.level().unwrap_or(self.mean().rounded(16))).into()
             }
             _ => free.into(),
         }

@@ -18,8 +18,6 @@ const TENSION_SHARE: [f64; SAMPLES] = [0.18, 0.56, 0.88, 1.0, 0.88, 0.56, 0.18];
 /// How far each moves, in edge lengths, when the start turns by a radian: t (1 - t)^2.
 const TURN_SHARE: [f64; SAMPLES] = [0.096, 0.141, 0.146, 0.125, 0.088, 0.047, 0.014];
 
-const RADIANS_PER_STEP: f64 = std::f64::consts::TAU / Direction::TURN as f64;
-
 /// A curved edge that is a run of its own.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Link {
@@ -47,6 +45,7 @@ struct Probe {
 impl Gap<'_> {
     /// The cheapest link found that seems to fit. Otherwise the least error seen, in grid steps.
     pub fn solve(&self, aims: [Aim; 2]) -> Result<Link, f64> {
+        crate::count(5);
         let spacing = Direction::spacing_for((self.nodes[1] - self.nodes[0]).length());
         let nearest = aims.map(|aim| aim.nearest(spacing));
         let link = Link { directions: nearest.map(|(direction, _)| direction), ..Link::default() };
@@ -66,6 +65,7 @@ impl Gap<'_> {
 
     /// The bound on a link's error, if it passes the full check.
     pub fn check(&self, link: Link, refiner: &mut Refiner) -> Option<f64> {
+        crate::count(6);
         let [from, to] = self.nodes.map(Node::point);
         let units = link.directions.map(Direction::unit);
         if self.settings.method == Method::BezierControl {
@@ -109,7 +109,7 @@ impl Gap<'_> {
         };
         let mut best: Option<(f32, Link)> = None;
         for (first, second) in turns(0).flat_map(|a| turns(1).map(move |b| (a, b))).skip(1) {
-            let [a, b] = [first, -second].map(|turn| f64::from(turn) * RADIANS_PER_STEP * length);
+            let [a, b] = [first, -second].map(|turn| f64::from(turn) * Direction::RADIANS * length);
             let shift = |i: usize| a * TURN_SHARE[i] + b * TURN_SHARE[SAMPLES - 1 - i];
             let misses = std::array::from_fn(|i| probe.misses[i] + shift(i));
             let Some(tension) = probe.best_tension(&misses, self.limit()) else {

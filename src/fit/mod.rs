@@ -1,29 +1,37 @@
 //! Béziers to subdivision outlines, within a tolerance.
 //!
-//! A contour is cut at its corners and straight edges (`contour`, `joins`). Each smooth stretch
-//! between cuts is fitted by `junctions` or by `search`, and each edge is then proved by `check`.
+//! A contour is cut at its corners and straight edges (`cuts`, `joins`). Each smooth stretch
+//! between cuts is fitted by `junctions` or by `search`, or borrows the edges of a like one
+//! (`catalogue`, `precedent`). Each edge is then proved by `check`, and `contour` joins them up.
 //! Below this file all lengths are in grid steps.
 
 mod borders;
+mod catalogue;
 mod check;
 mod contour;
 mod control;
 mod cost;
+mod cuts;
 mod joins;
 mod junctions;
 mod knots;
 mod link;
+mod precedent;
 mod search;
 mod source;
 mod stretch;
 mod trail;
 
 use kurbo::Point;
+use rayon::prelude::*;
 
 pub(crate) use borders::mark_shared;
 pub(crate) use source::Shape;
 
 use crate::outline::{Contour, Edge, Grid, Node, Outline, Refiner};
+use catalogue::Catalogue;
+use cuts::Cuts;
+use stretch::{Chain, Stretch};
 
 /// How many times a contour's grid is halved before the fitter gives up.
 const RETRIES: u8 = 8;
@@ -79,7 +87,7 @@ pub(crate) struct Fitted {
 
 /// Buffers that one thread reuses from fit to fit.
 #[derive(Debug, Default)]
-pub(crate) struct Workspace {
+struct Workspace {
     trail: trail::Trail,
     refiner: Refiner,
     knots: Vec<knots::Knot>,
@@ -109,31 +117,73 @@ pub(crate) fn choose_grid<Corners: Iterator<Item = Point>>(
     grids.filter(|grid| grid.is_round() || !round).find(suits)
 }
 
-/// Fits a shape. Fails if it is too large for its tolerance, or has a stroked detail too small
-/// for any grid.
-pub(crate) fn fit(shape: &Shape, settings: &Settings, workspace: &mut Workspace) -> Option<Fitted> {
-    let mut fitted = Fitted::default();
-    fitted.outline.grid = settings.grid;
-    for subpath in &shape.subpaths {
-        let mut attempts =
-            (0..=RETRIES).filter_map(|retry| attempt(subpath, retry, settings, workspace));
-        let (contour, chain) = attempts.next()?;
-        fitted.error = fitted.error.max(chain.error * contour.step(settings.grid));
-        fitted.skews.extend(chain.skews);
-        fitted.outline.contours.push(contour);
-    }
-    Some(fitted)
+/// A shape to be fitted.
+#[derive(Debug)]
+pub(crate) struct Job {
+    shape: Shape,
+    settings: Settings,
+    /// Each subpath on the grid that the settings ask for.
+    first_tries: Vec<Option<(Cuts, Settings)>>,
 }
 
-/// Fits one subpath on a grid that is halved `retry` more times than the settings ask.
-fn attempt(
-    subpath: &source::Subpath,
-    retry: u8,
-    settings: &Settings,
-    workspace: &mut Workspace,
-) -> Option<(Contour, stretch::Chain)> {
+/// Fits shapes in parallel, calling `on_done` after each. A shape fails if it is too large for
+/// its tolerance, or has a stroked detail too small for any grid.
+pub(crate) fn fit_all(jobs: &[Job], on_done: impl Fn() + Sync) -> Vec<Option<Fitted>> {
+    let catalogue = Catalogue::new(jobs);
+    let fit = |workspace: &mut Workspace, (index, job): (usize, &Job)| {
+        let fitted = job.fit(&catalogue, catalogue.first_of(index), workspace);
+        on_done();
+        fitted
+    };
+    jobs.par_iter().enumerate().map_init(Workspace::default, fit).collect()
+}
+
+impl Job {
+    pub fn new(shape: Shape, settings: Settings) -> Self {
+        let first_tries = shape.subpaths.iter().map(|subpath| cut(subpath, 0, &settings)).collect();
+        Self { shape, settings, first_tries }
+    }
+
+    /// `number` is that of its first stretch in the catalogue.
+    fn fit(
+        &self,
+        catalogue: &Catalogue,
+        mut number: usize,
+        workspace: &mut Workspace,
+    ) -> Option<Fitted> {
+        let mut fitted = Fitted::default();
+        fitted.outline.grid = self.settings.grid;
+        for (subpath, first_try) in self.shape.subpaths.iter().zip(&self.first_tries) {
+            let (cuts, settings) = first_try.as_ref()?;
+            let mut numbers = number..;
+            number += cuts.pieces().filter(|piece| !cuts.segments[piece.start].straight).count();
+            let borrowing = attempt(cuts, 0, settings, workspace, |stretch, workspace| {
+                catalogue.fit(numbers.next()?, stretch, settings, workspace)
+            });
+            let mut retry = |retry: u8| {
+                let (cuts, settings) = cut(subpath, retry, &self.settings)?;
+                attempt(&cuts, retry, &settings, workspace, |stretch, workspace| {
+                    stretch.fit(None, &settings, workspace)
+                })
+            };
+            let (mut contour, chain) = borrowing.or_else(|| (1..=RETRIES).find_map(&mut retry))?;
+            if contour.edges.is_empty() && !contour.closed && !subpath.segments.is_empty() {
+                // A subpath of no length draws its caps, which a bare move does not.
+                contour.edges.push(Edge { to: contour.start, curve: None });
+            }
+            fitted.error = fitted.error.max(chain.error * contour.step(self.settings.grid));
+            fitted.skews.extend(chain.skews);
+            fitted.outline.contours.push(contour);
+        }
+        Some(fitted)
+    }
+}
+
+/// A subpath on a grid that is halved `retry` more times than the settings ask, and the settings
+/// in steps of that grid.
+fn cut(subpath: &source::Subpath, retry: u8, settings: &Settings) -> Option<(Cuts, Settings)> {
     let halvings =
-        Some(settings.halvings + retry).filter(|&count| count <= Contour::MAX_HALVINGS)?;
+        settings.halvings.checked_add(retry).filter(|&count| count <= Contour::MAX_HALVINGS)?;
     let step = settings.grid.step() / f64::from(1u32 << halvings);
     if subpath.reach() / step > MAX_STEPS {
         return None;
@@ -143,22 +193,27 @@ fn attempt(
         stroke: settings
             .stroke
             .map(|stroke| Stroke { half_width: stroke.half_width / step, ..stroke }),
+        halvings,
         ..*settings
     };
-    let mut source = subpath.in_steps(step);
-    let (mut contour, chain) = contour::fit(&mut source, &in_steps, workspace)?;
-    let collapsed = contour.edges.is_empty() && !source.segments.is_empty();
-    let loses_ink =
-        retry < RETRIES_FOR_INK && !contour::keeps_its_ink(&source, &contour, workspace);
-    if loses_ink || (collapsed && settings.keeps_specks && retry < RETRIES) {
-        return None;
-    }
-    if contour.edges.is_empty() && !contour.closed && !subpath.segments.is_empty() {
-        // A subpath of no length draws its caps, which a bare move does not.
-        contour.edges.push(Edge { to: contour.start, curve: None });
-    }
-    contour.halvings = halvings;
-    Some((contour, chain))
+    Some((Cuts::new(subpath.in_steps(step), &in_steps), in_steps))
+}
+
+/// Fails if this grid is too coarse for the contour.
+fn attempt(
+    cuts: &Cuts,
+    retry: u8,
+    settings: &Settings,
+    workspace: &mut Workspace,
+    mut fit: impl FnMut(&Stretch, &mut Workspace) -> Option<Chain>,
+) -> Option<(Contour, Chain)> {
+    let (contour, chain) = contour::assemble(cuts, |stretch| fit(stretch, workspace))?;
+    let collapses = contour.edges.is_empty() && !cuts.segments.is_empty();
+    let fails = chain.error > settings.tolerance
+        || (collapses && settings.keeps_specks && retry < RETRIES)
+        || (retry < RETRIES_FOR_INK
+            && !contour::keeps_its_ink(cuts, &contour, &mut workspace.refiner));
+    (!fails).then_some((Contour { halvings: settings.halvings, ..contour }, chain))
 }
 
 #[cfg(test)]

@@ -8,8 +8,8 @@ use super::knots::{self, Density, Knot};
 use super::link::{Gap, Link};
 use super::stretch::{Chain, Stretch};
 use super::trail::Trail;
-use super::{Method, Settings, Workspace, cost};
-use crate::outline::{Curve, Direction, Edge, Node, Refiner};
+use super::{Settings, Workspace, cost};
+use crate::outline::{Direction, Node, Refiner};
 
 /// No edge passes over more candidates than this, which keeps the search linear.
 const WINDOW: usize = 64;
@@ -20,14 +20,15 @@ const MAX_TURN: f64 = 2.7;
 /// An edge this many steps long may be straight, whatever the source does there.
 const TINY: i32 = 2;
 
+/// The workspace must hold the stretch's trail.
 pub(super) fn fit(
     stretch: &Stretch,
     settings: &Settings,
     workspace: &mut Workspace,
 ) -> Option<Chain> {
     let Workspace { trail, refiner, knots, routes } = workspace;
-    trail.lay(stretch, settings.tolerance);
     [Density::Extremes, Density::Sliding, Density::Everywhere].into_iter().find_map(|density| {
+        crate::count(density as usize);
         let ends = knots::sow(stretch, trail, density, settings.tolerance, knots);
         Search { trail, knots, routes, refiner, settings, density, ends }.run()
     })
@@ -45,11 +46,19 @@ pub(super) struct Route {
     error: Option<f64>,
     /// The first knot that proved to be far out of reach from here.
     horizon: usize,
+    /// How far the edges tried from here have missed since one last fitted, in tolerances.
+    shortfall: f64,
 }
 
 impl Route {
-    const NONE: Self =
-        Self { bits: f32::INFINITY, previous: 0, link: None, error: None, horizon: usize::MAX };
+    const NONE: Self = Self {
+        bits: f32::INFINITY,
+        previous: 0,
+        link: None,
+        error: None,
+        horizon: usize::MAX,
+        shortfall: 0.0,
+    };
 }
 
 struct Search<'a> {
@@ -108,12 +117,9 @@ impl<'a> Search<'a> {
                 *estimate = route.bits + cost::chord(target.node - knot.node) + target.bits;
             }
         }
-        let tries = match self.density {
-            Density::Sliding if !strict => crate::tune(19, 6.0) as usize,
-            _ => WINDOW,
-        };
         let mut best = Route::NONE;
-        for _ in 0..tries {
+        let mut found = 0;
+        while found < crate::tune(19, 2.0) as usize {
             let cheaper = |a: (usize, f32), b: (usize, f32)| if b.1 <= a.1 { b } else { a };
             let (index, estimate) =
                 estimates.iter().copied().enumerate().fold((0, f32::INFINITY), cheaper);
@@ -121,10 +127,9 @@ impl<'a> Search<'a> {
                 break;
             }
             estimates[index] = f32::INFINITY;
-            if let Some(route) =
-                self.extend(first + index, to, strict).filter(|route| route.bits < best.bits)
-            {
-                best = route;
+            if let Some(route) = self.extend(first + index, to, strict) {
+                found += 1;
+                best = if route.bits < best.bits { route } else { best };
             }
         }
         best
@@ -168,6 +173,7 @@ impl<'a> Search<'a> {
         }
         match gap.solve(aims) {
             Ok(link) => {
+                self.routes[from].shortfall = 0.0;
                 let checked = if strict {
                     check_or_nudge(&gap, link, self.refiner)
                 } else {
@@ -178,11 +184,13 @@ impl<'a> Search<'a> {
                     return Some(route(Some(link), strict.then_some(error), bits));
                 }
             }
-            Err(error)
-                if error > crate::tune(21, 2.5) * self.settings.tolerance
-                    && self.density == Density::Sliding =>
-            {
-                self.routes[from].horizon = to + 1;
+            Err(error) if self.density == Density::Sliding => {
+                let route = &mut self.routes[from];
+                route.shortfall +=
+                    (error / self.settings.tolerance - crate::tune(27, 0.8)).max(0.0);
+                if route.shortfall > crate::tune(21, 1.5) {
+                    route.horizon = to + 1;
+                }
             }
             Err(_) => {}
         }
@@ -222,19 +230,13 @@ impl<'a> Search<'a> {
         }
         let mut chain = Chain::default();
         for knot in path {
-            let (route, to) = (self.routes[knot], self.knots[knot].node);
-            chain.error = chain.error.max(route.error.unwrap_or(f64::INFINITY));
-            let curve = route.link.map(|Link { directions, tension, .. }| Curve {
-                leave: Some(directions[0]),
-                arrive: Some(directions[1]),
-                tension,
-            });
-            if to != self.knots[route.previous].node {
-                chain.edges.push(Edge { to, curve });
-            }
-            if self.settings.method == Method::BezierControl {
-                chain.skews.extend(route.link.map(|link| link.skew));
-            }
+            let Route { link, error, .. } = self.routes[knot];
+            chain.push(
+                self.knots[knot].node,
+                link,
+                error.unwrap_or(f64::INFINITY),
+                self.settings.method,
+            );
         }
         chain
     }
@@ -270,7 +272,7 @@ impl<'a> Search<'a> {
 
 /// Checks a link in full. It was pulled towards its predicted tension as far as the samples
 /// allowed, so if it fails, one step back often passes.
-fn check_or_nudge(gap: &Gap, link: Link, refiner: &mut Refiner) -> Option<(Link, f64)> {
+pub(super) fn check_or_nudge(gap: &Gap, link: Link, refiner: &mut Refiner) -> Option<(Link, f64)> {
     [0, 1, -1].into_iter().filter(|nudge| nudge * link.tension >= 0).find_map(|nudge| {
         let link = Link { tension: link.tension + nudge, ..link };
         Some((link, gap.check(link, refiner)?))

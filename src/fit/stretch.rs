@@ -1,9 +1,11 @@
 //! A smooth stretch of the source between two cuts, and the edges fitted to it.
 
 use super::joins::End;
+use super::link::Link;
+use super::precedent::Precedent;
 use super::source::Segment;
 use super::{Method, Settings, Workspace, junctions, search};
-use crate::outline::{Edge, Node};
+use crate::outline::{Curve, Edge, Node};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Stretch<'a> {
@@ -27,10 +29,26 @@ impl Stretch<'_> {
         Node::nearest(self.segments[0].cubic.p0)
     }
 
-    pub fn fit(&self, settings: &Settings, workspace: &mut Workspace) -> Option<Chain> {
-        let fit_forwards = |stretch: &Stretch, workspace: &mut Workspace| match settings.method {
-            Method::Junctions => junctions::fit(stretch, settings, workspace),
-            Method::Compact | Method::BezierControl => search::fit(stretch, settings, workspace),
+    /// From the first stored point to the last.
+    pub fn chord(&self) -> Node {
+        Node::nearest(self.segments[self.segments.len() - 1].cubic.p3) - self.origin()
+    }
+
+    /// Fits it, with the edges of a like stretch if they pass.
+    pub fn fit(
+        &self,
+        precedent: Option<Precedent>,
+        settings: &Settings,
+        workspace: &mut Workspace,
+    ) -> Option<Chain> {
+        let fit_forwards = |stretch: &Stretch, workspace: &mut Workspace| {
+            if settings.method == Method::Junctions {
+                return junctions::fit(stretch, settings, workspace);
+            }
+            workspace.trail.lay(stretch, settings.tolerance);
+            let borrowed =
+                precedent.and_then(|precedent| precedent.adapt(stretch, settings, workspace));
+            borrowed.or_else(|| search::fit(stretch, settings, workspace))
         };
         if !(self.segments[0].shared && self.runs_backwards()) {
             return fit_forwards(self, workspace);
@@ -53,6 +71,20 @@ impl Stretch<'_> {
 }
 
 impl Chain {
+    /// Adds an edge that passed with this `error`; without a link it is straight.
+    pub fn push(&mut self, to: Node, link: Option<Link>, error: f64, method: Method) {
+        let curve = link.map(|Link { directions: [leave, arrive], tension, .. }| Curve {
+            leave: Some(leave),
+            arrive: Some(arrive),
+            tension,
+        });
+        if to != self.edges.last().map_or(Node::default(), |last| last.to) {
+            self.edges.push(Edge { to, curve });
+        }
+        self.skews.extend(link.filter(|_| method == Method::BezierControl).map(|link| link.skew));
+        self.error = self.error.max(error);
+    }
+
     /// Adds a chain that begins at `origin`.
     pub fn append(&mut self, other: Self, origin: Node) {
         self.edges.extend(other.edges.iter().map(|edge| Edge { to: edge.to + origin, ..*edge }));
@@ -60,7 +92,7 @@ impl Chain {
         self.error = self.error.max(other.error);
     }
 
-    fn reversed(mut self) -> Self {
+    pub fn reversed(mut self) -> Self {
         let end = self.edges.last().map_or(Node::default(), |edge| edge.to);
         let mut from = Node::default();
         for edge in &mut self.edges {

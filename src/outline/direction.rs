@@ -49,6 +49,9 @@ impl Direction {
     pub const TURN: i32 = 4096;
     pub const QUARTER: i32 = Self::TURN / 4;
 
+    /// The angle from one direction to the next.
+    pub const RADIANS: f64 = std::f64::consts::TAU / Self::TURN as f64;
+
     /// The direction with this index, taken modulo a turn.
     pub fn new(index: i32) -> Self {
         Self((index & (Self::TURN - 1)) as u16)

@@ -1,0 +1,113 @@
+//! All the stretches of a document, each with the first one like it.
+//!
+//! Who lends to whom is settled before any fitting, so the order in which threads work cannot
+//! change the result.
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use super::cuts::Cuts;
+use super::precedent::{Precedent, Profile};
+use super::stretch::{Chain, Stretch};
+use super::{Job, Method, Settings, Workspace};
+use crate::parallel;
+
+pub(super) struct Catalogue<'a> {
+    /// Job by job and contour by contour.
+    entries: Vec<Entry<'a>>,
+    /// The number of each job's first entry.
+    firsts: Vec<usize>,
+}
+
+struct Entry<'a> {
+    cuts: &'a Cuts,
+    piece: Range<usize>,
+    settings: &'a Settings,
+    profile: Profile,
+    /// Always an earlier entry.
+    lender: Option<u32>,
+    /// Its edges, if it lends them.
+    lent: Option<Box<OnceLock<Option<Chain>>>>,
+}
+
+impl<'a> Catalogue<'a> {
+    pub fn new(jobs: &'a [Job]) -> Self {
+        let lists = parallel::map(&Vec::from_iter(jobs), |job| entries_of(job));
+        let firsts = lists
+            .iter()
+            .scan(0, |next, list| Some(std::mem::replace(next, *next + list.len())))
+            .collect();
+        let mut entries: Vec<Entry> = lists.into_iter().flatten().collect();
+        // A stretch borrows from the first that is the same, and that one from the first that is near.
+        let mut tiers = [crate::tune(28, 0.05), crate::tune(29, 1.5)]
+            .map(|precision| (precision, HashMap::new()));
+        for number in 0..entries.len() {
+            let profile = entries[number].profile;
+            let mut earliest = tiers.iter_mut().map(|(precision, seen)| {
+                *seen.entry(profile.key(*precision)).or_insert(number as u32)
+            });
+            if let Some(lender) = earliest.find(|&earliest| earliest as usize != number) {
+                entries[number].lender = Some(lender);
+                entries[lender as usize].lent.get_or_insert_default();
+            }
+        }
+        Self { entries, firsts }
+    }
+
+    /// The number of the first stretch of a job.
+    pub fn first_of(&self, job: usize) -> usize {
+        self.firsts[job]
+    }
+
+    /// Fits `stretch`, which has this number.
+    pub fn fit(
+        &self,
+        number: usize,
+        stretch: &Stretch,
+        settings: &Settings,
+        workspace: &mut Workspace,
+    ) -> Option<Chain> {
+        match self.entries.get(number) {
+            Some(entry) if entry.lent.is_some() => self.lent_by(entry, workspace).cloned(),
+            entry => {
+                let precedent = entry.and_then(|entry| self.precedent_of(entry, workspace));
+                stretch.fit(precedent, settings, workspace)
+            }
+        }
+    }
+
+    fn precedent_of(&self, entry: &Entry, workspace: &mut Workspace) -> Option<Precedent<'_>> {
+        let lender = &self.entries[entry.lender? as usize];
+        Some(Precedent { profile: &lender.profile, chain: self.lent_by(lender, workspace)? })
+    }
+
+    fn lent_by<'e>(&self, entry: &'e Entry, workspace: &mut Workspace) -> Option<&'e Chain> {
+        let fit = || {
+            let precedent = self.precedent_of(entry, workspace);
+            entry.cuts.stretch(entry.piece.clone())?.fit(precedent, entry.settings, workspace)
+        };
+        entry.lent.as_ref()?.get_or_init(fit).as_ref()
+    }
+}
+
+fn entries_of(job: &Job) -> Vec<Entry<'_>> {
+    let mut entries = Vec::new();
+    // Algorithm 1 takes each curve's own junctions.
+    for (cuts, settings) in
+        job.first_tries.iter().flatten().filter(|_| job.settings.method != Method::Junctions)
+    {
+        for piece in cuts.pieces() {
+            let profile = cuts.stretch(piece.clone()).as_ref().map(Profile::of);
+            entries.extend(profile.map(|profile| Entry {
+                cuts,
+                piece,
+                settings,
+                profile,
+                lender: None,
+                lent: None,
+            }));
+        }
+    }
+    entries
+}
