@@ -1,6 +1,6 @@
 //! The body of a picture: its markup, then an outline for each slot, in one stream.
 
-use std::sync::{LazyLock, OnceLock};
+use std::sync::OnceLock;
 
 use super::bytes::{ByteModel, Markup};
 use super::entropy::{BitCoder, Decoder, Encoder, Ledger, Part, Predictor, Prior};
@@ -10,7 +10,7 @@ use super::shapes::ShapeModel;
 use super::{Damage, Result, WELL_FORMED};
 use crate::document::{Picture, Slot};
 use crate::limits;
-use crate::outline::{Grid, Outline};
+use crate::outline::{Contour, Grid, Outline};
 
 /// Ends the markup, which cannot hold it.
 const END: u8 = 0;
@@ -21,6 +21,9 @@ const COUNTER_BITS: [[u32; 2]; 3] = [[18, 14], [20, 18], [22, 20]];
 
 /// The most markup bytes and points in a small picture, and in a medium one.
 const SIZES: [[usize; 2]; 2] = [[4 << 10, 300], [64 << 10, 20_000]];
+
+/// About this many points are coded in each style, to choose one.
+const TRIAL_POINTS: usize = 1000;
 
 pub(super) type MarkupCoder = (ByteModel<Markup, { Markup::CONTEXTS }>, Predictor);
 
@@ -36,9 +39,6 @@ pub(super) fn read(body: &[u8]) -> Result<Picture> {
 
 fn code(coder: &mut impl BitCoder, known: &Picture) -> Result<Picture> {
     static PRIMED: [OnceLock<MarkupCoder>; 3] = [const { OnceLock::new() }; 3];
-    static SMALL: LazyLock<Predictor> =
-        LazyLock::new(|| Predictor::new(BUILT_IN.paths, COUNTER_BITS[0][1]));
-
     let points = known.outlines.iter().map(Outline::point_count).sum();
     let [text_size, shape_size] = [(0, known.markup.len()), (1, points)].map(|(part, amount)| {
         // Seven pictures in eight are small.
@@ -50,14 +50,42 @@ fn code(coder: &mut impl BitCoder, known: &Picture) -> Result<Picture> {
     let primed =
         PRIMED[text_size].get_or_init(|| primed(BUILT_IN.text, COUNTER_BITS[text_size][0]));
     let markup = code_markup(coder, &mut primed.clone(), &known.markup)?;
-    let mut predictor = match shape_size {
-        0 => SMALL.clone(),
-        _ => Predictor::new(BUILT_IN.paths, COUNTER_BITS[shape_size][1]),
-    };
     let count = markup.chars().filter_map(Slot::from_mark).count();
+    let mut choice = if known.outlines.is_empty() { 0 } else { best_style(&known.outlines) };
+    choice = (0..2).take_while(|&style| coder.code_even(choice > style)).count();
+    let mut predictor = predictor(choice, COUNTER_BITS[shape_size][1]);
     let outlines =
         code_outlines(&mut Channel { coder, predictor: &mut predictor }, &known.outlines, count)?;
     Ok(Picture { markup, outlines })
+}
+
+/// A predictor for outlines in the style of icons, of traces or of glyphs.
+fn predictor(style: usize, counter_bits: u32) -> Predictor {
+    static UNPACKED: [OnceLock<Predictor>; 3] = [const { OnceLock::new() }; 3];
+    let prior = [BUILT_IN.icons, BUILT_IN.traces, BUILT_IN.glyphs][style];
+    UNPACKED[style].get_or_init(|| Predictor::new(prior, 0)).with_counters(counter_bits)
+}
+
+/// The style in which the first outlines take the fewest bits.
+fn best_style(outlines: &[Outline]) -> usize {
+    let mut room = TRIAL_POINTS;
+    let mut start_of = |outline: &Outline| {
+        let has_room = |contour: &&Contour| {
+            let before = room;
+            room = room.saturating_sub(contour.edges.len() + 1);
+            before > 0
+        };
+        let contours: Vec<Contour> = outline.contours.iter().take_while(has_room).cloned().collect();
+        (!contours.is_empty()).then_some(Outline { grid: outline.grid, contours })
+    };
+    let trial: Vec<Outline> = outlines.iter().map_while(&mut start_of).collect();
+    let length = |style: &usize| {
+        let (mut coder, mut predictor) = (Encoder::new(), predictor(*style, COUNTER_BITS[0][1]));
+        let channel = &mut Channel { coder: &mut coder, predictor: &mut predictor };
+        code_outlines(channel, &trial, trial.len()).expect(WELL_FORMED);
+        coder.finish().0.len()
+    };
+    (0..3).min_by_key(length).unwrap_or(0)
 }
 
 /// A markup model that has read the vocabulary.

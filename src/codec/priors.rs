@@ -7,7 +7,8 @@ use super::entropy::Prior;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Priors<'a> {
     pub glyphs: Prior<'a>,
-    pub paths: Prior<'a>,
+    pub icons: Prior<'a>,
+    pub traces: Prior<'a>,
     pub tables: Prior<'a>,
     pub text: Prior<'a>,
 }
@@ -18,14 +19,15 @@ pub(super) static BUILT_IN: std::sync::LazyLock<Priors> = std::sync::LazyLock::n
     };
     Priors {
         glyphs: load("glyphs").unwrap_or(FROZEN.glyphs),
-        paths: load("paths").unwrap_or(FROZEN.paths),
+        icons: load("icons").unwrap_or(FROZEN.icons), traces: load("traces").unwrap_or(FROZEN.traces),
         tables: load("tables").unwrap_or(FROZEN.tables),
         text: load("text").unwrap_or(FROZEN.text),
     }
 });
 const FROZEN: Priors = Priors {
     glyphs: Prior(include_bytes!("priors/glyphs.bin")),
-    paths: Prior(include_bytes!("priors/paths.bin")),
+    icons: Prior(include_bytes!("priors/icons.bin")),
+    traces: Prior(include_bytes!("priors/traces.bin")),
     tables: Prior(include_bytes!("priors/tables.bin")),
     text: Prior(include_bytes!("priors/text.bin")),
 };

@@ -33,10 +33,33 @@ pub(super) enum Field {
     EdgeKind = 26,
     Direction = 27,
     Tension = 28,
+    Foretold = 29,
 }
 
-/// The sets of counter weights, of which the first four are this file's.
-pub(super) const FIRST_FREE_SET: usize = 4;
+/// The first set of counter weights for each kind of decision. Bytes have predictors of their
+/// own, so their sets overlap those of outlines.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Set {
+    Flag = 0,
+    Guess = 1,
+    Number = 2,
+    Small = 3,
+    Kind = 4,
+    Last = 6,
+    Side = 8,
+    Direction = 16,
+    Tension = 20,
+    Start = 24,
+    Foretold = 28,
+}
+
+impl Set {
+    pub const BYTE: Self = Self::Kind;
+
+    pub fn plus(self, variant: u32) -> usize {
+        self as usize + variant as usize
+    }
+}
 
 /// A coder together with the predictor that feeds it.
 pub(super) struct Channel<'a, C> {
@@ -66,7 +89,7 @@ impl<C: BitCoder> Channel<'_, C> {
     ) -> bool {
         let field = field as u32;
         let broad = [hash([field]), hash([field, 1, first]), hash([field, 2, second])];
-        self.bit(flag, broad, [hash([field, first, second]), hash([field, 3, narrow])], 0)
+        self.bit(flag, broad, [hash([field, first, second]), hash([field, 3, narrow])], Set::Flag.plus(0))
     }
 
     /// A number that is likely to be one of `guesses`, or near one, or to have been seen before
@@ -91,7 +114,7 @@ impl<C: BitCoder> Channel<'_, C> {
             let which = agreement(guess);
             let broad = [hash([field, 3, which]), hash([base, 4, which])];
             let [any, first, second] = narrow.map(|context| hash([context, 5, guess as u32]));
-            if self.bit(value == guess, broad, [any, first, second, hash([narrow[1], 6, which])], 1)
+            if self.bit(value == guess, broad, [any, first, second, hash([narrow[1], 6, which])], Set::Guess.plus(0))
             {
                 return guess;
             }
@@ -103,21 +126,21 @@ impl<C: BitCoder> Channel<'_, C> {
                     question.level.min(9) * Question::RELATIONS + question.relation(guesses[index]),
                 )
             };
-            let rung = base.wrapping_add(2 * question.rung + u32::from(question.negative));
+            let rung = base.wrapping_add(question.signed_rung());
             let narrow = narrow.map(|context| hash([context, question.identity()]));
-            self.bit(answer, [rung, place(0), place(1), place(2)], narrow, 2)
+            self.bit(answer, [rung, place(0), place(1), place(2)], narrow, Set::Number.plus(0))
         })
     }
 
     /// A number that is usually small, from one context.
     pub fn small(&mut self, field: Field, value: i32, context: u32) -> i32 {
         let (broad, narrow) = (hash([field as u32, 8]), hash([field as u32, 9, context]));
-        if self.bit(value == 0, [broad], [narrow], 3) {
+        if self.bit(value == 0, [broad], [narrow], Set::Small.plus(0)) {
             return 0;
         }
         code_signed(value, 2, |question, answer| {
-            let rung = broad.wrapping_add(1 + 2 * question.rung + u32::from(question.negative));
-            self.bit(answer, [rung], [hash([narrow, question.identity()])], 3)
+            let rung = broad.wrapping_add(1 + question.signed_rung());
+            self.bit(answer, [rung], [hash([narrow, question.identity()])], Set::Small.plus(0))
         })
     }
 }

@@ -8,14 +8,14 @@ use super::font::glyphs::GlyphCoder;
 use super::font::{code_characters_with, tables};
 use super::picture;
 use super::scalars::Channel;
-use crate::document::{CharacterMap, Glyph, Tag};
+use crate::document::{CharacterMap, Glyph, Picture, Tag};
 use crate::outline::Outline;
 
 /// What one model is shown at a time.
 #[derive(Clone, Copy)]
 pub(crate) enum Lesson<'a> {
     Glyphs(&'a [Glyph<Outline>]),
-    Paths(&'a [Outline]),
+    Pictures(&'a [&'a Picture]),
     Tables(&'a BTreeMap<Tag, Vec<u8>>),
     Characters(&'a CharacterMap, &'a [String]),
     Markup(&'a str),
@@ -34,11 +34,13 @@ impl Lesson<'_> {
                 }
                 coder.predictor
             }
-            Self::Paths(outlines) => {
-                let mut predictor = Predictor::new(prior, 16);
-                let mut channel = Channel { coder: &mut encoder, predictor: &mut predictor };
-                picture::code_outlines(&mut channel, outlines, outlines.len()).unwrap();
-                predictor
+            Self::Pictures(pictures) => {
+                pictures.iter().fold(Predictor::new(prior, 0), |predictor, Picture { outlines, .. }| {
+                    let mut predictor = predictor.with_counters(16);
+                    let mut channel = Channel { coder: &mut encoder, predictor: &mut predictor };
+                    picture::code_outlines(&mut channel, outlines, outlines.len()).unwrap();
+                    predictor
+                })
             }
             Self::Tables(all) => {
                 let mut coder = tables::TableCoder::new(prior, 1 << 15);

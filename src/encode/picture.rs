@@ -1,5 +1,7 @@
 //! Fits the paths of an SVG, and cuts them out of its markup.
 
+use std::collections::BTreeMap;
+
 use rayon::prelude::*;
 
 use super::{Fitting, Progress, fit_all};
@@ -8,11 +10,8 @@ use crate::fit::{self, Job, Method, Settings, Shape};
 use crate::svg::{self, Cut, Syntax, Usage};
 
 pub(super) fn fit(cut: &Cut, tolerance: f64, method: Method, progress: Progress) -> Fitting {
-    let (numbers, shapes): (Vec<usize>, Vec<_>) = plan(cut, tolerance, method)
-        .into_iter()
-        .enumerate()
-        .filter_map(|(number, job)| Some((number, job?)))
-        .unzip();
+    let (numbers, mut shapes): (Vec<usize>, Vec<_>) = plan(cut, tolerance, method).into_iter().unzip();
+    fit::mark_shared(&mut shapes);
     let tolerances: Vec<f64> = shapes.iter().map(|(_, settings)| settings.tolerance).collect();
     let jobs: Vec<Job> =
         shapes.into_par_iter().map(|(shape, settings)| Job::new(shape, settings)).collect();
@@ -38,8 +37,8 @@ pub(super) fn fit(cut: &Cut, tolerance: f64, method: Method, progress: Progress)
     Fitting { content: Content::Picture(picture), worst_error, verbatim_paths, skews }
 }
 
-/// The shape and the settings for each slot that may be fitted.
-fn plan(cut: &Cut, tolerance: f64, method: Method) -> Vec<Option<(Shape, Settings)>> {
+/// The shape and the settings for each slot that may be fitted, by the slot's number.
+fn plan(cut: &Cut, tolerance: f64, method: Method) -> BTreeMap<usize, (Shape, Settings)> {
     let mut drawn: Vec<(usize, Shape, svg::Placement)> = Vec::new();
     for (index, slot) in cut.slots.iter().enumerate() {
         if let Usage::Drawn(placement) = slot.usage {
@@ -48,7 +47,7 @@ fn plan(cut: &Cut, tolerance: f64, method: Method) -> Vec<Option<(Shape, Setting
     }
     // Paths of one scale share a grid, so that the points they share stay shared.
     drawn.sort_by(|a, b| a.2.scale.total_cmp(&b.2.scale));
-    let mut jobs = vec![None; cut.slots.len()];
+    let mut jobs = BTreeMap::new();
     for group in drawn.chunk_by_mut(|a, b| b.2.scale - a.2.scale < 1e-5 * a.2.scale) {
         let tolerance = tolerance / group[group.len() - 1].2.scale;
         let corners = || group.iter().flat_map(|(_, shape, _)| shape.junctions());
@@ -64,13 +63,8 @@ fn plan(cut: &Cut, tolerance: f64, method: Method) -> Vec<Option<(Shape, Setting
                 );
             let settings =
                 Settings { method, grid, tolerance, halvings: 0, stroke, keeps_specks: false };
-            jobs[*index] = Some((std::mem::take(shape), settings));
+            jobs.insert(*index, (std::mem::take(shape), settings));
         }
     }
-    let shapes = jobs
-        .iter_mut()
-        .flatten()
-        .map(|(shape, settings)| (shape, settings.grid, settings.stroke.is_some()));
-    fit::mark_shared(&mut shapes.collect::<Vec<_>>());
     jobs
 }

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use kurbo::Point;
 
+use super::Settings;
 use super::source::{Segment, Shape, Subpath, in_steps};
 use crate::outline::Grid;
 
@@ -22,54 +23,73 @@ fn key(segment: &Segment, grid: Grid) -> [Place; 2] {
     [ends[0].min(ends[1]), ends[0].max(ends[1])]
 }
 
+/// Who has one segment.
+#[derive(Clone, Copy, Default)]
+struct Owners {
+    count: u32,
+    /// A sum that tells one set of contours from another.
+    digest: u64,
+    /// The first shape among them that is stroked.
+    stroked: Option<usize>,
+}
+
 /// Marks the segments that several contours have, and pins the points where a border begins,
-/// ends or changes hands. Each shape comes with the grid that it will be fitted on, and with
-/// whether its contours keep their starts.
-pub(crate) fn mark_shared(shapes: &mut [(&mut Shape, Grid, bool)]) {
-    let mut subpaths: Vec<(&mut Subpath, Grid, bool)> = Vec::new();
-    for (shape, grid, keeps_start) in shapes {
-        subpaths.extend(shape.subpaths.iter_mut().map(|subpath| (subpath, *grid, *keeps_start)));
-    }
-    // For each segment, how many have it and a digest of who they are.
-    let mut owners: HashMap<[Place; 2], (u32, u64)> = HashMap::new();
-    for (number, (subpath, grid, _)) in (1u64..).zip(&subpaths) {
-        for segment in &subpath.segments {
-            let (count, digest) = owners.entry(key(segment, *grid)).or_default();
-            *count += 1;
-            *digest = digest.wrapping_add(
-                number.wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29).wrapping_mul(number | 1),
-            );
-        }
-    }
+/// ends or changes hands. A fill that borders on a stroke takes on its settings.
+pub(crate) fn mark_shared(shapes: &mut [(Shape, Settings)]) {
+    let owners = owners(shapes);
+    let strokes: Vec<_> = shapes.iter().map(|(_, settings)| settings.stroke).collect();
     let mut pins: HashSet<Place> = HashSet::new();
-    for (subpath, grid, keeps_start) in &mut subpaths {
-        let owned: Vec<(u32, u64)> =
-            subpath.segments.iter().map(|s| owners[&key(s, *grid)]).collect();
-        for (segment, (count, _)) in subpath.segments.iter_mut().zip(&owned) {
-            segment.shared = *count > 1;
+    for (shape, Settings { grid, stroke, .. }) in shapes.iter_mut() {
+        let owners_of = |subpath: &Subpath| Vec::from_iter(subpath.segments.iter().map(|segment| owners[&key(segment, *grid)]));
+        let owned: Vec<Vec<Owners>> = shape.subpaths.iter().map(owners_of).collect();
+        *stroke = stroke.or(owned.iter().flatten().find_map(|owners| strokes[owners.stroked?]));
+        for (subpath, owned) in shape.subpaths.iter_mut().zip(owned) {
+            for (segment, owners) in subpath.segments.iter_mut().zip(&owned) {
+                segment.shared = owners.count > 1;
+            }
+            pins.extend(pins_of(subpath, &owned, *grid, stroke.is_some()));
         }
-        pins.extend(pins_of(subpath, &owned, *grid, *keeps_start));
     }
     if pins.is_empty() {
         return;
     }
-    for (subpath, grid, _) in &mut subpaths {
-        let mut after_shared = subpath.segments.last().is_some_and(|last| last.shared);
-        for segment in &mut subpath.segments {
-            let on_border = std::mem::replace(&mut after_shared, segment.shared) || segment.shared;
-            segment.pinned = on_border && pins.contains(&place(segment.cubic.p0, *grid));
+    for (shape, settings) in shapes {
+        for subpath in &mut shape.subpaths {
+            let mut after_shared = subpath.segments.last().is_some_and(|last| last.shared);
+            for segment in &mut subpath.segments {
+                let on_border = std::mem::replace(&mut after_shared, segment.shared) || segment.shared;
+                segment.pinned = on_border && pins.contains(&place(segment.cubic.p0, settings.grid));
+            }
         }
     }
 }
 
-fn pins_of(subpath: &Subpath, owners: &[(u32, u64)], grid: Grid, keeps_start: bool) -> Vec<Place> {
+fn owners(shapes: &[(Shape, Settings)]) -> HashMap<[Place; 2], Owners> {
+    let mut all: HashMap<[Place; 2], Owners> = HashMap::new();
+    let mut number = 0u64;
+    for (index, (shape, settings)) in shapes.iter().enumerate() {
+        for subpath in &shape.subpaths {
+            number += 1;
+            let digest = number.wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29).wrapping_mul(number | 1);
+            for segment in &subpath.segments {
+                let owners = all.entry(key(segment, settings.grid)).or_default();
+                owners.count += 1;
+                owners.digest = owners.digest.wrapping_add(digest);
+                owners.stroked = owners.stroked.or(settings.stroke.map(|_| index));
+            }
+        }
+    }
+    all
+}
+
+fn pins_of(subpath: &Subpath, owners: &[Owners], grid: Grid, keeps_start: bool) -> Vec<Place> {
     let segments = &subpath.segments;
     let (Some(first), Some(last)) = (segments.first(), segments.last()) else {
         return Vec::new();
     };
     let changes_hands = |&index: &usize| {
         let before = (index + segments.len() - 1) % segments.len();
-        owners[index] != owners[before] && (segments[index].shared || segments[before].shared)
+        owners[index].digest != owners[before].digest && (segments[index].shared || segments[before].shared)
     };
     let start_of = |index: usize| place(segments[index].cubic.p0, grid);
     let mut pins: Vec<Place> = (0..segments.len()).filter(changes_hands).map(start_of).collect();

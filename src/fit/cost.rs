@@ -13,7 +13,7 @@ fn magnitude(value: i32) -> f32 {
 
 /// An edge's kind and coordinates.
 pub(super) fn chord(chord: Node) -> f32 {
-    crate::tune(7, 3.0) as f32
+    crate::tune(7, 6.0) as f32
         + crate::tune(8, 0.8) as f32 * (magnitude(chord.x) + magnitude(chord.y))
 }
 

@@ -106,11 +106,16 @@ impl Cuts {
     }
 
     /// A designer's point at an extreme is nearly always worth keeping, and the short stretches
-    /// between such points recur far more often than whole curves do.
+    /// between such points recur far more often than whole curves do. In a trace, most
+    /// extremes fall between the junctions, and the search does better unhindered.
     fn cut_at_drawn_extremes(&mut self) {
         let marks = (0..self.segments.len())
             .filter(|&index| self.joins[index].cut || self.joins[index].level().is_some());
         let marks: Vec<usize> = marks.collect();
+        let is_traced = |&index: &usize| !self.joins[index].cut && !self.segments[index].junction;
+        if marks.iter().filter(|index| is_traced(index)).count() as f64 > crate::tune(48, 0.2) * marks.len() as f64 {
+            return;
+        }
         for (place, &index) in marks.iter().enumerate() {
             let next = marks.get(place + 1).copied().unwrap_or(if self.closed {
                 marks[0]
@@ -122,9 +127,9 @@ impl Cuts {
             let own = &self.segments[index];
             let bends_enough = |other: Point| {
                 let side = other - own.cubic.p0;
-                side.x.abs().min(side.y.abs()) >= crate::tune(26, 6.0)
+                side.x.abs().min(side.y.abs()) >= crate::tune(26, 12.0)
             };
-            self.joins[index].cut |= own.junction && bends_enough(start) && bends_enough(end);
+            self.joins[index].cut |= own.junction && !own.shared && bends_enough(start) && bends_enough(end);
         }
     }
 

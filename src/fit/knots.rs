@@ -1,6 +1,6 @@
 //! The places along a stretch where the search may put a point.
 
-use kurbo::Point;
+use std::ops::Range;
 
 use super::cost;
 use super::joins::{Aim, SLACK};
@@ -53,11 +53,11 @@ pub(super) fn sow(
         knots.len() - before
     };
     let starts = push_end(0, 0, knots);
-    let mut sower = Sower { trail, tolerance, knots };
-    sower.at_extremes(stretch, density);
+    let mut sower = Sower { trail, tolerance, knots, anchor: Node::default() };
+    sower.at_extremes(stretch);
     match density {
         Density::Extremes => {}
-        Density::Sliding => sower.sliding(),
+        Density::Sliding => sower.sliding(starts..sower.knots.len()),
         Density::Everywhere => sower.everywhere(),
     }
     knots[starts..].sort_by(|a, b| a.spot.along.total_cmp(&b.spot.along));
@@ -68,10 +68,12 @@ struct Sower<'a> {
     trail: &'a Trail,
     tolerance: f64,
     knots: &'a mut Vec<Knot>,
+    /// The extreme behind the place being sown. The coder expects lattices through it.
+    anchor: Node,
 }
 
 impl Sower<'_> {
-    fn at_extremes(&mut self, stretch: &Stretch, density: Density) {
+    fn at_extremes(&mut self, stretch: &Stretch) {
         for (pair, &vertex) in stretch.segments.windows(2).zip(&self.trail.junctions[1..]) {
             let tangents = [pair[0].arriving(), pair[1].leaving()].map(Direction::of);
             let level = tangents[1].rounded(Direction::QUARTER);
@@ -81,33 +83,27 @@ impl Sower<'_> {
             if before.abs().min(after.abs()) <= LEVEL || before * after < 0 {
                 let aim = Aim::fixed(level);
                 self.knots.push(Knot { node, spot, aim, bits: -crate::tune(12, 2.0) as f32 });
-            } else if density == Density::Sliding && pair[1].junction && crate::tune(13, 0.0) > 0.0
-            {
-                self.push(node, spot, 0.0);
             }
         }
     }
 
     /// The trail's vertices are closer where it bends more, just as edges must be.
-    fn sliding(&mut self) {
+    fn sliding(&mut self, extremes: Range<usize>) {
         let (trail, last) = (self.trail, self.trail.last());
-        let stride = (last / 6).clamp(1, crate::tune(14, 4.0) as usize);
+        let stride = (last / 6).clamp(1, crate::tune(14, 6.0) as usize);
+        let mut ahead = extremes.peekable();
         for vertex in (stride..=last - stride.div_ceil(2)).step_by(stride) {
             let spot = trail.at_vertex(vertex);
+            while let Some(passed) = ahead.next_if(|&knot| self.knots[knot].spot.along <= spot.along) {
+                self.anchor = self.knots[passed].node;
+            }
             let along = |vertex: usize| trail.vertices[vertex.min(last)].along;
             let reach = (along(vertex + stride) - along(vertex - stride)) / 4.0;
-            let mut found = 0;
-            for level in (0..=crate::tune(15, 2.0) as u32).rev() {
-                if let Some((node, foot)) = self.nearest_on_lattice(spot, reach, level) {
-                    let level = (node.x | node.y).trailing_zeros().min(crate::tune(15, 2.0) as u32);
-                    if self.knots.last().is_none_or(|last| last.node != node) {
-                        self.push(node, foot, -cost::lattice_saving(level, 2));
-                        found += 1;
-                    }
-                }
-                if found == crate::tune(16, 2.0) as u32 {
-                    break;
-                }
+            let top = crate::tune(15, 3.0) as u32;
+            let mut levels = (0..=top).rev();
+            if let Some((node, foot)) = levels.find_map(|level| self.nearest_on_lattice(spot, reach, level)) {
+                let slid = node - self.anchor;
+                self.push(node, foot, -cost::lattice_saving((slid.x | slid.y).trailing_zeros().min(top), 2));
             }
         }
     }
@@ -120,8 +116,8 @@ impl Sower<'_> {
         let mut least = (crate::tune(17, 0.7) * self.tolerance).powi(2);
         for offset in -tries..=tries {
             let near = self.trail.at_length(spot.along + f64::from(offset) * size, spot.vertex);
-            let coarse = Node::nearest(Point::new(near.point.x / size, near.point.y / size));
-            let node = Node::new(coarse.x << level, coarse.y << level);
+            let coarse = Node::nearest(((near.point - self.anchor.point()) / size).to_point());
+            let node = self.anchor + Node::new(coarse.x << level, coarse.y << level);
             let foot = self.trail.foot(node.point(), near.vertex);
             let miss = foot.point.distance_squared(node.point());
             if miss < least {

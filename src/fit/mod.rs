@@ -112,9 +112,13 @@ pub(crate) fn choose_grid<Corners: Iterator<Item = Point>>(
         let score = |corner: Point| if stays_near(corner) { 1 } else { -1000 };
         step * 0.5f64.sqrt() <= reach || corners().map(score).sum::<i64>() >= 0
     };
-    let coarsest = Grid::at_most(crate::tune(24, Grid::COARSEST) * tolerance)?.rung();
-    let grids = (coarsest - 16..=coarsest).rev().filter_map(Grid::from_rung);
-    grids.filter(|grid| grid.is_round() || !round).find(suits)
+    let coarsest = crate::tune(24, Grid::COARSEST) * tolerance;
+    let best = Grid::ladder_below(coarsest).filter(|grid| grid.is_round() || !round).find(suits)?;
+    // On a grid that divides a tracer's pixel, equal specks come out equal.
+    let is_near_best = |grid: &Grid| (crate::tune(49, 0.85) * best.step()..=coarsest).contains(&grid.step());
+    let is_whole = |corner: Point| corner.x.fract() == 0.0 && corner.y.fract() == 0.0;
+    let of_ten = (1..10).filter_map(|parts| Grid::with_step(10.0 / f64::from(parts))).filter(is_near_best).filter(|_| !round && corners().all(is_whole)).find(suits);
+    Some(of_ten.unwrap_or(best))
 }
 
 /// A shape to be fitted.

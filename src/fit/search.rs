@@ -119,7 +119,7 @@ impl<'a> Search<'a> {
         }
         let mut best = Route::NONE;
         let mut found = 0;
-        while found < crate::tune(19, 2.0) as usize {
+        while found < crate::tune(19, 3.0) as usize {
             let cheaper = |a: (usize, f32), b: (usize, f32)| if b.1 <= a.1 { b } else { a };
             let (index, estimate) =
                 estimates.iter().copied().enumerate().fold((0, f32::INFINITY), cheaper);

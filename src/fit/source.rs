@@ -45,7 +45,7 @@ impl Shape {
             let Some(subpath) = subpaths.last_mut() else {
                 continue;
             };
-            subpath.segments.extend(match element {
+            let segment = match element {
                 PathEl::MoveTo(_) => None,
                 PathEl::LineTo(to) => Some(Segment::line(pen, to)),
                 PathEl::QuadTo(a, to) => Some(Segment::curve(QuadBez::new(pen, a, to).raise())),
@@ -53,7 +53,11 @@ impl Shape {
                 PathEl::ClosePath => {
                     (pen != subpath.start).then(|| Segment::line(pen, subpath.start))
                 }
-            });
+            };
+            // A segment of no length matters only if it is all there is: then it draws caps.
+            subpath.segments.pop_if(|last| segment.is_some() && last.is_point());
+            let is_first = subpath.segments.is_empty();
+            subpath.segments.extend(segment.filter(|segment| is_first || !segment.is_point()));
             subpath.closed |= element == PathEl::ClosePath;
             pen = element.end_point().unwrap_or(subpath.start);
         }
@@ -166,6 +170,10 @@ impl Segment {
 
     fn curve(cubic: CubicBez) -> Self {
         Self { cubic, straight: false, shared: false, pinned: false, junction: true }
+    }
+
+    fn is_point(&self) -> bool {
+        [self.cubic.p1, self.cubic.p2, self.cubic.p3] == [self.cubic.p0; 3]
     }
 
     pub fn chord(&self) -> Vec2 {

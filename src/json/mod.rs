@@ -64,7 +64,7 @@ fn invalid(cause: impl ToString) -> Error {
 }
 
 fn read_grid(step: f64) -> Result<Grid, Error> {
-    let grid = Grid::at_most(step * 1.001).filter(|grid| grid.step() > step * 0.999);
+    let grid = Grid::with_step(step);
     grid.ok_or_else(|| {
         invalid(format_args!(
             "{step} is not a grid step; a step or its reciprocal is 8 to 15 times a power of two"

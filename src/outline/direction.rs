@@ -119,7 +119,7 @@ impl Direction {
     ///
     /// A turn by one such spacing moves the curve by about one grid step.
     pub fn spacing_for(length: i32) -> i32 {
-        1 << (crate::tune(0, 5000.0) as i32 / length.max(1))
+        1 << (crate::tune(0, 12000.0) as i32 / length.max(1))
             .clamp(1, crate::tune(1, 256.0) as i32)
             .ilog2()
     }

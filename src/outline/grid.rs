@@ -8,6 +8,8 @@ use kurbo::Point;
 ///
 /// Rung 0 is one unit. Upwards the steps are 9/8, 10/8 ... 2, 18/8 ...; downwards they are the
 /// reciprocals of those. So small whole numbers and round fractions of a unit are all there.
+///
+/// Tracers count ten units to the pixel, so four more rungs divide ten units evenly.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Grid(i16);
 
@@ -18,15 +20,26 @@ impl Grid {
     /// Steps run from 2^-60 to 2^60 units.
     const MAX_RUNG: i32 = 480;
 
+    /// The rungs above the ladder divide ten units into this many steps.
+    const PARTS_OF_TEN: [u64; 4] = [3, 6, 7, 9];
+
     pub fn from_rung(rung: i32) -> Option<Self> {
-        (rung.unsigned_abs() <= Self::MAX_RUNG as u32).then_some(Self(rung as i16))
+        let rungs = -Self::MAX_RUNG..=Self::MAX_RUNG + Self::PARTS_OF_TEN.len() as i32;
+        rungs.contains(&rung).then_some(Self(rung as i16))
     }
 
-    /// The coarsest grid whose step is at most `step`.
-    pub fn at_most(step: f64) -> Option<Self> {
-        let above = (8.0 * libm::log2(step)).clamp(-1e4, 1e4) as i32 + 2;
-        let mut rungs = (above - 5..=above).rev().filter_map(Self::from_rung);
-        rungs.find(|grid| grid.step() <= step)
+    /// The grid with this step, within a thousandth.
+    pub fn with_step(step: f64) -> Option<Self> {
+        let above_ladder = (Self::MAX_RUNG + 1..).map_while(Self::from_rung);
+        let mut grids = Self::ladder_below(step * 1.001).take(1).chain(above_ladder);
+        grids.find(|grid| (grid.step() / step - 1.0).abs() <= 0.001)
+    }
+
+    /// The grids of the ladder whose step is at most `step`, the coarsest first.
+    pub fn ladder_below(step: f64) -> impl Iterator<Item = Self> {
+        let above = (8.0 * libm::log2(step)).clamp(-1e4, Self::MAX_RUNG.into()) as i32 + 2;
+        let rungs = (-Self::MAX_RUNG..=above.min(Self::MAX_RUNG)).rev();
+        rungs.map(|rung| Self(rung as i16)).filter(move |grid| grid.step() <= step)
     }
 
     pub fn rung(self) -> i32 {
@@ -35,31 +48,40 @@ impl Grid {
 
     /// The distance between grid lines, in the source's units.
     pub fn step(self) -> f64 {
-        let size = self.eighths() as f64 / 8.0;
-        if self.0 < 0 { 1.0 / size } else { size }
+        let (units, steps) = self.ratio();
+        units as f64 / steps as f64
     }
 
-    /// How many steps make one unit, if that is a whole number.
+    /// How many steps make one unit, if that is a whole number. For a step above one unit that
+    /// is not whole, how many make ten units.
     pub fn steps_per_unit(self) -> Option<i32> {
-        let whole = self.0 <= 0 && self.eighths().is_multiple_of(8);
-        i32::try_from(self.eighths() / 8).ok().filter(|_| whole)
+        let (units, steps) = self.ratio();
+        let steps = if self.0 > 0 && !self.is_round() { 10 * steps } else { steps };
+        i32::try_from(steps / units).ok().filter(|_| steps.is_multiple_of(units))
     }
 
     /// A number of steps in units, rounded towards zero, in integers.
-    pub fn whole_units(self, steps: i32) -> i32 {
-        let (steps, eighths) = (i128::from(steps), i128::from(self.eighths()));
-        let units = if self.0 < 0 { steps * 8 / eighths } else { steps * eighths / 8 };
-        units.clamp(i32::MIN.into(), i32::MAX.into()) as i32
+    pub fn whole_units(self, count: i32) -> i32 {
+        let (units, steps) = self.ratio();
+        let exact = i128::from(count) * i128::from(units) / i128::from(steps);
+        exact.clamp(i32::MIN.into(), i32::MAX.into()) as i32
     }
 
     /// Whether the step, or its reciprocal, is a whole number.
     pub fn is_round(self) -> bool {
-        self.eighths().is_multiple_of(8)
+        let (units, steps) = self.ratio();
+        units.is_multiple_of(steps) || steps.is_multiple_of(units)
     }
 
-    fn eighths(self) -> u64 {
+    /// So many units are so many steps.
+    fn ratio(self) -> (u64, u64) {
         let height = self.0.unsigned_abs();
-        (8 + u64::from(height % 8)) << (height / 8)
+        let eighths = || (8 + u64::from(height % 8)) << (height / 8);
+        match self.rung() - Self::MAX_RUNG {
+            parts @ 1.. => (10, Self::PARTS_OF_TEN[parts as usize - 1]),
+            _ if self.0 < 0 => (8, eighths()),
+            _ => (eighths(), 8),
+        }
     }
 }
 
@@ -121,16 +143,16 @@ mod tests {
     #[test]
     fn the_ladder_holds_round_steps() {
         for step in [1.0, 1.5, 2.0, 3.0, 10.0, 0.5, 0.25, 0.1, 0.05, 0.025, 1.0 / 3.0] {
-            assert_eq!(Grid::at_most(step).unwrap().step(), step);
+            assert_eq!(Grid::ladder_below(step).next().unwrap().step(), step);
         }
-        assert_eq!(Grid::at_most(3.07).unwrap().step(), 3.0);
-        assert_eq!(Grid::at_most(0.051).unwrap().steps_per_unit(), Some(20));
+        assert_eq!(Grid::ladder_below(3.07).next().unwrap().step(), 3.0);
+        assert_eq!(Grid::ladder_below(0.051).next().unwrap().steps_per_unit(), Some(20));
     }
 
     #[test]
-    fn a_step_off_the_ladder_has_no_grid() {
-        for step in [0.0, 1e-30, 1e30, f64::NAN] {
-            assert_eq!(Grid::at_most(step), None);
+    fn a_step_below_the_ladder_has_no_grid() {
+        for step in [0.0, 1e-30, f64::NAN] {
+            assert_eq!(Grid::ladder_below(step).next(), None);
         }
     }
 }

@@ -19,8 +19,27 @@ const ICON_CRATES: [(&str, usize); 8] = [
     ("icondata_wi", 100),
 ];
 
-pub(super) fn documents() -> Vec<Document> {
-    let mut sources: Vec<Vec<u8>> = fonts().map(<[u8]>::to_vec).collect();
+pub(crate) struct Corpus {
+    pub fonts: Vec<Document>,
+    pub icons: Vec<Document>,
+    pub traces: Vec<Document>,
+}
+
+impl Corpus {
+    pub fn gather() -> Self {
+        let fonts: Vec<&[u8]> = fonts().collect();
+        let lettering: Vec<&[u8]> = fonts.iter().copied().step_by(2).collect();
+        Self { fonts: fitted(&fonts), icons: fitted(&icons()), traces: fitted(&super::traces::sources(&lettering)) }
+    }
+}
+
+fn fitted(sources: &[impl AsRef<[u8]> + Sync]) -> Vec<Document> {
+    let options = EncodeOptions { strip: true, ..EncodeOptions::default() };
+    parallel::map(sources, |source| encode(source.as_ref(), &options).unwrap().document)
+}
+
+fn icons() -> Vec<Vec<u8>> {
+    let mut sources = Vec::new();
     let crates = crate_folders();
     for (name, count) in ICON_CRATES {
         let code = std::fs::read_to_string(crates[name].join("src/lib.rs")).unwrap();
@@ -30,8 +49,7 @@ pub(super) fn documents() -> Vec<Document> {
         sources.extend(sample(files(&crates["font-awesome-as-a-crate"], style), count));
     }
     sources.extend(files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("samples"), ""));
-    let options = EncodeOptions { strip: true, ..EncodeOptions::default() };
-    parallel::map(&sources, |source| encode(source, &options).unwrap().document)
+    sources
 }
 
 fn fonts() -> impl Iterator<Item = &'static [u8]> {

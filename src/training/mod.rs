@@ -7,17 +7,21 @@
 //! It writes them to `target/priors/`. Those of a released model are frozen, so new ones are for
 //! a new model number.
 
-mod corpus;
+pub(crate) mod corpus;
+mod traces;
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
 use crate::codec::training::{Lesson, Predictor, Prior};
-use crate::document::{CharacterMap, Content, Typeface};
+use crate::document::{CharacterMap, Content, Document, Picture, Typeface};
 use crate::outline::Outline;
+use corpus::Corpus;
 
 /// Glyphs in one lesson: about a small font's worth.
 const GLYPHS_PER_LESSON: usize = 500;
+
+const ICONS_PER_LESSON: usize = 20;
 
 /// How one prior is trained.
 struct Course<'a> {
@@ -42,8 +46,7 @@ impl Course<'_> {
         for round in 0..self.passes * count {
             let prior = Predictor::prior_bytes(&parameters, &evidence);
             let before = Predictor::new(Prior(&prior), 0);
-            // A stride that is prime spreads like lessons apart.
-            let (after, size) = self.lessons[round * 7919 % count].teach(Prior(&prior));
+            let (after, size) = self.lessons[spread(round, count)].teach(Prior(&prior));
             let progress = round as f32 / (self.passes * count) as f32;
             let pace = self.pace[0] + (self.pace[1] - self.pace[0]) * progress;
             for (own, (before, after)) in
@@ -67,71 +70,53 @@ impl Course<'_> {
 #[test]
 #[ignore = "a tool, not a check: it makes new statistics"]
 fn training() {
-    train();
+    train(&Corpus::gather(), &Path::new(env!("CARGO_MANIFEST_DIR")).join("target/priors"), |_| true);
 }
 
-pub(crate) fn train() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("target/priors");
-    std::fs::create_dir_all(&folder).unwrap();
-    let documents = corpus::documents();
-    let (mut fonts, mut pictures) = (Vec::new(), Vec::new());
-    for document in &documents {
-        match &document.content {
-            Content::Font(font) => {
-                fonts.push((font, CharacterMap::parse(&font.tables[b"cmap"]).unwrap()))
-            }
-            Content::Picture(picture) => pictures.push(picture),
-        }
-    }
+pub(crate) fn train(corpus: &Corpus, folder: &Path, is_wanted: impl Fn(&str) -> bool) {
+    let fonts: Vec<_> = corpus.fonts.iter().filter_map(typeface).collect();
+    let [icons, traces] = [&corpus.icons, &corpus.traces].map(|documents| {
+        let pictures: Vec<&Picture> = documents.iter().filter_map(picture).collect();
+        Vec::from_iter((0..pictures.len()).map(|round| pictures[spread(round, pictures.len())]))
+    });
+    std::fs::create_dir_all(folder).unwrap();
     std::fs::write(folder.join("glyph-names.txt"), usual_names(&fonts)).unwrap();
 
-    let glyphs = fonts
-        .iter()
-        .flat_map(|(font, _)| font.glyphs.chunks(GLYPHS_PER_LESSON).take(5))
-        .map(Lesson::Glyphs);
+    let glyphs = fonts.iter().flat_map(|(font, _)| font.glyphs.chunks(GLYPHS_PER_LESSON).take(crate::tune(57, 4.0) as usize));
     let tables = fonts.iter().flat_map(|(font, map)| {
         [Lesson::Tables(&font.tables), Lesson::Characters(map, &font.glyph_names)]
     });
-    let paths = pictures.iter().map(|picture| Lesson::Paths(&picture.outlines));
-    let markup = pictures.iter().step_by(11).map(|picture| Lesson::Markup(&picture.markup));
+    let markup = icons.iter().step_by(11).map(|picture| Lesson::Markup(&picture.markup));
     let t = |index: usize, default: f64| crate::tune(index, default) as f32;
-    let courses = [
-        Course {
-            file: "paths.bin",
-            lessons: paths.collect(),
-            bias_bits: t(56, 17.0) as u32,
-            passes: 2,
-            pace: [t(51, 0.6), 0.02],
-            firmness: t(52, 16.0),
-        },
-        Course {
-            file: "glyphs.bin",
-            lessons: glyphs.collect(),
-            bias_bits: t(56, 17.0) as u32,
-            passes: 3,
-            pace: [t(53, 0.7), 0.05],
-            firmness: t(54, 16.0),
-        },
-        Course {
-            file: "tables.bin",
-            lessons: tables.collect(),
-            bias_bits: 15,
-            passes: 3,
-            pace: [0.6, 0.05],
-            firmness: 4.0,
-        },
-        Course {
-            file: "text.bin",
-            lessons: markup.collect(),
-            bias_bits: 14,
-            passes: 1,
-            pace: [t(55, 0.01), 0.0],
-            firmness: 4.0,
-        },
+    let course = |file, lessons, bias_bits, pace, firmness| Course { file, lessons, bias_bits, passes: t(58, 2.0) as usize, pace, firmness };
+    let mut courses = vec![
+        course("glyphs.bin", glyphs.map(Lesson::Glyphs).collect(), t(56, 17.0) as u32, [t(53, 0.7), t(59, 0.05)], t(54, 16.0)),
+        course("icons.bin", icons.chunks(ICONS_PER_LESSON).map(Lesson::Pictures).collect(), t(56, 17.0) as u32, [t(51, 0.8), t(59, 0.05)], t(52, 16.0)),
+        course("traces.bin", traces.chunks(1).map(Lesson::Pictures).collect(), t(56, 17.0) as u32, [t(51, 0.8), t(59, 0.05)], t(52, 16.0)),
+        course("tables.bin", tables.collect(), 15, [0.6, 0.05], t(60, 4.0)),
+        course("text.bin", markup.collect(), 14, [t(55, 0.005), 0.0], t(61, 4.0)),
     ];
-    crate::parallel::map(&courses, |course| {
-        std::fs::write(folder.join(course.file), course.train()).unwrap()
-    });
+    courses.retain(|course| is_wanted(course.file));
+    crate::parallel::map(&courses, |course| std::fs::write(folder.join(course.file), course.train()).unwrap());
+}
+
+/// Visits `count` items in an order that keeps like ones apart, since the stride is a prime.
+fn spread(round: usize, count: usize) -> usize {
+    round * 7919 % count
+}
+
+fn typeface(document: &Document) -> Option<(&Typeface<Outline>, CharacterMap)> {
+    match &document.content {
+        Content::Font(font) => Some((font, CharacterMap::parse(&font.tables[b"cmap"])?)),
+        Content::Picture(_) => None,
+    }
+}
+
+fn picture(document: &Document) -> Option<&Picture> {
+    match &document.content {
+        Content::Picture(picture) => Some(picture),
+        Content::Font(_) => None,
+    }
 }
 
 /// The name that most fonts give each character, where it is not just the character's number.

@@ -9,7 +9,7 @@ pub(super) use names::Names;
 pub(super) use table::Table;
 
 use super::entropy::{BitCoder, Predictor, hash};
-use super::scalars::{Channel, FIRST_FREE_SET};
+use super::scalars::{Channel, Set};
 
 /// Repeats are looked up by this many bytes, the longer first.
 const REPEAT_ORDERS: [usize; 2] = [12, 4];
@@ -79,7 +79,7 @@ impl<F: Flavour<N>, const N: usize> ByteModel<F, N> {
         {
             let broad = [hash([1, trust, outlook.mode]), hash([2, outlook.broad, expected.into()])];
             let narrow = outlook.narrow.map(|context| hash([context, expected.into()]));
-            if channel.bit(known == expected, broad, narrow, FIRST_FREE_SET + outlook.mode as usize)
+            if channel.bit(known == expected, broad, narrow, Set::BYTE.plus(outlook.mode))
             {
                 self.push(expected);
                 return expected;
@@ -109,7 +109,7 @@ impl<F: Flavour<N>, const N: usize> ByteModel<F, N> {
                 known >> place & 1 == 1,
                 broad,
                 narrow.map(|context| context ^ within_half),
-                FIRST_FREE_SET + set as usize,
+                Set::BYTE.plus(set),
             );
             partial = 2 * partial + u32::from(bit);
         }
@@ -165,5 +165,5 @@ impl BitCoder for Listener {
 /// The last `order` bytes as a context.
 fn order(recent: u64, order: u32) -> u32 {
     let bytes = recent << (64 - 8 * order);
-    hash([order + bytes as u32, (bytes >> 32) as u32])
+    hash([order.wrapping_add(bytes as u32), (bytes >> 32) as u32])
 }

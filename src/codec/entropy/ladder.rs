@@ -19,18 +19,20 @@ pub(crate) struct Question {
 
 impl Question {
     /// The number of values that [`Self::relation`] can take.
-    pub const RELATIONS: u32 = 20;
+    pub const RELATIONS: u32 = 24;
 
-    /// On which side of the split a guess lies, how far, and whether it is still possible.
+    /// How far a guess lies from the split, in quarters of `split - low` or else in ones.
     #[inline]
     pub fn relation(&self, guess: i32) -> u32 {
         let guess = if self.negative { guess.wrapping_neg() } else { guess };
-        let above = guess >= self.split;
-        let distance = (guess.wrapping_sub(self.split) ^ -i32::from(!above)) as u32;
-        let possible = self.low <= guess && guess < self.high;
-        let size = ((distance << 1 | 1).ilog2() + 3).saturating_sub(self.level);
-        let class = if possible { size.min(4) } else { 5 + size.saturating_sub(4).min(4) };
-        2 * class + u32::from(above)
+        let quarters = guess.wrapping_sub(self.split) >> self.level.saturating_sub(2);
+        (quarters.clamp(-12, 11) + 12) as u32
+    }
+
+    /// The rung and the sign together.
+    #[inline]
+    pub fn signed_rung(&self) -> u32 {
+        2 * self.rung + u32::from(self.negative)
     }
 
     /// A number that no other question about the same value has.

@@ -53,6 +53,12 @@ pub(crate) fn hash<const N: usize>(values: [u32; N]) -> u32 {
     values.into_iter().fold(0x9E37_79B9, fold)
 }
 
+/// An offset below 4,096 that keeps the contexts of different values apart.
+#[inline]
+pub(crate) fn scatter(value: u32) -> u32 {
+    value.wrapping_mul(0x9E37_79B1) >> 20
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 struct Bias {
     /// In 4096ths of a logit.
@@ -95,6 +101,11 @@ impl Predictor {
             *weight = i32::from(i16::from_le_bytes([pair[0], pair[1]])) << 4;
         }
         predictor
+    }
+
+    /// A copy with `2^counter_bits` empty counters.
+    pub fn with_counters(&self, counter_bits: u32) -> Self {
+        Self { biases: self.biases.clone(), counters: vec![0; 1 << counter_bits], weights: self.weights.clone() }
     }
 
     /// Codes one decision and learns from it. `set` picks the counters' weights.

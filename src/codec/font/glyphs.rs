@@ -112,6 +112,7 @@ impl GlyphModel {
         id: usize,
         known: &[Component],
     ) -> Result<Vec<Component>> {
+        channel.coder.charge(Part::Refs);
         self.components.begin_outline();
         let mut components: Vec<Component> = Vec::new();
         loop {
@@ -200,6 +201,7 @@ impl GlyphModel {
         body: &Body<Outline>,
         known: u16,
     ) -> Result<u16> {
+        channel.coder.charge(Part::Advances);
         let (copied, originals) = self.shapes.provenance();
         let (lent, ink) = match body {
             Body::Composite(components) => {

@@ -2,11 +2,8 @@
 
 use super::kind::{Axis, Joint, Stride, bits, half_octaves};
 use crate::codec::entropy::{BitCoder, Part, Question, code_signed, hash};
-use crate::codec::scalars::{Channel, FIRST_FREE_SET, Field};
+use crate::codec::scalars::{Channel, Field, Set};
 use crate::outline::{Contour, Direction};
-
-const DIRECTION_SETS: usize = FIRST_FREE_SET + 12;
-const TENSION_SETS: usize = DIRECTION_SETS + 4;
 
 /// One edge during this pass. Its ends are numbered 0 for the start and 1 for the end.
 #[derive(Clone, Copy, Debug)]
@@ -272,7 +269,7 @@ fn code_direction(
         hash([field, 7, base.index() as u32, sign as u32, situation & 15, bits(forecast.length)]),
     ];
     let steps = code_signed(eighths(known) >> 3, 2, |question, answer| {
-        let rung = 2 * question.rung + u32::from(question.negative);
+        let rung = question.signed_rung();
         let hint = |i: usize| {
             near[i].wrapping_add(
                 Question::RELATIONS * (question.level.min(2) + 3 * u32::from(question.split == 1))
@@ -285,7 +282,7 @@ fn code_direction(
             answer,
             [a, b, c, hint(0), hint(1), hint(2)],
             narrow,
-            DIRECTION_SETS + forecast.likeness as usize,
+            Set::Direction.plus(forecast.likeness),
         )
     });
     base.turned((sign * steps).wrapping_mul(stride) % Direction::TURN)
@@ -333,13 +330,13 @@ pub(super) fn code_tensions(
         let stored = known.edges.get(index).and_then(|edge| edge.curve).unwrap_or_default();
         bend.tension = code_signed(stored.tension, 2, |question, answer| {
             let [a, b, c] = broad.map(|context| {
-                context.wrapping_add(2 * question.rung + u32::from(question.negative))
+                context.wrapping_add(question.signed_rung())
             });
             let hint = near.wrapping_add(
                 Question::RELATIONS * question.rung.min(2) + question.relation(bend.like_tension),
             );
             let narrow = narrow.map(|context| context.wrapping_add(question.identity()));
-            channel.bit(answer, [a, b, c, hint], narrow, TENSION_SETS + bend.likeness as usize)
+            channel.bit(answer, [a, b, c, hint], narrow, Set::Tension.plus(bend.likeness))
         });
         previous = bend.tension;
     }

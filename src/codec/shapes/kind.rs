@@ -112,3 +112,7 @@ pub(super) fn half_octaves(value: i32) -> u32 {
         bits => 2 * bits - 2 + (value.unsigned_abs() >> (bits - 2) & 1),
     }
 }
+
+pub(super) fn pair(node: Node) -> [i32; 2] {
+    [node.x, node.y]
+}

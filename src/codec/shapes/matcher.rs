@@ -36,6 +36,13 @@ pub(super) struct Pointer {
     flipped: [bool; 2],
 }
 
+impl Pointer {
+    /// Whether it reads backwards, is turned, and is mirrored, as a number below 8.
+    pub fn manner(self) -> u32 {
+        u32::from(self.backwards) + 2 * u32::from(self.swapped) + 4 * u32::from(self.flipped[0] | self.flipped[1])
+    }
+}
+
 /// A prediction of the next edge.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Guess {
@@ -47,7 +54,7 @@ pub(super) struct Guess {
     pub quality: u32,
     score: i32,
     /// How many edges in a row this pointer has foretold exactly.
-    run: u32,
+    pub run: u32,
 }
 
 #[derive(Clone, Debug)]

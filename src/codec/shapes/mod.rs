@@ -1,14 +1,16 @@
 //! The model of outlines.
 //!
 //! A contour is either a copy of an earlier one (`references`), or is coded in two passes: its
-//! points (`points`), then its directions and tensions (`bends`). Both lean on `matcher`.
+//! points (`walk`, `sides`), then its directions and tensions (`bends`). Both lean on `matcher`.
 
 mod bends;
 mod kind;
 mod marks;
 mod matcher;
-mod points;
+mod places;
 mod references;
+mod sides;
+mod walk;
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -22,7 +24,8 @@ use crate::outline::{Contour, Curve, Edge, Grid, Node};
 use bends::Bend;
 use kind::{Stride, bits};
 use matcher::Matcher;
-use points::{Places, Walk};
+use places::Places;
+use walk::Walk;
 
 /// A contour with fewer edges is not worth a reference.
 const SHORTEST_COPY: usize = 3;
@@ -140,6 +143,7 @@ impl ShapeModel {
         known: &Contour,
         original: Option<usize>,
     ) -> Result<Contour> {
+        channel.coder.charge(Part::Refs);
         let known = original.map_or(Reference::default(), |number| Reference {
             id: number as i32,
             offset: known.start - self.originals[number].start,
@@ -191,7 +195,7 @@ impl ShapeModel {
         known: Node,
         is_first: bool,
     ) -> Result<Node> {
-        channel.coder.charge(Part::Coordinates);
+        channel.coder.charge(Part::Starts);
         let likely = self.matcher.likely_start().filter(|start| !is_first && start.is_in_range());
         let [first, last, before_last] = self.starts;
         let guesses = [
