@@ -69,3 +69,17 @@ impl Source {
         })
     }
 }
+
+/// Whether the bytes begin as a PNG, JPEG, GIF, BMP, TIFF, WebP or PNM file does.
+pub(crate) fn is_bitmap(bytes: &[u8]) -> bool {
+    match bytes {
+        [0x89, b'P', b'N', b'G', ..] | [0xFF, 0xD8, 0xFF, ..] => true,
+        [b'G', b'I', b'F', b'8', b'7' | b'9', b'a', ..] => true,
+        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => true,
+        [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', ..] => true,
+        // Two letters could begin any text, so the length of the second header must be likely too.
+        [b'B', b'M', rest @ ..] => matches!(rest.get(12..16), Some([12..=124, 0, 0, 0])),
+        [b'P', b'1'..=b'7', next, ..] => next.is_ascii_whitespace() || *next == b'#',
+        _ => false,
+    }
+}
