@@ -1,0 +1,112 @@
+//! Colours as points of a space in which blending is linear.
+
+use std::ops::{Add, Mul, Sub};
+
+/// Red, green, blue and alpha from 0 to 255, premultiplied.
+pub(super) type Pixel = [u8; 4];
+
+/// Like a [`Pixel`], but fractional. It also serves as the difference of two colours.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Colour(pub [f32; 4]);
+
+impl Colour {
+    pub const CLEAR: Self = Self([0.0; 4]);
+    pub const BLACK: Self = Self([0.0, 0.0, 0.0, 255.0]);
+    pub const WHITE: Self = Self([255.0; 4]);
+
+    /// The dot product with this, plus 255, is a colour's grey level over white (ITU-R BT.601).
+    pub const GREY: Self = Self([0.299, 0.587, 0.114, -1.0]);
+
+    #[inline]
+    pub fn dot(self, other: Self) -> f32 {
+        let [a, b] = [self.0, other.0];
+        (a[0] * b[0] + a[1] * b[1]) + (a[2] * b[2] + a[3] * b[3])
+    }
+
+    #[inline]
+    pub fn distance_squared(self, other: Self) -> f32 {
+        (self - other).dot(self - other)
+    }
+
+    pub fn alpha(self) -> f32 {
+        self.0[3]
+    }
+
+    pub fn is_clear(self) -> bool {
+        self.alpha() < 1.0
+    }
+
+    /// The same hue at full alpha.
+    pub fn opaque(self) -> Self {
+        self * (255.0 / self.alpha().max(1.0))
+    }
+
+    /// The share of `to` in the nearest blend of `from` and `to`, and the distance to that blend.
+    pub fn as_blend(self, from: Self, to: Self) -> (f32, f32) {
+        let span = to - from;
+        let share = ((self - from).dot(span) / span.dot(span).max(1.0)).clamp(0.0, 1.0);
+        (share, self.distance_squared(from + span * share).sqrt())
+    }
+
+    /// Clear, black or white, if no channel is further than `reach` from that.
+    pub fn tidied(self, reach: f32) -> Self {
+        let is_near = |plain: &Self| (self - *plain).0.iter().all(|gap| gap.abs() <= reach);
+        [Self::CLEAR, Self::BLACK, Self::WHITE].into_iter().find(is_near).unwrap_or(self)
+    }
+}
+
+/// The mean of the colours that were added.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Mean {
+    sum: [f64; 4],
+    pub count: f64,
+}
+
+impl Mean {
+    pub fn add(&mut self, colour: Colour) {
+        self.merge(Self { sum: colour.0.map(f64::from), count: 1.0 });
+    }
+
+    pub fn merge(&mut self, other: Self) {
+        self.sum = std::array::from_fn(|channel| self.sum[channel] + other.sum[channel]);
+        self.count += other.count;
+    }
+
+    pub fn colour(&self) -> Colour {
+        Colour(self.sum.map(|sum| (sum / self.count.max(1.0)) as f32))
+    }
+}
+
+impl From<Pixel> for Colour {
+    #[inline]
+    fn from(pixel: Pixel) -> Self {
+        Self(pixel.map(f32::from))
+    }
+}
+
+impl Add for Colour {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        Self(std::array::from_fn(|channel| self.0[channel] + other.0[channel]))
+    }
+}
+
+impl Sub for Colour {
+    type Output = Self;
+
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        Self(std::array::from_fn(|channel| self.0[channel] - other.0[channel]))
+    }
+}
+
+impl Mul<f32> for Colour {
+    type Output = Self;
+
+    #[inline]
+    fn mul(self, factor: f32) -> Self {
+        Self(self.0.map(|channel| channel * factor))
+    }
+}

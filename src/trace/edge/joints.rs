@@ -1,0 +1,150 @@
+//! Decides how the pieces of a boundary meet: smoothly, in a corner, or across a blunt end.
+
+use kurbo::{Point, Vec2};
+
+use super::boundary::Sample;
+use super::circle::Foot;
+use super::length;
+use super::pieces::{Kind, Piece};
+use super::spline::Span;
+use crate::trace::knob;
+
+/// No span turns further than this, in radians, so that one cubic can follow it.
+const SPAN_TURN: f64 = 1.6;
+
+/// Where one piece ends and the next begins. If the two differ, a straight edge joins them.
+#[derive(Clone, Copy)]
+struct Joint {
+    end: Foot,
+    start: Foot,
+    is_smooth: bool,
+}
+
+/// The spans of a closed contour.
+pub(super) fn connect(samples: &[Sample], pieces: &[Piece], grain: f64) -> Vec<Span> {
+    let count = pieces.len();
+    let before = |index: usize| (index + count - 1) % count;
+    let after = |index: usize| (index + 1) % count;
+    let joint = |index: usize| Joint::new(samples, &pieces[before(index)], &pieces[index], grain);
+    let mut joints: Vec<Joint> = (0..count).map(joint).collect();
+    let is_straight = |index: usize| {
+        let neighbours = [(index, before(index)), (after(index), after(index))];
+        let smooth = neighbours.into_iter().filter(|&(joint, _)| joints[joint].is_smooth);
+        stays_straight(&pieces[index], smooth.map(|(_, other)| &pieces[other]), grain)
+    };
+    let straight: Vec<bool> = (0..count).map(is_straight).collect();
+    for (index, joint) in joints.iter_mut().enumerate().filter(|(_, joint)| joint.is_smooth) {
+        joint.fuse([straight[before(index)], straight[index]]);
+    }
+    let mut spans = Vec::new();
+    for (index, piece) in pieces.iter().enumerate() {
+        let (first, last) = (joints[index], joints[after(index)]);
+        let whole = Span {
+            ends: [first.start, last.end],
+            samples: piece.samples.clone(),
+            is_straight: straight[index],
+            starts_smoothly: first.is_smooth,
+        };
+        divide_arc(whole, piece, samples, &mut spans);
+        if last.end.point != last.start.point {
+            let ends = [last.end, last.start];
+            spans.push(Span { ends, samples: 0..0, is_straight: true, starts_smoothly: false });
+        }
+    }
+    spans
+}
+
+/// A short line that runs smoothly into its neighbours is only a flat part of a curve.
+fn stays_straight<'a>(piece: &Piece, mut smooth: impl Iterator<Item = &'a Piece>, grain: f64) -> bool {
+    let least = grain.sqrt() * if piece.kind == Kind::Level { knob(10, 10.0) } else { knob(11, 20.0) };
+    let outranks = |other: &Piece| {
+        // A line must be longer than the flat that the arc beside it would leave.
+        let flat = (knob(12, 4.0) * grain / other.circle.curvature()).sqrt();
+        piece.length > least.max(if other.kind == Kind::Arc { flat } else { other.length })
+    };
+    piece.kind != Kind::Arc && smooth.all(outranks)
+}
+
+fn divide_arc(mut rest: Span, piece: &Piece, samples: &[Sample], spans: &mut Vec<Span>) {
+    let turn = piece.circle.curvature() * (piece.length + 1.0);
+    let count = piece.samples.len();
+    let parts = ((turn / SPAN_TURN) as usize + 1).min(count);
+    for part in 1..parts {
+        let index = piece.samples.start + part * count / parts;
+        let knot = piece.circle.foot(samples[index - 1].point.midpoint(samples[index].point));
+        spans.push(rest.split_off_before(index, knot));
+    }
+    spans.push(rest);
+}
+
+impl Joint {
+    fn new(samples: &[Sample], before: &Piece, after: &Piece, grain: f64) -> Self {
+        let count = samples.len();
+        let (last, first) = (samples[before.samples.end - 1].point, samples[after.samples.start].point);
+        let skipped = (after.samples.start + count - before.samples.end) % count;
+        let gap = |offset: usize| samples[(before.samples.end + offset) % count].point;
+        let middle = match skipped {
+            0 => last.midpoint(first),
+            _ => gap((skipped - 1) / 2).midpoint(gap(skipped / 2)),
+        };
+        let (end, start) = (before.circle.foot(middle), after.circle.foot(middle));
+        let turn = angle(end.tangent, start.tangent);
+        let width = length(start.point - end.point);
+        if turn < sharpest_smooth_turn(before, after, grain) && width < knob(13, 0.3) + grain {
+            return Self { end, start, is_smooth: true };
+        }
+        // The tip of a corner is too thin to show, but it cannot hide much ink.
+        let is_plausible = |corner: &Point| {
+            let reach = length(*corner - middle);
+            let leaves_room = |piece: &Piece, inward: f64| inward < 0.5 * piece.length + 0.3;
+            let hidden = if turn > 2.0 { 0.5 * reach * width } else { 0.0 };
+            reach < knob(14, 2.0) + grain
+                && hidden < knob(15, 0.3) + grain
+                && leaves_room(before, (last - *corner).dot(end.tangent))
+                && leaves_room(after, (*corner - first).dot(start.tangent))
+        };
+        let corner = before.circle.crossing(&after.circle, middle).filter(is_plausible);
+        let corner = corner.or_else(|| {
+            let sides = [before.kind, after.kind];
+            (width < 0.3 + 0.5 * grain).then(|| shared_point(end, start, sides)).flatten()
+        });
+        let at = |piece: &Piece, point: Point| Foot { point, ..piece.circle.foot(point) };
+        match corner {
+            Some(point) => Self { end: at(before, point), start: at(after, point), is_smooth: false },
+            None => Self { end, start, is_smooth: false },
+        }
+    }
+
+    /// Gives both sides of a smooth joint one point and one tangent: a straight side's, if any.
+    fn fuse(&mut self, straight: [bool; 2]) {
+        let sum = self.end.tangent + self.start.tangent;
+        let foot = match straight {
+            [true, _] => self.end,
+            [_, true] => self.start,
+            _ => Foot { point: self.end.point.midpoint(self.start.point), tangent: sum / length(sum) },
+        };
+        (self.end, self.start) = (foot, foot);
+    }
+}
+
+/// A corner for two pieces that nearly meet, which leaves any level one level.
+fn shared_point(end: Foot, start: Foot, kinds: [Kind; 2]) -> Option<Point> {
+    match kinds {
+        [Kind::Level, Kind::Level] => None,
+        [Kind::Level, _] | [Kind::Line, Kind::Arc] => Some(end.point),
+        [_, Kind::Level] | [Kind::Arc, Kind::Line] => Some(start.point),
+        _ => Some(end.point.midpoint(start.point)),
+    }
+}
+
+/// The longer two pieces are, the surer their directions, and the slighter a corner can be.
+fn sharpest_smooth_turn(before: &Piece, after: &Piece, grain: f64) -> f64 {
+    let doubt = knob(16, 8.0) * grain / (before.length.min(after.length) + 1.0);
+    let are_lines = before.kind != Kind::Arc && after.kind != Kind::Arc;
+    let least = if are_lines { knob(17, 0.12) } else { knob(18, 0.4) + knob(19, 0.3) * grain };
+    doubt.clamp(least, knob(20, 1.0))
+}
+
+fn angle(from: Vec2, to: Vec2) -> f64 {
+    libm::atan2(from.cross(to).abs(), from.dot(to))
+}

@@ -1,0 +1,56 @@
+//! Bitmaps to Bézier paths.
+//!
+//! `bitmap` decodes the file. `tones` measures it as one ink on one ground; if it is not that,
+//! `palette`, `blend` and `layers` take it apart into colours. Either way each ink becomes a
+//! `field` of coverage, `edge` turns that into outlines, and `markup` wraps them in an SVG.
+
+mod error;
+mod options;
+
+#[cfg(feature = "trace")]
+mod bitmap;
+#[cfg(feature = "trace")]
+mod blend;
+#[cfg(feature = "trace")]
+mod colour;
+#[cfg(feature = "trace")]
+mod edge;
+#[cfg(feature = "trace")]
+mod field;
+#[cfg(feature = "trace")]
+mod layers;
+#[cfg(feature = "trace")]
+mod markup;
+#[cfg(feature = "trace")]
+mod palette;
+#[cfg(feature = "trace")]
+mod pipeline;
+#[cfg(feature = "trace")]
+mod tones;
+
+pub use error::{TraceError, TraceWarning};
+pub use options::{ColourCount, ColourCountError, TraceMode, TraceOptions};
+#[cfg(feature = "trace")]
+pub(crate) use pipeline::trace;
+
+/// A bitmap as an SVG whose units are its pixels.
+#[derive(Debug)]
+pub(crate) struct Traced {
+    pub cut: crate::svg::Cut,
+    pub mode: TraceMode,
+    pub warnings: Vec<TraceWarning>,
+}
+
+#[cfg(not(feature = "trace"))]
+pub(crate) fn trace(_: &[u8], _: &TraceOptions) -> Result<Traced, TraceError> {
+    Err(TraceError::NotBuiltIn)
+}
+
+// KNOB-BEGIN
+pub(crate) fn knob(index: usize, default: f64) -> f64 {
+    static VALUES: std::sync::LazyLock<[Option<f64>; 64]> = std::sync::LazyLock::new(|| {
+        std::array::from_fn(|i| std::env::var(format!("K{i}")).ok()?.parse().ok())
+    });
+    VALUES[index].unwrap_or(default)
+}
+// KNOB-END

@@ -1,0 +1,148 @@
+//! Chooses a picture's colours from the patches that `vtracer` finds in it.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use vtracer::frontend::{ColorClusterFrontend, Frontend};
+use vtracer::{ColorImage, Segmentation};
+
+use super::bitmap::{Bitmap, neighbours};
+use super::colour::{Colour, Mean};
+use super::{ColourCount, TraceError};
+
+/// A larger picture is thinned to about this many pixels, which bounds the time and the memory.
+const MOST_PIXELS: usize = 1 << 18;
+
+/// The most patches that have a say in the palette.
+const MOST_PATCHES: usize = 256;
+
+/// Colours nearer than this are one colour.
+const ALIKE: f32 = 14.0;
+
+/// A patch without an inside counts only if it is this far from any blend of the other colours.
+const DISTINCT: f32 = 48.0;
+
+/// The pixels of one patch: all of them, and those that lie among others like them.
+#[derive(Clone, Copy, Default)]
+struct Patch {
+    all: Mean,
+    inland: Mean,
+}
+
+/// Clear, and then at most `most` opaque colours, the commonest first.
+pub(super) fn find(bitmap: &Bitmap, most: ColourCount) -> Result<Vec<Colour>, TraceError> {
+    let (width, pixels) = thinned(bitmap);
+    let mut patches = patches(&pixels, width)?;
+    patches.sort_by(|a, b| b.all.count.total_cmp(&a.all.count));
+    let is_solid = |patch: &&Patch| patch.inland.count >= 4.0_f64.max(patch.all.count / 8.0);
+    let solid = patches.iter().filter(is_solid).take(MOST_PATCHES);
+    let mut means: Vec<Mean> = solid.map(|patch| patch.inland).collect();
+    merge(&mut means, usize::from(most.get()));
+
+    // Thin patches are mostly the blends along edges. Of the rest, the strongest is the purest.
+    let thin = patches.iter().filter(|patch| !is_solid(patch) && patch.all.count > 0.0);
+    let mut thin: Vec<Mean> = thin.take(MOST_PATCHES).map(|patch| patch.all).collect();
+    while means.len() < usize::from(most.get()) {
+        let colours: Vec<Colour> = means.iter().map(Mean::colour).collect();
+        let novelty = |mean: &Mean| distance_from_blends(mean.colour(), &colours);
+        thin.retain(|mean| novelty(mean) > DISTINCT && (mean.count >= 6.0 || colours.is_empty()));
+        let Some(next) = thin.iter().max_by(|a, b| novelty(a).total_cmp(&novelty(b))) else {
+            break;
+        };
+        means.push(*next);
+    }
+    means.sort_by(|a, b| b.count.total_cmp(&a.count));
+    Ok([Colour::CLEAR].into_iter().chain(means.iter().map(|mean| mean.colour().tidied(4.0))).collect())
+}
+
+/// The width and the pixels of a sample of the picture, each made opaque or clear.
+fn thinned(bitmap: &Bitmap) -> (usize, Vec<Colour>) {
+    let size = |step: usize| bitmap.width.div_ceil(step) * bitmap.height.div_ceil(step);
+    let step = (1..).find(|&step| size(step) <= MOST_PIXELS).unwrap_or(1);
+    let rows = bitmap.pixels().chunks(bitmap.width).step_by(step);
+    let pixels = rows.flat_map(|row| row.iter().step_by(step)).map(|&pixel| match pixel[3] {
+        128.. => Colour::from(pixel).opaque(),
+        _ => Colour::CLEAR,
+    });
+    (bitmap.width.div_ceil(step), pixels.collect())
+}
+
+fn patches(pixels: &[Colour], width: usize) -> Result<Vec<Patch>, TraceError> {
+    let layers = guarded(|| segment(pixels, width))?.layers;
+    let mut owners = vec![0; pixels.len()];
+    for (owner, layer) in layers.iter().enumerate() {
+        let mask = &layer.mask;
+        let corner = mask.offset.y as usize * width + mask.offset.x as usize;
+        for y in 0..mask.height() {
+            let covered = (0..mask.width()).filter(|&x| mask.image.get_pixel(x, y));
+            covered.for_each(|x| owners[corner + y * width + x] = owner);
+        }
+    }
+    let mut patches = vec![Patch::default(); layers.len().max(1)];
+    for (index, &colour) in pixels.iter().enumerate().filter(|(_, colour)| !colour.is_clear()) {
+        let is_alike = |&other: &usize| {
+            owners[other] == owners[index] && pixels[other].distance_squared(colour) < ALIKE * ALIKE
+        };
+        let patch = &mut patches[owners[index]];
+        patch.all.add(colour);
+        if neighbours(index, width, pixels.len()).iter().all(is_alike) {
+            patch.inland.add(colour);
+        }
+    }
+    Ok(patches)
+}
+
+fn segment(pixels: &[Colour], width: usize) -> Result<Segmentation, vtracer::Error> {
+    /// Stands for what is clear. Those pixels have no say in the palette, so any rare colour does.
+    const KEY: [u8; 4] = [255, 0, 251, 255];
+    let bytes = |colour: &Colour| match colour.is_clear() {
+        true => KEY,
+        false => colour.0.map(|channel| (channel + 0.5) as u8),
+    };
+    let height = pixels.len() / width;
+    let image = ColorImage { pixels: pixels.iter().flat_map(bytes).collect(), width, height };
+    ColorClusterFrontend { color_precision_loss: 2, layer_difference: 16, good_min_area: 0 }
+        .segment(&image)
+}
+
+/// Runs a step of `vtracer`, which panics on some pictures.
+fn guarded<T>(step: impl FnOnce() -> Result<T, vtracer::Error>) -> Result<T, TraceError> {
+    catch_unwind(AssertUnwindSafe(step)).ok().and_then(Result::ok).ok_or(TraceError::Colours)
+}
+
+/// Joins colours that are alike, and then those that add the least error (Ward, 1963).
+fn merge(means: &mut Vec<Mean>, most: usize) {
+    loop {
+        let colours: Vec<Colour> = means.iter().map(Mean::colour).collect();
+        let cost = |(a, b): (usize, usize)| {
+            let distance = colours[a].distance_squared(colours[b]);
+            let weight = means[a].count * means[b].count / (means[a].count + means[b].count);
+            (distance >= ALIKE * ALIKE, weight * f64::from(distance), a, b)
+        };
+        let pairs = (0..means.len()).flat_map(|b| (0..b).map(move |a| (a, b))).map(cost);
+        match pairs.min_by(|p, q| p.0.cmp(&q.0).then(p.1.total_cmp(&q.1))) {
+            Some((differ, _, a, b)) if !differ || means.len() > most => {
+                let other = means.swap_remove(b);
+                means[a].merge(other);
+            }
+            _ => return,
+        }
+    }
+}
+
+fn distance_from_blends(colour: Colour, colours: &[Colour]) -> f32 {
+    let pairs = (0..colours.len()).flat_map(|b| (0..=b).map(move |a| (colours[a], colours[b])));
+    pairs.map(|(from, to)| colour.as_blend(from, to).1).fold(f32::MAX, f32::min)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_in_vtracer_becomes_an_error() {
+        // Its pixels are too few for its size.
+        let image = ColorImage { pixels: vec![255; 4], width: 8, height: 8 };
+        let outcome = guarded(|| ColorClusterFrontend::default().segment(&image));
+        assert_eq!(outcome.err(), Some(TraceError::Colours));
+    }
+}

@@ -1,0 +1,74 @@
+//! The steps from a bitmap's bytes to its trace.
+
+use super::bitmap::Bitmap;
+use super::blend::Blends;
+use super::colour::Colour;
+use super::markup::{self, Layer};
+use super::tones::Tones;
+use super::{ColourCount, TraceError, TraceMode, TraceOptions, TraceWarning, Traced};
+use super::{edge, layers, palette};
+use crate::limits;
+
+/// The default speckle on a noisy ground, and in colour.
+const NOISY_SPECKLE: u32 = 2;
+const COLOUR_SPECKLE: u32 = 4;
+
+/// Paints from the bottom up.
+struct Painting {
+    ground: Option<Colour>,
+    layers: Vec<Layer>,
+    mode: TraceMode,
+}
+
+/// Traces a PNG, JPEG, GIF, BMP, TIFF, WebP or PNM file. The same bytes give the same trace.
+pub(crate) fn trace(bytes: &[u8], options: &TraceOptions) -> Result<Traced, TraceError> {
+    let (bitmap, mut warnings) = Bitmap::read(bytes)?;
+    let size = [bitmap.width, bitmap.height];
+    let Painting { ground, mut layers, mode } = match options.mode {
+        Some(TraceMode::Colour(most)) => in_colour(bitmap, most, options, &mut warnings)?,
+        mode => {
+            let tones = Tones::measure(&bitmap, options);
+            let is_asked_for = mode.is_some() || options.threshold.is_some() || options.invert;
+            if is_asked_for || tones.explain(&bitmap) {
+                in_two_tones(bitmap, &tones, options)?
+            } else {
+                in_colour(bitmap, ColourCount::default(), options, &mut warnings)?
+            }
+        }
+    };
+    layers.retain(|layer| !layer.path.is_empty());
+    let segments = layers.iter().map(|layer| layer.path.elements().len()).sum();
+    limits::check(segments, limits::POINTS, "points")?;
+    warnings.extend(layers.is_empty().then_some(TraceWarning::Blank));
+    Ok(Traced { cut: markup::write(size, ground, layers), mode, warnings })
+}
+
+fn in_two_tones(
+    bitmap: Bitmap,
+    tones: &Tones,
+    options: &TraceOptions,
+) -> Result<Painting, TraceError> {
+    let speckle = options.speckle.unwrap_or(if tones.is_noisy { NOISY_SPECKLE } else { 0 });
+    let field = tones.coverage(&bitmap);
+    drop(bitmap);
+    let style = edge::Style { speckle, keeps_hairlines: options.threshold.is_none() };
+    let layers = vec![Layer { colour: tones.ink, path: edge::outline(&field, style)? }];
+    let is_bare = tones.ground.is_clear() || (tones.ground == Colour::WHITE);
+    Ok(Painting { ground: (!is_bare).then_some(tones.ground), layers, mode: TraceMode::TwoTone })
+}
+
+fn in_colour(
+    bitmap: Bitmap,
+    most: ColourCount,
+    options: &TraceOptions,
+    warnings: &mut Vec<TraceWarning>,
+) -> Result<Painting, TraceError> {
+    warnings.extend(bitmap.is_translucent().then_some(TraceWarning::Translucent));
+    let colours = palette::find(&bitmap, most)?;
+    let mut blends = Blends::new(&bitmap, &colours);
+    drop(bitmap);
+    blends.despeckle(options.speckle.unwrap_or(COLOUR_SPECKLE));
+    let (ground, layers) = layers::stack(&blends, &colours)?;
+    let count = layers.len() + usize::from(ground.is_some());
+    Ok(Painting { ground, layers, mode: TraceMode::Colour(ColourCount(count.max(1) as u8)) })
+}
