@@ -6,6 +6,7 @@ use crate::limits::LimitError;
 use crate::scheme::SchemeError;
 use crate::svg::{SvgError, SvgWarning};
 use crate::text::TextError;
+use crate::trace::{TraceError, TraceWarning};
 
 /// Why a conversion failed. The message gives the cause; the caller knows the file.
 #[derive(Debug, thiserror::Error)]
@@ -32,6 +33,9 @@ pub enum Error {
     /// An SVG cannot be read or drawn.
     #[error(transparent)]
     Svg(#[from] SvgError),
+    /// A bitmap cannot be read or traced.
+    #[error(transparent)]
+    Trace(#[from] TraceError),
     /// Text is not in the encoding that it claims.
     #[error(transparent)]
     Text(#[from] TextError),
@@ -62,6 +66,9 @@ pub enum Warning {
     /// About an SVG.
     #[error("{0}")]
     Svg(SvgWarning),
+    /// About a bitmap.
+    #[error("{0}")]
+    Trace(TraceWarning),
     /// These characters of the text to draw have no glyph.
     #[error("the font has no glyph for {0:?}")]
     MissingCharacters(String),

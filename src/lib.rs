@@ -44,6 +44,8 @@ mod source;
 mod svg;
 #[cfg(feature = "convert")]
 mod text;
+#[cfg(feature = "convert")]
+mod trace;
 #[cfg(all(test, feature = "convert"))]
 mod training;
 #[cfg(feature = "convert")]
@@ -58,6 +60,7 @@ pub use {
     render::{RenderOptions, Rendered, render},
     svg::{SvgError, SvgWarning},
     text::TextError,
+    trace::{ColourCount, ColourCountError, TraceError, TraceMode, TraceOptions, TraceWarning},
     verify::{Location, Verification, verify},
 };
 

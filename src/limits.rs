@@ -45,6 +45,9 @@ pub const XML_ENTITY_BYTES: usize = 64 << 20;
 /// The most pixels in a bitmap that is read or drawn.
 pub const PIXELS: usize = 150_000_000;
 
+/// The longest that the edges of one colour of a bitmap may be, in sides of pixels.
+pub const EDGE_PIXELS: usize = 20_000_000;
+
 /// An input is larger than one of the stated limits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("over the limit of {limit} {unit}")]

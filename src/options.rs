@@ -4,12 +4,16 @@ use std::fmt::{self, Write};
 use std::str::FromStr;
 
 use crate::font::FontSelection;
+use crate::trace::TraceOptions;
 
 /// The default tolerance, as a share of the em or of a picture's longer side.
 const DEFAULT_SHARE: f64 = 0.001;
 
 /// The most that the default tolerance of an SVG may be, in displayed pixels.
 const DEFAULT_PIXELS: f64 = 0.25;
+
+/// The default tolerance of a bitmap, in its pixels. `benches/tracing.rs` measures the choice.
+const BITMAP_PIXELS: f64 = 0.25;
 
 /// How far a stored curve may lie from its source, both ways (the Hausdorff distance).
 ///
@@ -87,7 +91,8 @@ pub enum Fit {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct EncodeOptions {
-    /// Default: 0.1% of a font's em; 0.1% of an SVG's longer side, but at most 0.25 px.
+    /// Default: 0.1% of a font's em; 0.1% of an SVG's longer side, but at most 0.25 px;
+    /// 0.25 px for a bitmap, measured from its traced edge.
     pub tolerance: Option<Tolerance>,
     /// Default: [`Fit::Compact`].
     pub fit: Fit,
@@ -95,6 +100,8 @@ pub struct EncodeOptions {
     pub font: FontSelection,
     /// Drops an SVG's comments, metadata and editor data. Default: they are kept.
     pub strip: bool,
+    /// Default: all is chosen from the bitmap.
+    pub trace: TraceOptions,
 }
 
 impl EncodeOptions {
@@ -110,6 +117,11 @@ impl EncodeOptions {
         self.tolerance.map_or(default, |tolerance| tolerance.resolve(longer_side))
     }
 
+    /// The tolerance in a bitmap's pixels. It is never less than an SVG's of the same size.
+    pub(crate) fn bitmap_tolerance(&self, longer_side: f64) -> f64 {
+        self.tolerance.map_or(BITMAP_PIXELS, |tolerance| tolerance.resolve(longer_side))
+    }
+
     /// What a file must remember so that its source can be read again in the same way: a
     /// `name=value` line for each option that is not at its default.
     pub(crate) fn to_recipe(&self) -> String {
@@ -120,6 +132,7 @@ impl EncodeOptions {
         self.font.face.iter().for_each(|face| line("face", face));
         self.font.instance.iter().for_each(|instance| line("instance", instance));
         self.font.axes.iter().for_each(|(tag, value)| line("axis", &format_args!("{tag}={value}")));
+        self.trace.write_recipe(&mut line);
         recipe
     }
 
@@ -137,7 +150,7 @@ impl EncodeOptions {
                 "face" => options.font.face = value.parse().ok(),
                 "instance" => options.font.instance = Some(value.to_owned()),
                 "axis" => options.font.axes.extend(axis()),
-                _ => {}
+                _ => options.trace.read_recipe(name, value),
             }
         }
         options

@@ -8,7 +8,8 @@ use crate::error::{Error, Warning};
 use crate::font::FontSelection;
 use crate::options::EncodeOptions;
 use crate::svg::Cut;
-use crate::{font, json, limits, svg};
+use crate::trace::{TraceMode, TraceOptions, Traced};
+use crate::{font, json, limits, svg, trace};
 
 /// An input that has been read.
 #[derive(Debug)]
@@ -19,6 +20,8 @@ pub(crate) struct Source {
     /// The options that bear on this kind of input.
     pub options: EncodeOptions,
     pub warnings: Vec<Warning>,
+    /// How it was traced, if it is a bitmap.
+    pub traced: Option<TraceMode>,
 }
 
 #[derive(Debug)]
@@ -36,6 +39,8 @@ impl Source {
             Self::read_font(bytes, options)
         } else if is_taut(bytes) || json::is_json(bytes) {
             Err(Error::NotASource)
+        } else if is_bitmap(bytes) {
+            Self::read_bitmap(bytes, options)
         } else if svg::is_svg(bytes) {
             Self::read_svg(bytes, options)
         } else {
@@ -54,7 +59,8 @@ impl Source {
         Ok(Self {
             tolerance: options.font_tolerance(font.units_per_em),
             artwork: Artwork::Font(font),
-            options: options.clone(),
+            options: EncodeOptions { trace: TraceOptions::default(), ..options.clone() },
+            traced: None,
             warnings: warnings.into_iter().map(Warning::Font).collect(),
         })
     }
@@ -63,8 +69,20 @@ impl Source {
         let mut cut = svg::cut(bytes, options.strip)?;
         Ok(Self {
             tolerance: options.svg_tolerance(cut.longer_side),
-            options: EncodeOptions { font: FontSelection::default(), ..options.clone() },
+            options: EncodeOptions { font: FontSelection::default(), trace: TraceOptions::default(), ..options.clone() },
+            traced: None,
             warnings: cut.warnings.drain(..).map(Warning::Svg).collect(),
+            artwork: Artwork::Picture(cut),
+        })
+    }
+
+    fn read_bitmap(bytes: &[u8], options: &EncodeOptions) -> Result<Self, Error> {
+        let Traced { cut, mode, warnings } = trace::trace(bytes, &options.trace)?;
+        Ok(Self {
+            tolerance: options.bitmap_tolerance(cut.longer_side),
+            options: EncodeOptions { font: FontSelection::default(), ..options.clone() },
+            traced: Some(mode),
+            warnings: warnings.into_iter().map(Warning::Trace).collect(),
             artwork: Artwork::Picture(cut),
         })
     }

@@ -77,7 +77,9 @@ fn details(Encoded { document, summary, .. }: &Encoded) -> String {
     let (points, tensions) = (grouped(summary.points), grouped(summary.tensions));
     let mut details =
         format!(", {points} points, {tensions} tensions, worst error {:.2} T", summary.worst_error);
-    if document.kind() == Kind::Picture {
+    if let Some(mode) = summary.traced {
+        details += &format!(", traced in {mode}");
+    } else if document.kind() == Kind::Picture {
         details += &format!(", {} verbatim", grouped(summary.verbatim_paths));
     }
     details

@@ -1,16 +1,18 @@
 //! The flags that say how a source is read and fitted, which several commands share.
 
+use std::num::NonZeroU8;
+
 use clap::{Args, ValueEnum};
-use tautline::{EncodeOptions, Fit, Tolerance};
+use tautline::{ColourCount, EncodeOptions, Fit, Tolerance, TraceMode};
 
 /// The files that are taken from a folder of sources.
 pub const SOURCE_EXTENSIONS: &[&str] =
-    &["ttf", "otf", "woff", "woff2", "ttc", "otc", "pfb", "pfa", "svg", "svgz"];
+    &["ttf", "otf", "woff", "woff2", "ttc", "otc", "pfb", "pfa", "svg", "svgz", "png", "jpg", "jpeg", "gif", "bmp", "tif", "tiff", "webp", "pbm", "pgm", "ppm", "pnm", "pam"];
 
 #[derive(Args)]
 pub struct SourceFlags {
     /// The most that an outline may move: 0.5 in font units or displayed pixels, 0.05% of the em
-    /// or the longer side [default: 0.1%, and for an SVG at most 0.25 px]
+    /// or the longer side [default: 0.1%, and for an SVG at most 0.25 px; for a bitmap 0.25 px]
     #[arg(short, long, value_name = "T", allow_hyphen_values = true)]
     tolerance: Option<Tolerance>,
 
@@ -29,6 +31,27 @@ pub struct SourceFlags {
     /// Drop comments, metadata and editor data
     #[arg(long, help_heading = "SVG")]
     strip: bool,
+
+    /// Trace one ink on one ground [default: chosen from the picture]
+    #[arg(long, help_heading = "Bitmaps")]
+    two_tone: bool,
+
+    /// Trace in at most N colours, from 1 to 64 [default for colour art: 16]
+    #[arg(long, alias = "colours", value_name = "N", conflicts_with_all = ["two_tone", "threshold", "invert"], help_heading = "Bitmaps")]
+    colors: Option<ColourCount>,
+
+    /// Trace in two tones, with grey levels below this one (1 to 255) as the dark tone
+    #[arg(long, value_name = "LEVEL", value_parser = threshold, help_heading = "Bitmaps")]
+    threshold: Option<NonZeroU8>,
+
+    /// Trace in two tones, with the light tone as the ink
+    #[arg(long, help_heading = "Bitmaps")]
+    invert: bool,
+
+    /// Drop patches and holes of at most this many pixels [default: 0; 2 on a noisy ground; 4 in
+    /// colour]
+    #[arg(long, value_name = "PIXELS", help_heading = "Bitmaps")]
+    speckle: Option<u32>,
 }
 
 impl SourceFlags {
@@ -43,6 +66,11 @@ impl SourceFlags {
         options.font.instance.clone_from(&self.instance);
         options.font.axes.clone_from(&self.axis);
         options.strip = self.strip;
+        options.trace.mode =
+            self.colors.map(TraceMode::Colour).or(self.two_tone.then_some(TraceMode::TwoTone));
+        options.trace.threshold = self.threshold;
+        options.trace.invert = self.invert;
+        options.trace.speckle = self.speckle;
         options
     }
 }
@@ -54,6 +82,10 @@ pub enum FitFlag {
     Compact,
     /// The source's Bézier junctions: Algorithm 1 of Beccari, Casciola and Romani
     Junctions,
+}
+
+fn threshold(text: &str) -> Result<NonZeroU8, &'static str> {
+    text.trim().parse().map_err(|_| "a threshold is a grey level from 1 to 255, such as 128")
 }
 
 fn axis(text: &str) -> Result<(String, f32), &'static str> {

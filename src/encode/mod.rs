@@ -15,6 +15,7 @@ use crate::fit::{Method, Workspace};
 use crate::options::{EncodeOptions, Fit};
 use crate::outline::Outline;
 use crate::source::{Artwork, Source};
+use crate::trace::TraceMode;
 use crate::{json, limits};
 
 /// The result of [`encode`].
@@ -42,6 +43,8 @@ pub struct Summary {
     pub worst_error: f64,
     /// The number of SVG paths that were kept as text.
     pub verbatim_paths: usize,
+    /// What the input was traced as, if it is a bitmap.
+    pub traced: Option<TraceMode>,
 }
 
 /// Is told how many outlines are done, and how many there are.
@@ -85,6 +88,7 @@ pub fn encode_with_progress(
     let summary = Summary {
         worst_error: fitting.worst_error,
         verbatim_paths: fitting.verbatim_paths,
+        traced: source.traced,
         ..Summary::of(&document)
     };
     Ok(Encoded { document, summary, warnings: source.warnings })

@@ -46,7 +46,7 @@ fn plan(cut: &Cut, tolerance: f64, method: Method) -> Vec<Option<(Shape, Setting
     for group in drawn.chunk_by_mut(|a, b| b.2.scale - a.2.scale < 1e-5 * a.2.scale) {
         let tolerance = tolerance / group[group.len() - 1].2.scale;
         let corners = || group.iter().flat_map(|(_, shape, _)| shape.junctions());
-        let Some(grid) = fit::choose_grid(tolerance, false, corners) else {
+        let Some(grid) = fit::choose_grid(tolerance, cut.keeps_whole_units, corners) else {
             continue;
         };
         for (index, shape, placement) in group {

@@ -21,7 +21,8 @@ pub(super) fn draw(
     }))?;
     let zoom = options.width.map_or(1.0, |width| f64::from(width.get()) / size.width);
     // A grid step was chosen to be about one tolerance on the screen, whatever the path's scale.
-    let pixels_per_step = Grid::COARSEST * made_with.svg_tolerance(size.max_side()) * zoom;
+    // A file does not say whether it was traced, so the coarser default is assumed.
+    let pixels_per_step = Grid::COARSEST * made_with.bitmap_tolerance(size.max_side()) * zoom;
     // Joins and caps take their directions from the polyline, so it is never coarse.
     let accuracy = (ACCURACY / pixels_per_step).min(0.05);
     let text =

@@ -19,6 +19,8 @@ pub(crate) struct Cut {
     /// The outlines in the order of their ranges, which do not overlap.
     pub slots: Vec<Slot>,
     pub warnings: Vec<SvgWarning>,
+    /// Whether whole coordinates must stay whole, as the border of a traced bitmap must.
+    pub keeps_whole_units: bool,
 }
 
 /// Reads an `.svg` or `.svgz` file. With `strip`, comments, metadata and editor data are dropped.
@@ -45,5 +47,5 @@ fn locate(markup: &Markup) -> Result<Cut, SvgError> {
         Err(error) => return Err(error),
     };
     let slots = outlines.into_iter().zip(usages).map(|(outline, usage)| outline.into_slot(usage));
-    Ok(Cut { text: String::new(), longer_side, slots: slots.collect(), warnings })
+    Ok(Cut { text: String::new(), longer_side, slots: slots.collect(), warnings, keeps_whole_units: false })
 }

@@ -31,7 +31,7 @@ pub(super) fn write([width, height]: [usize; 2], ground: Option<Colour>, layers:
         text += r#""/>"#;
     }
     text += "</svg>";
-    Cut { text, longer_side: width.max(height) as f64, slots, warnings: Vec::new() }
+    Cut { text, longer_side: width.max(height) as f64, slots, warnings: Vec::new(), keeps_whole_units: true }
 }
 
 /// The attributes that paint a colour, each after a space. Opaque black needs none.
