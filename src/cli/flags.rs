@@ -48,8 +48,8 @@ pub struct SourceFlags {
     #[arg(long, help_heading = "Bitmaps")]
     invert: bool,
 
-    /// Drop patches and holes of at most this many pixels [default: 0; 2 on a noisy ground; 4 in
-    /// colour]
+    /// Drop patches and holes of at most this many pixels [default: 0, or in colour 2; in a noisy
+    /// picture 2, or in colour 12]
     #[arg(long, value_name = "PIXELS", help_heading = "Bitmaps")]
     speckle: Option<u32>,
 }

@@ -37,6 +37,17 @@ impl Bitmap {
         neighbours(index, self.width, self.pixels().len())
     }
 
+    /// Whether it has grain or compression noise: a third of the changes along its rows are
+    /// slight. Clean edges give changes of every size alike.
+    pub fn is_noisy(&self) -> bool {
+        let (mut slight, mut large) = (0usize, 0);
+        for pair in self.pixels().windows(2).filter(|pair| pair[0] != pair[1]) {
+            let is_slight = pair[0].iter().zip(pair[1]).all(|(a, b)| a.abs_diff(b) <= 8);
+            *(if is_slight { &mut slight } else { &mut large }) += 1;
+        }
+        2 * slight > large
+    }
+
     /// Whether more than a hundredth of what shows is partly transparent, edges aside.
     pub fn is_translucent(&self) -> bool {
         let pixels = self.pixels();
@@ -45,6 +56,12 @@ impl Bitmap {
         let partial = (0..pixels.len()).filter(is_partial).filter(is_inland).count();
         100 * partial > pixels.iter().filter(|pixel| pixel[3] > 0).count()
     }
+}
+
+/// Keeps only the marks whose four neighbours are marked too.
+pub(super) fn eroded(marks: &[bool], width: usize) -> Vec<bool> {
+    let is_kept = |index| neighbours(index, width, marks.len()).iter().all(|&other| marks[other]);
+    (0..marks.len()).map(|index| marks[index] && is_kept(index)).collect()
 }
 
 /// Like [`Bitmap::neighbours`], in any grid of `count` cells.

@@ -2,14 +2,15 @@
 
 use rayon::prelude::*;
 
-use super::bitmap::{Bitmap, neighbours};
+use super::bitmap::{Bitmap, eroded, neighbours};
 use super::colour::Colour;
 
-/// How far, in pixels, an edge looks for the colours that it lies between.
-const REACH: usize = 2;
+/// How far, in pixels, an edge looks for the colours that it lies between: in a clean picture,
+/// and in a noisy one.
+const REACH: [usize; 2] = [2, 4];
 
-/// How much worse than its nearest colour a blend of its neighbours may explain a pixel.
-const SLACK: f32 = 32.0;
+/// How far a pixel may be from a blend of its neighbours and still be one: clean, and noisy.
+const SLACK: [f32; 2] = [32.0, 72.0];
 
 /// Two places in the palette.
 #[derive(Clone, Copy, Debug)]
@@ -46,18 +47,22 @@ impl Blend {
 }
 
 impl Blends {
-    pub fn new(bitmap: &Bitmap, palette: &[Colour]) -> Self {
+    pub fn new(bitmap: &Bitmap, palette: &[Colour], is_noisy: bool) -> Self {
+        let (reach, slack) = (REACH[usize::from(is_noisy)], SLACK[usize::from(is_noisy)]);
         let (width, colours) = (bitmap.width, bitmap.pixels());
         let nearest: Vec<u8> = colours.par_iter().map(|&pixel| nearest(pixel.into(), palette)).collect();
         let is_solid =
             |index: usize| bitmap.neighbours(index).iter().all(|&other| nearest[other] == nearest[index]);
-        let solid: Vec<bool> = (0..colours.len()).into_par_iter().map(is_solid).collect();
+        let mut solid: Vec<bool> = (0..colours.len()).into_par_iter().map(is_solid).collect();
+        if is_noisy {
+            solid = eroded(&solid, width);
+        }
         let explain = |index: usize| {
             let (x, y) = (index % width, index / width);
-            let span = |at: usize, size: usize| at.saturating_sub(REACH)..size.min(at + REACH + 1);
+            let span = |at: usize, size: usize| at.saturating_sub(reach)..size.min(at + reach + 1);
             let window = span(y, bitmap.height).flat_map(|y| span(x, width).map(move |x| y * width + x));
             let around = window.filter(|&other| solid[other]).fold(0, |set, other| set | 1 << nearest[other]);
-            explain(colours[index].into(), nearest[index], around, palette)
+            explain(colours[index].into(), nearest[index], around, palette, slack)
         };
         Self { width, pixels: (0..colours.len()).into_par_iter().map(explain).collect() }
     }
@@ -125,9 +130,9 @@ fn nearest(colour: Colour, palette: &[Colour]) -> u8 {
 }
 
 /// `around` has a bit for each colour that fills some area near the pixel.
-fn explain(colour: Colour, nearest: u8, around: u128, palette: &[Colour]) -> Blend {
+fn explain(colour: Colour, nearest: u8, around: u128, palette: &[Colour], slack: f32) -> Blend {
     let own_miss = colour.distance_squared(palette[usize::from(nearest)]).sqrt();
-    if around == 1 << nearest && own_miss < SLACK {
+    if around == 1 << nearest && own_miss < slack {
         return Blend::pure(nearest);
     }
     let members = |set: u128| (0..palette.len() as u8).filter(move |place| set >> place & 1 == 1);
@@ -141,7 +146,7 @@ fn explain(colour: Colour, nearest: u8, around: u128, palette: &[Colour]) -> Ble
         });
         blends.min_by(|a, b| a.0.total_cmp(&b.0))
     };
-    let between = best(around, around).filter(|(miss, _)| *miss < SLACK + own_miss.min(SLACK) / 2.0);
+    let between = best(around, around).filter(|(miss, _)| *miss < slack + own_miss / 2.0);
     // Otherwise the pixel is part of something too thin to fill any area.
     let thin = || best(if around == 0 { 1 << nearest } else { around }, u128::MAX);
     between.or_else(thin).map_or(Blend::pure(nearest), |(_, blend)| blend)

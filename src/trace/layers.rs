@@ -15,13 +15,14 @@ const OVERLAP: usize = 2;
 pub(super) fn stack(
     blends: &Blends,
     palette: &[Colour],
+    is_noisy: bool,
 ) -> Result<(Option<Colour>, Vec<Layer>), TraceError> {
     let is_opaque = blends.pixels.iter().all(|blend| blend.major > 0);
     let mut colours = (0..).zip(palette.iter().copied()).skip(1);
     let ground = is_opaque.then(|| colours.next()).flatten().map(|(_, colour)| colour);
     let mut layers = Vec::new();
     for (place, colour) in colours {
-        let style = Style { speckle: 0, keeps_hairlines: true };
+        let style = Style { speckle: 0, keeps_hairlines: !is_noisy, is_noisy };
         let path = edge::outline(&coverage(blends, place), style)?;
         layers.extend((!path.is_empty()).then_some(Layer { colour, path }));
     }

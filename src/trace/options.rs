@@ -15,8 +15,8 @@ pub struct TraceOptions {
     /// In two-tone art, takes the light tone for the ink. Default: the dark tone, unless there is
     /// no threshold and the dark tone holds most of the picture and of its border.
     pub invert: bool,
-    /// Patches and holes of at most this many pixels are dropped. Default: 0 in clean two-tone
-    /// art, 2 on a noisy ground, 4 in colour.
+    /// Patches and holes of at most this many pixels are dropped. Default: 0 in two tones and 2
+    /// in colour; in a noisy picture, 2 and 12.
     pub speckle: Option<u32>,
 }
 

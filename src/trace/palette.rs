@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use vtracer::frontend::{ColorClusterFrontend, Frontend};
 use vtracer::{ColorImage, Segmentation};
 
-use super::bitmap::{Bitmap, neighbours};
+use super::bitmap::{Bitmap, eroded, neighbours};
 use super::colour::{Colour, Mean};
 use super::{ColourCount, TraceError};
 
@@ -18,8 +18,9 @@ const MOST_PATCHES: usize = 256;
 /// Colours nearer than this are one colour.
 const ALIKE: f32 = 14.0;
 
-/// A patch without an inside counts only if it is this far from any blend of the other colours.
-const DISTINCT: f32 = 48.0;
+/// A patch without an inside counts only if it is this far from any blend of the other colours,
+/// in a clean picture and in a noisy one.
+const DISTINCT: [f32; 2] = [40.0, 72.0];
 
 /// The pixels of one patch: all of them, and those that lie among others like them.
 #[derive(Clone, Copy, Default)]
@@ -29,11 +30,11 @@ struct Patch {
 }
 
 /// Clear, and then at most `most` opaque colours, the commonest first.
-pub(super) fn find(bitmap: &Bitmap, most: ColourCount) -> Result<Vec<Colour>, TraceError> {
+pub(super) fn find(bitmap: &Bitmap, most: ColourCount, is_noisy: bool) -> Result<Vec<Colour>, TraceError> {
     let (width, pixels) = thinned(bitmap);
-    let mut patches = patches(&pixels, width)?;
+    let mut patches = patches(&pixels, width, is_noisy)?;
     patches.sort_by(|a, b| b.all.count.total_cmp(&a.all.count));
-    let is_solid = |patch: &&Patch| patch.inland.count >= 4.0_f64.max(patch.all.count / 8.0);
+    let is_solid = |patch: &&Patch| patch.inland.count >= 4.0_f64.max(patch.all.count / 16.0);
     let solid = patches.iter().filter(is_solid).take(MOST_PATCHES);
     let mut means: Vec<Mean> = solid.map(|patch| patch.inland).collect();
     merge(&mut means, usize::from(most.get()));
@@ -44,7 +45,7 @@ pub(super) fn find(bitmap: &Bitmap, most: ColourCount) -> Result<Vec<Colour>, Tr
     while means.len() < usize::from(most.get()) {
         let colours: Vec<Colour> = means.iter().map(Mean::colour).collect();
         let novelty = |mean: &Mean| distance_from_blends(mean.colour(), &colours);
-        thin.retain(|mean| novelty(mean) > DISTINCT && (mean.count >= 6.0 || colours.is_empty()));
+        thin.retain(|mean| novelty(mean) > DISTINCT[usize::from(is_noisy)] && (mean.count >= 6.0 || colours.is_empty()));
         let Some(next) = thin.iter().max_by(|a, b| novelty(a).total_cmp(&novelty(b))) else {
             break;
         };
@@ -66,7 +67,7 @@ fn thinned(bitmap: &Bitmap) -> (usize, Vec<Colour>) {
     (bitmap.width.div_ceil(step), pixels.collect())
 }
 
-fn patches(pixels: &[Colour], width: usize) -> Result<Vec<Patch>, TraceError> {
+fn patches(pixels: &[Colour], width: usize, is_noisy: bool) -> Result<Vec<Patch>, TraceError> {
     let layers = guarded(|| segment(pixels, width))?.layers;
     let mut owners = vec![0; pixels.len()];
     for (owner, layer) in layers.iter().enumerate() {
@@ -77,15 +78,22 @@ fn patches(pixels: &[Colour], width: usize) -> Result<Vec<Patch>, TraceError> {
             covered.for_each(|x| owners[corner + y * width + x] = owner);
         }
     }
+    let is_inland = |index: usize| {
+        let is_alike = |&other: &usize| {
+            owners[other] == owners[index] && pixels[other].distance_squared(pixels[index]) < ALIKE * ALIKE
+        };
+        neighbours(index, width, pixels.len()).iter().all(is_alike)
+    };
+    let mut inland: Vec<bool> = (0..pixels.len()).map(is_inland).collect();
+    if is_noisy {
+        // Compression leaves fringes that are several pixels wide.
+        inland = eroded(&inland, width);
+    }
     let mut patches = vec![Patch::default(); layers.len().max(1)];
     for (index, &colour) in pixels.iter().enumerate().filter(|(_, colour)| !colour.is_clear()) {
-        let is_alike = |&other: &usize| {
-            owners[other] == owners[index] && pixels[other].distance_squared(colour) < ALIKE * ALIKE
-        };
-        let patch = &mut patches[owners[index]];
-        patch.all.add(colour);
-        if neighbours(index, width, pixels.len()).iter().all(is_alike) {
-            patch.inland.add(colour);
+        patches[owners[index]].all.add(colour);
+        if inland[index] {
+            patches[owners[index]].inland.add(colour);
         }
     }
     Ok(patches)

@@ -9,9 +9,9 @@ use super::{ColourCount, TraceError, TraceMode, TraceOptions, TraceWarning, Trac
 use super::{edge, layers, palette};
 use crate::limits;
 
-/// The default speckle on a noisy ground, and in colour.
-const NOISY_SPECKLE: u32 = 2;
-const COLOUR_SPECKLE: u32 = 4;
+/// The default speckle in a clean picture and in a noisy one.
+const TWO_TONE_SPECKLE: [u32; 2] = [0, 2];
+const COLOUR_SPECKLE: [u32; 2] = [2, 12];
 
 /// Paints from the bottom up.
 struct Painting {
@@ -48,10 +48,11 @@ fn in_two_tones(
     tones: &Tones,
     options: &TraceOptions,
 ) -> Result<Painting, TraceError> {
-    let speckle = options.speckle.unwrap_or(if tones.is_noisy { NOISY_SPECKLE } else { 0 });
+    let is_noisy = bitmap.is_noisy();
+    let speckle = options.speckle.unwrap_or(TWO_TONE_SPECKLE[usize::from(is_noisy)]);
     let field = tones.coverage(&bitmap);
     drop(bitmap);
-    let style = edge::Style { speckle, keeps_hairlines: options.threshold.is_none() };
+    let style = edge::Style { speckle, keeps_hairlines: options.threshold.is_none(), is_noisy };
     let layers = vec![Layer { colour: tones.ink, path: edge::outline(&field, style)? }];
     let is_bare = tones.ground.is_clear() || (tones.ground == Colour::WHITE);
     Ok(Painting { ground: (!is_bare).then_some(tones.ground), layers, mode: TraceMode::TwoTone })
@@ -64,11 +65,12 @@ fn in_colour(
     warnings: &mut Vec<TraceWarning>,
 ) -> Result<Painting, TraceError> {
     warnings.extend(bitmap.is_translucent().then_some(TraceWarning::Translucent));
-    let colours = palette::find(&bitmap, most)?;
-    let mut blends = Blends::new(&bitmap, &colours);
+    let is_noisy = bitmap.is_noisy();
+    let colours = palette::find(&bitmap, most, is_noisy)?;
+    let mut blends = Blends::new(&bitmap, &colours, is_noisy);
     drop(bitmap);
-    blends.despeckle(options.speckle.unwrap_or(COLOUR_SPECKLE));
-    let (ground, layers) = layers::stack(&blends, &colours)?;
+    blends.despeckle(options.speckle.unwrap_or(COLOUR_SPECKLE[usize::from(is_noisy)]));
+    let (ground, layers) = layers::stack(&blends, &colours, is_noisy)?;
     let count = layers.len() + usize::from(ground.is_some());
     Ok(Painting { ground, layers, mode: TraceMode::Colour(ColourCount(count.max(1) as u8)) })
 }

@@ -18,8 +18,6 @@ const PLAIN: f32 = 0.04;
 pub(super) struct Tones {
     pub ink: Colour,
     pub ground: Colour,
-    /// Whether the ground has grain or compression noise.
-    pub is_noisy: bool,
     scale: Scale,
     /// The ink's coverage at each level of the scale.
     ramp: [u8; 256],
@@ -64,10 +62,10 @@ impl Tones {
         };
         let survey = Survey::new(bitmap, scale);
         let base = scale.level(commonest);
-        let (margin, is_noisy) = survey.noise_margin(base);
+        let margin = survey.noise_margin(base);
         let Some(peak) = quantile(&survey.histogram, usize::from(base) + margin, 0.9) else {
             let ground = commonest.tidied(255.0 * PLAIN);
-            return Self { ink: Colour::BLACK, ground, is_noisy, scale, ramp: [0; 256] };
+            return Self { ink: Colour::BLACK, ground, scale, ramp: [0; 256] };
         };
         let middle = base.midpoint(peak) + 1;
         let major = Tone { level: base, colour: commonest };
@@ -81,7 +79,7 @@ impl Tones {
         };
         let [ground, ink] = if minor_is_ink { [major, minor] } else { [minor, major] };
         let edge = f32::from(ground.level).midpoint(f32::from(ink.level));
-        Self::new(scale, [ground, ink], edge, is_noisy)
+        Self::new(scale, [ground, ink], edge)
     }
 
     /// The tones on either side of a grey level.
@@ -99,12 +97,11 @@ impl Tones {
         if bitmap.pixels().iter().any(|pixel| pixel[3] == 0) {
             ground.colour = Colour::CLEAR;
         }
-        let (_, is_noisy) = survey.noise_margin(ground.level);
-        Self::new(scale, [ground, ink], f32::from(threshold) - 0.5, is_noisy)
+        Self::new(scale, [ground, ink], f32::from(threshold) - 0.5)
     }
 
     /// `edge` is the level of half coverage, strictly between the tones.
-    fn new(scale: Scale, [ground, ink]: [Tone; 2], edge: f32, is_noisy: bool) -> Self {
+    fn new(scale: Scale, [ground, ink]: [Tone; 2], edge: f32) -> Self {
         let ramp = std::array::from_fn(|level| {
             let towards = |tone: Tone| (level as f32 - edge) / (f32::from(tone.level) - edge);
             let coverage = if towards(ink) > 0.0 { towards(ink) } else { -towards(ground) };
@@ -112,7 +109,7 @@ impl Tones {
         });
         let reach = PLAIN * (ink.colour.distance_squared(ground.colour) / 3.0).sqrt();
         let [ink, ground] = [ink, ground].map(|tone| tone.colour.tidied(reach));
-        Self { ink, ground, is_noisy, scale, ramp }
+        Self { ink, ground, scale, ramp }
     }
 
     pub fn coverage(&self, bitmap: &Bitmap) -> Field {
@@ -180,18 +177,16 @@ impl<'a> Survey<'a> {
         Self { bitmap, levels, histogram }
     }
 
-    /// How far from `base` noise reaches, and whether there is any.
-    fn noise_margin(&self, base: u8) -> (usize, bool) {
+    /// How far from `base` noise reaches.
+    fn noise_margin(&self, base: u8) -> usize {
         let mut gaps = [0; 256];
         for (level, count) in (0..=255).zip(self.histogram) {
             gaps[usize::from(base.abs_diff(level))] += count;
         }
         let [least, most] = NOISE_MARGIN;
-        // Edges spread evenly over the levels, and noise crowds about the tone.
-        let is_noisy = gaps[1..9].iter().sum::<usize>() > 4 * gaps[56..64].iter().sum::<usize>();
         // Nine median deviations are six standard ones.
         let deviation = quantile(&gaps[..most], 0, 0.5).map_or(0, usize::from);
-        ((least + 9 * deviation).min(most), is_noisy)
+        (least + 9 * deviation).min(most)
     }
 
     /// The tone of the pixels that `belong`: their median away from edges. Where all strokes are

@@ -24,6 +24,12 @@ pub(super) struct Sample {
     pub weight: f64,
 }
 
+impl Sample {
+    pub fn is_on_border(&self) -> bool {
+        self.weight == BORDER_WEIGHT
+    }
+}
+
 /// One closed edge, of at least three samples.
 pub(super) struct Boundary {
     pub samples: Vec<Sample>,
@@ -95,6 +101,19 @@ fn enclosed_pixels(sides: &[Side]) -> usize {
     sides.iter().map(signed_column).sum::<isize>().unsigned_abs()
 }
 
+/// A long tread of a staircase says no more about the edge than a short one. But a tread that is
+/// far longer than those beside it is no part of a staircase: the edge is level there.
+fn tread_weight(treads: &[&[Side]], index: usize) -> f64 {
+    let own = treads[index];
+    let stair = |[riser, next]: [usize; 2]| {
+        let [riser, next] = [riser, next].map(|offset| treads[(index + offset) % treads.len()]);
+        if riser.len() == 1 && next[0].facing == own[0].facing { next.len() } else { 1 }
+    };
+    let beside = stair([1, 2]).max(stair([treads.len() - 1, treads.len() - 2]));
+    // The top tread of a circle is less than five times as long as the next.
+    if own.len() > knob(26, 5.0) as usize * beside + knob(27, 2.0) as usize { 1.0 } else { (knob(4, 3.0) / own.len() as f64).min(1.0) }
+}
+
 impl Side {
     /// The cell that lies so far `out` towards the ground and so far `ahead`.
     #[inline]
@@ -139,9 +158,8 @@ impl Walker<'_> {
         let (ahead, across) = (side.moved(0, 1), side.moved(1, 1));
         // Where two inks meet at a corner, the scarcer tone is a thin line and stays whole.
         let is_joined = || {
-            let block = [side.cell, ahead, across, side.moved(1, 0)];
-            let total: u32 = block.iter().map(|&cell| u32::from(self.field.cells[self.index(cell)])).sum();
-            total < 560
+            let around = (-1..3).flat_map(|out| (-1..3).map(move |ahead| side.moved(out, ahead)));
+            around.map(|cell| u32::from(self.field.cells[self.index(cell)])).sum::<u32>() <= 9 * 255
         };
         match (self.is_ink(ahead), self.is_ink(across)) {
             (straight, true) if straight || is_joined() => {
@@ -165,19 +183,19 @@ impl Walker<'_> {
         (samples.len() >= 3).then_some(Boundary { samples, is_hard, turns })
     }
 
-    /// A long tread of a staircase says no more about the edge than a short one.
     fn hard_samples(&self, sides: &[Side]) -> Vec<Sample> {
         let first_turn = sides.iter().position(|side| side.facing != sides[0].facing).unwrap_or(0);
         let sides = [&sides[first_turn..], &sides[..first_turn]].concat();
-        let treads = sides.chunk_by(|a, b| a.facing == b.facing).flat_map(|tread| {
-            let weight = (knob(4, 3.0) / tread.len() as f64).min(1.0);
+        let treads: Vec<&[Side]> = sides.chunk_by(|a, b| a.facing == b.facing).collect();
+        let samples = treads.iter().enumerate().flat_map(|(index, tread)| {
+            let weight = tread_weight(&treads, index);
             tread.iter().map(move |&side| self.sample(side, 0.5, weight))
         });
-        treads.collect()
+        samples.collect()
     }
 
     fn soft_samples(&self, sides: &[Side]) -> Vec<Sample> {
-        sides.iter().filter_map(|&side| Some(self.sample(side, self.crossing(side)?, 1.0))).collect()
+        sides.iter().filter_map(|&side| self.crossing(side)).collect()
     }
 
     /// The sample that lies `offset` from the centre of the ink's pixel.
@@ -191,8 +209,8 @@ impl Walker<'_> {
         Sample { point: Point::new(x, y) + Vec2::new(out_x, out_y) * offset, weight }
     }
 
-    /// How far from the centre of the ink's pixel the edge is, unless it runs too nearly that way.
-    fn crossing(&self, side: Side) -> Option<f64> {
+    /// Where the edge passes between the two pixels, unless it runs too nearly from one to the other.
+    fn crossing(&self, side: Side) -> Option<Sample> {
         let [behind, ink, ground, beyond] = [-1, 0, 1, 2].map(|out| self.coverage(side.moved(out, 0)));
         let sideways = |out: isize, own: f64| {
             let [a, b] = [-1, 1].map(|ahead| (self.coverage(side.moved(out, ahead)) - own).abs());
@@ -210,10 +228,12 @@ impl Walker<'_> {
         let spill = ground * if is_gap { share(1.0 - beyond, 1.0 - ink) } else { 1.0 };
         let by_area = 0.5 - lack + spill;
         if is_line || is_gap || ink < 0.5 || ground > 0.5 {
-            return Some(by_area);
+            // A line that fits within one pixel may lie anywhere in it.
+            let play = if is_line && behind + ground < 0.04 { 1.0 - ink } else { 0.0 };
+            return Some(self.sample(side, by_area, 1.0 / (1.0 + knob(28, 30.0) * play * play)));
         }
         // A blurred edge reaches past both pixels, and lies where the coverage is a half.
         let blur = ((1.0 - ink).min(ground) / knob(6, 0.15)).min(1.0);
-        Some(by_area + blur * ((ink - 0.5) / step - by_area))
+        Some(self.sample(side, by_area + blur * ((ink - 0.5) / step - by_area), 1.0))
     }
 }

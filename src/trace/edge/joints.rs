@@ -60,7 +60,7 @@ fn stays_straight<'a>(piece: &Piece, mut smooth: impl Iterator<Item = &'a Piece>
     let outranks = |other: &Piece| {
         // A line must be longer than the flat that the arc beside it would leave.
         let flat = (knob(12, 4.0) * grain / other.circle.curvature()).sqrt();
-        piece.length > least.max(if other.kind == Kind::Arc { flat } else { other.length })
+        piece.length > least.max(if other.kind == Kind::Arc { flat.min(knob(29, 3.0) * least) } else { other.length })
     };
     piece.kind != Kind::Arc && smooth.all(outranks)
 }

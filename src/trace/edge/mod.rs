@@ -2,21 +2,23 @@
 //!
 //! `boundary` walks around the ink and places a sample in each pixel that the edge crosses.
 //! `pieces` divides the samples into lines and arcs (`circle`), `joints` decides how those meet,
-//! and `spline` settles the curves between the corners. All lengths are in pixels.
+//! and `spline` settles the curves between the corners. `repeats` reuses outlines that recur.
+//! All lengths are in pixels.
 
 mod boundary;
 mod circle;
 mod joints;
 mod pieces;
+mod repeats;
 mod spline;
 
 use kurbo::{BezPath, PathEl, Point, Rect, Shape};
-use rayon::prelude::*;
 
 use super::TraceError;
 use super::field::Field;
 use super::knob;
 use boundary::{Boundary, Sample};
+use repeats::{Figure, Repeats, STEPS_PER_PIXEL};
 
 /// What to leave out of a trace.
 #[derive(Clone, Copy, Debug)]
@@ -25,6 +27,8 @@ pub(super) struct Style {
     pub speckle: u32,
     /// Whether lines and gaps that cover less than half of any pixel are kept.
     pub keeps_hairlines: bool,
+    /// Whether the picture has grain or compression noise.
+    pub is_noisy: bool,
 }
 
 /// The outlines of the ink. Holes run the other way round.
@@ -32,21 +36,29 @@ pub(super) fn outline(field: &Field, style: Style) -> Result<BezPath, TraceError
     let boundaries = boundary::find(field, style)?;
     let noise = noise(&boundaries);
     if knob(63, 0.0) > 0.0 { eprintln!("noise {noise} contours {} samples {}", boundaries.len(), boundaries.iter().map(|b| b.samples.len()).sum::<usize>()); }
-    let soft_grain = (knob(0, 0.16).powi(2) + (knob(1, 4.0) * noise).powi(2)).sqrt().min(knob(2, 0.8));
-    let trace = |boundary: Boundary| {
-        let grain = if boundary.is_hard { knob(2, 0.8) } else { soft_grain };
-        contour(boundary, grain)
-    };
-    Ok(boundaries.into_par_iter().flat_map_iter(trace).map(rounded).collect::<Vec<_>>().into_iter().collect())
+    let least = if style.is_noisy { knob(25, 0.35) } else { knob(0, 0.2) };
+    let soft_grain = (knob(1, 3.0) * noise).clamp(least, knob(2, 0.9));
+    let (mut path, mut repeats) = (BezPath::new(), Repeats::default());
+    for Boundary { mut samples, is_hard, turns } in boundaries {
+        let grain = if is_hard { knob(2, 0.9) } else { soft_grain };
+        let figure = Figure::of(&samples);
+        let outline = if is_hard && turns == 4 {
+            rectangle(&samples)
+        } else if let Some(copy) = figure.and_then(|figure| repeats.find(&figure, &samples, grain)) {
+            copy
+        } else {
+            let outline = contour(&mut samples, grain).iter().map(rounded).collect();
+            figure.into_iter().for_each(|figure| repeats.remember(figure, &outline, &samples, grain));
+            outline
+        };
+        path.extend(outline);
+    }
+    Ok(path)
 }
 
 /// A piece must save the square of `grain` in squared error to be worth having.
-fn contour(mut boundary: Boundary, grain: f64) -> BezPath {
-    if boundary.is_hard && boundary.turns == 4 {
-        return rectangle(&boundary.samples);
-    }
-    start_at_sharpest_turn(&mut boundary.samples);
-    let samples = &boundary.samples;
+fn contour(samples: &mut [Sample], grain: f64) -> BezPath {
+    start_at_sharpest_turn(samples);
     let polygon = polygon(samples);
     let keeps_the_ink = |path: &BezPath| (0.75..1.7).contains(&(path.area() / polygon.area()));
     let fit = |grain: f64| {
@@ -114,7 +126,7 @@ fn closed(mut corners: impl Iterator<Item = Point>) -> BezPath {
 
 /// Drops the noise of arithmetic, so that the ends of a level line have equal coordinates.
 fn rounded(element: PathEl) -> PathEl {
-    const PARTS: f64 = 1024.0;
+    const PARTS: f64 = 1024.0 * STEPS_PER_PIXEL;
     let round = |point: Point| ((point.to_vec2() * PARTS).round() / PARTS).to_point();
     match element {
         PathEl::MoveTo(to) => PathEl::MoveTo(round(to)),
