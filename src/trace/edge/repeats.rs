@@ -119,7 +119,7 @@ impl Repeats {
 fn sides(path: &BezPath) -> Vec<Line> {
     let cut = |segment: PathSeg| {
         let reach = length(segment.end() - segment.start());
-        let count = if segment.as_line().is_some() { 1 } else { 2 + (reach / 1.5) as usize };
+        let count = if matches!(segment, PathSeg::Line(_)) { 1 } else { 2 + (reach / 1.5) as usize };
         let at = move |index: usize| segment.eval(index as f64 / count as f64);
         (0..count).map(move |index| Line::new(at(index), at(index + 1)))
     };
