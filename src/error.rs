@@ -3,6 +3,7 @@
 use crate::codec::DecodeError;
 use crate::font::{FontError, FontWarning};
 use crate::limits::LimitError;
+use crate::options::ToleranceError;
 use crate::scheme::SchemeError;
 use crate::svg::{SvgError, SvgWarning};
 use crate::text::TextError;
@@ -47,6 +48,12 @@ pub enum Error {
     /// A `.taut` file was not made from the source it is checked against.
     #[error("the two do not belong together: {0}")]
     Mismatch(String),
+    /// A tolerance that was worked out from another is zero or infinite.
+    #[error(transparent)]
+    Tolerance(#[from] ToleranceError),
+    /// Bytes that were written to be measured did not come back as they should.
+    #[error("{0} failed its check, so no size is given; please report it")]
+    RoundTrip(&'static str),
     /// A picture could not be packed as a PNG.
     #[error("cannot write a PNG: {0}")]
     Png(String),

@@ -71,12 +71,24 @@ pub fn verify(source: &[u8], document: &Document) -> Result<Verification, Error>
     measure(&Source::read(source, &options)?, &document.content).or(as_it_is)
 }
 
+/// The source's paths that `content` holds as outlines.
+pub(crate) fn fitted_paths<'a>(
+    source: &'a Source,
+    content: &'a Content,
+) -> Result<impl Iterator<Item = &'a BezPath>, Error> {
+    Ok(pairs(source, content)?.into_iter().map(|pair| pair.source))
+}
+
+fn pairs<'a>(source: &'a Source, content: &'a Content) -> Result<Vec<Pair<'a>>, Error> {
+    match (&source.artwork, content) {
+        (Artwork::Font(source), Content::Font(font)) => glyph_pairs(source, font),
+        (Artwork::Picture(cut), Content::Picture(picture)) => path_pairs(cut, picture),
+        _ => Err(mismatch("one is a font and the other a picture")),
+    }
+}
+
 pub(crate) fn measure(source: &Source, content: &Content) -> Result<Verification, Error> {
-    let pairs = match (&source.artwork, content) {
-        (Artwork::Font(source), Content::Font(font)) => glyph_pairs(source, font)?,
-        (Artwork::Picture(cut), Content::Picture(picture)) => path_pairs(cut, picture)?,
-        _ => return Err(mismatch("one is a font and the other a picture")),
-    };
+    let pairs = pairs(source, content)?;
     let distances: Vec<Distance> =
         pairs.par_iter().map(|pair| pair.distance(source.tolerance)).collect::<Result<_, _>>()?;
     let total = distances.iter().copied().fold(Distance::default(), Distance::merged);

@@ -7,6 +7,7 @@ mod files;
 mod flags;
 mod refine;
 mod render;
+mod stats;
 mod terminal;
 mod verify;
 
@@ -49,6 +50,7 @@ enum Command {
     Decode(decode::Decode),
     Render(render::Render),
     Verify(verify::Verify),
+    Stats(stats::Stats),
     Refine(refine::Refine),
     /// Print completions for a shell
     #[command(
@@ -95,6 +97,7 @@ fn run(cli: Cli, terminal: &Terminal) -> Result<()> {
         Command::Decode(command) => command.run(terminal),
         Command::Render(command) => command.run(terminal),
         Command::Verify(command) => command.run(),
+        Command::Stats(command) => command.run(terminal),
         Command::Refine(command) => command.run(),
         Command::Completions { shell } => {
             let mut script = Vec::new();

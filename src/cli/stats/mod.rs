@@ -1,0 +1,156 @@
+//! `tautline stats`
+
+mod table;
+
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use anyhow::{Result, bail};
+use clap::{Args, ValueEnum};
+use rayon::prelude::*;
+use serde::Serialize;
+use tautline::StatsOptions;
+
+use crate::flags::{FitFlag, SOURCE_EXTENSIONS, SourceFlags};
+use crate::terminal::{Terminal, without_panics};
+use crate::{Misuse, Reported, batch, files};
+
+/// Set the size of a .taut file beside gzip, Brotli, WOFF2 and equally coded Béziers
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  tautline stats font.ttf
+  tautline stats icons/ --json
+  tautline stats font.ttf --sweep -o sizes.svg")]
+pub struct Stats {
+    /// Fonts, SVGs, bitmaps, or folders to walk; - is standard input
+    #[arg(required = true, value_name = "INPUT")]
+    inputs: Vec<PathBuf>,
+
+    /// Also measure at tolerances from a quarter to eight times T
+    #[arg(long)]
+    sweep: bool,
+
+    /// Plot the sweep of all inputs together; implies --sweep; - is standard output
+    #[arg(short, long, value_name = "FILE.svg")]
+    output: Option<PathBuf>,
+
+    /// The format of the plot [default: from the output's extension]
+    #[arg(long, requires = "output")]
+    format: Option<Format>,
+
+    /// Print the figures as JSON
+    #[arg(long)]
+    json: bool,
+
+    #[command(flatten)]
+    source: SourceFlags,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Svg,
+}
+
+/// What `--json` prints.
+#[derive(Default, Serialize)]
+struct Report {
+    files: Vec<Measured>,
+    failures: Vec<Failure>,
+    total: Option<tautline::Stats>,
+}
+
+#[derive(Serialize)]
+struct Measured {
+    file: String,
+    #[serde(flatten)]
+    stats: tautline::Stats,
+}
+
+#[derive(Serialize)]
+struct Failure {
+    file: String,
+    error: String,
+}
+
+impl Stats {
+    pub fn run(self, terminal: &Terminal) -> Result<()> {
+        let output = self.output.as_deref();
+        let plot_is_printed = output.is_some_and(files::is_stream);
+        files::format_of(self.format, output)?;
+        if plot_is_printed && self.json {
+            bail!(Misuse("standard output can take the plot or the JSON, not both".to_owned()));
+        }
+        let found = batch::expand(&self.inputs, SOURCE_EXTENSIONS)?;
+        let paths: Vec<PathBuf> = found.into_iter().map(|input| input.path).collect();
+        output.map_or(Ok(()), |output| files::check_output(output, &paths))?;
+
+        let report = Report::of(&paths, self.measure(&paths, terminal), terminal);
+        if let Some((output, plot)) = output.zip(report.to_plot()) {
+            files::write(output, plot.as_bytes())?;
+        }
+        if self.json {
+            files::print_json(&report)?;
+        } else if !plot_is_printed {
+            files::print(report.to_tables().as_bytes())?;
+        }
+        if report.failures.is_empty() { Ok(()) } else { Err(Reported.into()) }
+    }
+
+    fn measure(&self, paths: &[PathBuf], terminal: &Terminal) -> Vec<Result<tautline::Stats>> {
+        let mut options = StatsOptions::default();
+        options.encode = self.source.options(FitFlag::default());
+        options.sweep = self.sweep || self.output.is_some();
+        let done = AtomicUsize::new(0);
+        let progress = |_, each: usize| {
+            terminal.progress(done.fetch_add(1, Ordering::Relaxed) + 1, each * paths.len(), "fits");
+        };
+        let measure = |path: &Path| {
+            files::with_input(path, |input| {
+                without_panics(|| Ok(tautline::stats_with_progress(input, &options, progress)?))
+            })
+        };
+        let outcomes = paths.par_iter().map(|path| measure(path)).collect();
+        terminal.finish();
+        outcomes
+    }
+}
+
+impl Report {
+    /// Tells the terminal of each warning and failure on the way.
+    fn of(paths: &[PathBuf], outcomes: Vec<Result<tautline::Stats>>, terminal: &Terminal) -> Self {
+        let mut report = Self::default();
+        for (file, outcome) in paths.iter().map(|path| files::name(path)).zip(outcomes) {
+            match outcome {
+                Ok(stats) => {
+                    terminal.warnings(&file, &stats.warnings);
+                    report.files.push(Measured { file, stats });
+                }
+                Err(error) => {
+                    terminal.error(&error);
+                    report.failures.push(Failure { file, error: format!("{error:#}") });
+                }
+            }
+        }
+        report.total = tautline::Stats::total(report.files.iter().map(|entry| &entry.stats));
+        report
+    }
+
+    fn to_plot(&self) -> Option<String> {
+        let title = match &self.files[..] {
+            [only] => only.file.clone(),
+            several => format!("{} files", several.len()),
+        };
+        self.total.as_ref()?.to_plot(&title)
+    }
+
+    fn to_tables(&self) -> String {
+        let each = self.files.iter().map(|entry| table::for_file(&entry.file, &entry.stats));
+        let total = self.total.as_ref().filter(|_| self.files.len() + self.failures.len() > 1);
+        let total = total.map(|total| {
+            let parts: Vec<_> = self.files.iter().map(|entry| &entry.stats).collect();
+            table::for_total(total, &parts, self.failures.len())
+        });
+        each.chain(total).collect::<Vec<_>>().join("\n")
+    }
+}

@@ -1,0 +1,8 @@
+//! Reports on a source: what it costs to store, and how the schemes compare on it.
+
+mod stats;
+
+pub use stats::{
+    BezierCount, Breakdown, FitStats, Fits, Rivals, SourceKind, Stats, StatsOptions, SweepStep,
+    stats, stats_with_progress,
+};
