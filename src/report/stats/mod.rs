@@ -16,7 +16,7 @@ pub use rivals::Rivals;
 
 use crate::error::{Error, Warning};
 use crate::options::{EncodeOptions, Tolerance};
-use crate::source::{Artwork, Source};
+use crate::source::{Artwork, Source, is_bitmap};
 use crate::verify::fitted_paths;
 
 /// The multiples of the tolerance that a sweep visits.
@@ -135,9 +135,10 @@ pub fn stats_with_progress(
     })
 }
 
-fn kind_of(_input: &[u8], source: &Source) -> SourceKind {
+fn kind_of(input: &[u8], source: &Source) -> SourceKind {
     match source.artwork {
         Artwork::Font(_) => SourceKind::Font,
+        Artwork::Picture(_) if is_bitmap(input) => SourceKind::Bitmap,
         Artwork::Picture(_) => SourceKind::Svg,
     }
 }

@@ -81,7 +81,7 @@ pub(super) fn draw(stats: &Stats, title: &str) -> String {
         .add(size_axis(&axes))
         .add(tolerance_axis(stats, &axes))
         .add(rival(stats, &axes));
-    for (place, series) in SERIES.iter().enumerate().rev() {
+    for (place, series) in SERIES.iter().enumerate() {
         page = page.add(curve(series, &stats.sweep, &axes));
         page = page.add(legend(place, series.name, series.ink, series.dashes));
     }
