@@ -58,7 +58,10 @@ pub use {
     font::{FontError, FontFormat, FontSelection, FontWarning},
     options::{EncodeOptions, Fit, Tolerance, ToleranceError},
     render::{RenderOptions, Rendered, render},
-    report::*,
+    report::{
+        BezierCount, Breakdown, FitStats, Fits, Rivals, SourceKind, Stats, StatsOptions, SweepStep,
+        stats, stats_with_progress,
+    },
     svg::{SvgError, SvgWarning},
     text::TextError,
     verify::{Location, Verification, verify},
