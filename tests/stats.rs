@@ -220,3 +220,35 @@ fn outputs_that_cannot_be_given_are_misuse() {
         assert!(output.stdout.is_empty());
     }
 }
+
+/// A square grey PGM file.
+#[cfg(feature = "trace")]
+fn bitmap(side: u32, grey: impl Fn(f64, f64) -> f64) -> Vec<u8> {
+    let pixels = (0..side * side).map(|i| grey(f64::from(i % side), f64::from(i / side)) as u8);
+    format!("P5 {side} {side} 255\n").bytes().chain(pixels).collect()
+}
+
+#[test]
+#[cfg(feature = "trace")]
+fn a_bitmap_is_set_beside_its_traced_svg() {
+    let disc = bitmap(128, |x, y| 255.0 * ((x - 60.3).hypot(y - 64.0) - 45.0));
+    let Stats { kind, rivals, fits, .. } = stats(&disc);
+    assert_eq!((kind, rivals.source), (Some(SourceKind::Bitmap), disc.len()));
+    assert_eq!(rivals.traced_svg_brotli, Some(rivals.smallest));
+    assert!(fits.compact.bytes < rivals.smallest);
+
+    let (output, _) = run(&[("disc.pgm", &disc)], &["."]);
+    let tables = text(&output.stdout);
+    assert!(tables.contains("traced SVG + Brotli") && !tables.contains("keep the bitmap"));
+}
+
+#[test]
+#[cfg(feature = "trace")]
+fn a_bitmap_that_is_smaller_than_its_trace_is_said_to_be() {
+    // Noise costs a PBM file a bit for each pixel, and a trace several bytes for each blot.
+    let noise = (0..2048u32).map(|i| crc32fast::hash(&i.pow(2).to_le_bytes()) as u8);
+    let picture: Vec<u8> = "P4 128 128\n".bytes().chain(noise).collect();
+    let (output, _) = run(&[("noise.pbm", &picture)], &["noise.pbm"]);
+    let tables = text(&output.stdout);
+    assert!(tables.contains("The bitmap is smaller than its trace"), "{tables}");
+}
