@@ -39,6 +39,8 @@ mod options;
 #[cfg(feature = "convert")]
 mod render;
 #[cfg(feature = "convert")]
+mod report;
+#[cfg(feature = "convert")]
 mod source;
 #[cfg(feature = "convert")]
 mod svg;
@@ -58,6 +60,10 @@ pub use {
     font::{FontError, FontFormat, FontSelection, FontWarning},
     options::{EncodeOptions, Fit, Tolerance, ToleranceError},
     render::{RenderOptions, Rendered, render},
+    report::{
+        BezierCount, Breakdown, FitStats, Fits, Rivals, SourceKind, Stats, StatsOptions, SweepStep,
+        stats, stats_with_progress,
+    },
     svg::{SvgError, SvgWarning},
     text::TextError,
     trace::{ColourCount, ColourCountError, TraceError, TraceMode, TraceOptions, TraceWarning},
