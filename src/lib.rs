@@ -39,6 +39,8 @@ mod options;
 #[cfg(feature = "convert")]
 mod render;
 #[cfg(feature = "convert")]
+mod report;
+#[cfg(feature = "convert")]
 mod source;
 #[cfg(feature = "convert")]
 mod svg;
@@ -56,6 +58,7 @@ pub use {
     font::{FontError, FontFormat, FontSelection, FontWarning},
     options::{EncodeOptions, Fit, Tolerance, ToleranceError},
     render::{RenderOptions, Rendered, render},
+    report::{CompareOptions, Comparison, Measures, SchemeResult, compare},
     svg::{SvgError, SvgWarning},
     text::TextError,
     verify::{Location, Verification, verify},

@@ -1,6 +1,7 @@
 //! The `tautline` command. Only this part of the crate touches files and the terminal.
 
 mod batch;
+mod compare;
 mod decode;
 mod encode;
 mod files;
@@ -49,6 +50,7 @@ enum Command {
     Decode(decode::Decode),
     Render(render::Render),
     Verify(verify::Verify),
+    Compare(compare::Compare),
     Refine(refine::Refine),
     /// Print completions for a shell
     #[command(
@@ -95,6 +97,7 @@ fn run(cli: Cli, terminal: &Terminal) -> Result<()> {
         Command::Decode(command) => command.run(terminal),
         Command::Render(command) => command.run(terminal),
         Command::Verify(command) => command.run(),
+        Command::Compare(command) => command.run(terminal),
         Command::Refine(command) => command.run(),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -4,8 +4,10 @@ use std::num::NonZeroU32;
 use std::path::PathBuf;
 
 use anyhow::Result;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use tautline::RenderOptions;
+use tautline::scheme::Scheme;
 
 use crate::files;
 use crate::terminal::Terminal;
@@ -15,7 +17,8 @@ use crate::terminal::Terminal;
 #[command(after_help = "\
 Examples:
   tautline render font.taut --text \"Taut lines\" --width 1200 -o text.png
-  tautline render logo.taut -o logo.png")]
+  tautline render logo.taut -o logo.png
+  tautline render logo.taut --scheme chaikin -o rounded.png")]
 pub struct Render {
     /// The .taut file; - is standard input
     #[arg(value_name = "FILE.taut")]
@@ -28,6 +31,10 @@ pub struct Render {
     /// The format to write [default: the output's extension]
     #[arg(long)]
     format: Option<Format>,
+
+    /// Refine the stored points with this scheme; only the default keeps the error bound
+    #[arg(long, value_name = "NAME", default_value = "tension", value_parser = scheme_names())]
+    scheme: Scheme,
 
     /// The width in pixels [default: a picture's own]
     #[arg(long, value_name = "PX")]
@@ -47,6 +54,13 @@ enum Format {
     Png,
 }
 
+/// Lists the schemes in the help, in completions and after a wrong name.
+fn scheme_names() -> impl TypedValueParser<Value = Scheme> {
+    let name = |scheme: Scheme| PossibleValue::new(scheme.name()).help(scheme.summary());
+    PossibleValuesParser::new(Scheme::all().into_iter().map(name))
+        .try_map(|name| name.parse::<Scheme>())
+}
+
 impl Render {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
         files::format_of(
@@ -56,6 +70,7 @@ impl Render {
         files::check_output(&self.output, &[&self.input])?;
         let mut options = RenderOptions::default();
         (options.width, options.text, options.resources) = (self.width, self.text, self.resources);
+        options.scheme = self.scheme;
         let rendered = files::with_input(&self.input, |file| tautline::render(file, &options))?;
         let (input, output) = (files::name(&self.input), files::output_name(&self.output));
         terminal.warnings(&input, &rendered.warnings);

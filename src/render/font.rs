@@ -6,12 +6,13 @@ use std::collections::BTreeMap;
 use kurbo::{Affine, Point, Rect};
 use resvg::tiny_skia::{Color, FillRule, Paint, PathBuilder, Pixmap, Transform};
 
-use super::{ACCURACY, RenderOptions};
+use super::{ACCURACY, RenderOptions, redraw};
 use crate::codec::FontReader;
 use crate::document::{Tag, Typeface};
 use crate::error::{Error, Warning};
 use crate::export::Layout;
 use crate::outline::Outline;
+use crate::scheme::Scheme;
 use crate::{font, limits};
 
 /// The default size of the em in pixels, for text and for a sheet.
@@ -54,7 +55,11 @@ pub(super) fn draw_text(
     }
     // Swashes and stacked marks reach beyond the line's own box.
     let margin = 0.05 * f64::from(em);
-    let ink = drawn.iter().flat_map(|parts| polylines(parts, Affine::IDENTITY, margin)).flatten();
+    // The page is the stored curve's, so that every scheme gives a picture of one size.
+    let ink = drawn.iter().flatten().flat_map(|&(place, outline)| {
+        let polylines = outline.to_polylines(margin / place.spectral_norm());
+        polylines.into_iter().flat_map(|polyline| polyline.points).map(move |point| place * point)
+    });
     let page = ink.fold(layout.page, |page, point| {
         page.union(Rect::from_center_size(point, (4.0 * margin, 4.0 * margin)))
     });
@@ -86,7 +91,7 @@ pub(super) fn draw_sheet(
     Ok((pixmap, Vec::from_iter(is_coloured.then_some(Warning::ColourNotDrawn))))
 }
 
-fn missing_characters(tables: &BTreeMap<Tag, Vec<u8>>, text: &str) -> Warning {
+pub(crate) fn missing_characters(tables: &BTreeMap<Tag, Vec<u8>>, text: &str) -> Warning {
     let mapped = font::characters(tables);
     let is_missing = |letter: &char| {
         *letter != '\n' && mapped.binary_search_by_key(letter, |pair| pair.0).is_err()
@@ -95,16 +100,28 @@ fn missing_characters(tables: &BTreeMap<Tag, Vec<u8>>, text: &str) -> Warning {
     Warning::MissingCharacters(missing.into_iter().collect())
 }
 
-/// A glyph's contours under `view`, within `accuracy` there.
-fn polylines(parts: &Parts, view: Affine, accuracy: f64) -> Vec<Vec<Point>> {
+/// A glyph's contours in pixels.
+fn polylines(parts: &Parts, view: Affine, scheme: &Scheme) -> Result<Vec<Vec<Point>>, Error> {
     let mut polylines = Vec::new();
     for &(place, outline) in parts {
         let transform = view * place;
-        for polyline in outline.to_polylines(accuracy / transform.spectral_norm()) {
+        for polyline in redraw::polylines(outline, scheme, ACCURACY / transform.spectral_norm())? {
             polylines.push(polyline.points.into_iter().map(|point| transform * point).collect());
         }
     }
-    polylines
+    Ok(polylines)
+}
+
+/// Fills one glyph's contours, given in pixels, with black.
+pub(crate) fn fill(pixmap: &mut Pixmap, contours: &[Vec<Point>]) {
+    let mut path = PathBuilder::new();
+    for points in contours {
+        path.move_to(points[0].x as f32, points[0].y as f32);
+        points[1..].iter().for_each(|point| path.line_to(point.x as f32, point.y as f32));
+    }
+    if let Some(path) = path.finish() {
+        pixmap.fill_path(&path, &Paint::default(), FillRule::Winding, Transform::identity(), None);
+    }
 }
 
 fn paint(
@@ -124,20 +141,7 @@ fn paint(
     pixmap.fill(Color::WHITE);
     let view = Affine::translate(-page.origin().to_vec2()).then_scale(scale);
     for parts in glyphs {
-        let mut path = PathBuilder::new();
-        for points in polylines(parts, view, ACCURACY) {
-            path.move_to(points[0].x as f32, points[0].y as f32);
-            points[1..].iter().for_each(|point| path.line_to(point.x as f32, point.y as f32));
-        }
-        if let Some(path) = path.finish() {
-            pixmap.fill_path(
-                &path,
-                &Paint::default(),
-                FillRule::Winding,
-                Transform::identity(),
-                None,
-            );
-        }
+        fill(&mut pixmap, &polylines(parts, view, &options.scheme)?);
     }
     Ok(pixmap)
 }

@@ -2,22 +2,33 @@
 
 mod font;
 mod picture;
+mod redraw;
+mod run;
+mod sketch;
+#[cfg(test)]
+mod tests;
 
 use std::num::NonZeroU32;
 use std::path::PathBuf;
 
 use resvg::tiny_skia::Pixmap;
 
+pub(crate) use font::{fill, missing_characters};
+pub(crate) use picture::polyline_path;
+pub(crate) use redraw::{Piece, Redrawing, Role, Skeleton, joined};
+pub(crate) use sketch::Sketch;
+
 use crate::codec::{DecodeError, FontReader};
 use crate::document::{Content, Document};
 use crate::error::{Error, Warning};
 use crate::options::EncodeOptions;
+use crate::scheme::{Scheme, Tension};
 
 /// How far a drawn edge may be from the limit curve, in pixels.
 const ACCURACY: f64 = 0.04;
 
 /// How to draw. Start from `RenderOptions::default()` and set what differs.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct RenderOptions {
     /// The width in pixels. Default: a picture's own; for a font, a size that is easy to read.
@@ -26,6 +37,18 @@ pub struct RenderOptions {
     pub text: Option<String>,
     /// The folder from which an SVG's linked images may be read. Default: none is read.
     pub resources: Option<PathBuf>,
+    /// The scheme that refines the stored points. Default: `tension`, which is the stored curve.
+    ///
+    /// Only its kind counts: the parameters are fitted to the stored curve or take their
+    /// defaults, as `docs/compare.md` says. No other scheme keeps the error bound.
+    pub scheme: Scheme,
+}
+
+impl Default for RenderOptions {
+    fn default() -> Self {
+        let scheme = Scheme::Tension(Tension::default());
+        Self { width: None, text: None, resources: None, scheme }
+    }
 }
 
 /// The result of [`render`].

@@ -1,0 +1,133 @@
+//! Redraws a specimen through one scheme, and measures the result.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use kurbo::Point;
+use rayon::prelude::*;
+use resvg::tiny_skia::Pixmap;
+
+use super::specimen::{Figure, Shape, Specimen, Subject, placed};
+use super::{Measures, SchemeResult, fairness, pixels};
+use crate::error::Error;
+use crate::measure::Distance;
+use crate::render::{Redrawing, joined};
+use crate::scheme::Scheme;
+
+/// The level at which a binary scheme is measured.
+pub(super) const DEPTH: u32 = 5;
+
+/// The time is the least of this many runs.
+const TIMINGS: usize = 3;
+
+pub(super) struct Trial {
+    pub scheme: Scheme,
+    /// One for each figure.
+    pub scores: Vec<Score>,
+    time: Duration,
+}
+
+/// Measures that can be added up.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Score {
+    /// In tolerances, with its place on the page.
+    pub distance: Distance,
+    pixels: usize,
+    inflexions: usize,
+    jump: f64,
+}
+
+/// The level at which `scheme` has about as many points as a binary scheme has at `depth`.
+pub(super) fn level(scheme: &Scheme, depth: u32) -> u32 {
+    if scheme.arity() == 2 { depth } else { 2 * depth / 3 }
+}
+
+impl Trial {
+    pub fn run(scheme: Scheme, specimen: &Specimen, references: &[Pixmap]) -> Result<Self, Error> {
+        let score = |(figure, reference)| Score::of_figure(&scheme, specimen, figure, reference);
+        let scores =
+            specimen.figures.par_iter().zip(references).map(score).collect::<Result<_, _>>()?;
+        Ok(Self { time: time_to_refine(&scheme, specimen), scheme, scores })
+    }
+
+    pub fn result(&self) -> SchemeResult {
+        SchemeResult {
+            scheme: self.scheme.name(),
+            level: level(&self.scheme, DEPTH),
+            measures: self.scores.iter().copied().fold(Score::default(), Score::merged).measures(),
+            refine_seconds: self.time.as_secs_f64(),
+        }
+    }
+}
+
+fn time_to_refine(scheme: &Scheme, specimen: &Specimen) -> Duration {
+    let fitted: Vec<Redrawing> =
+        specimen.subjects().map(|own| own.skeleton.fitted(scheme)).collect();
+    let time = |_| {
+        let start = Instant::now();
+        fitted.iter().for_each(|own| _ = black_box(own.at_level(level(scheme, DEPTH))));
+        start.elapsed()
+    };
+    (0..TIMINGS).map(time).min().unwrap_or_default()
+}
+
+impl Score {
+    fn of_figure(
+        scheme: &Scheme,
+        specimen: &Specimen,
+        figure: &Figure,
+        reference: &Pixmap,
+    ) -> Result<Self, Error> {
+        let redraw = |shape: &Shape| {
+            let score = |own| Self::of_contour(scheme, shape, own, specimen.tolerance);
+            shape.contours.par_iter().map(score).collect::<Result<(Vec<_>, Vec<_>), _>>()
+        };
+        let (scores, drawing): (Vec<_>, pixels::Drawing) =
+            figure.shapes.par_iter().map(redraw).collect::<Result<_, _>>()?;
+        let pixels =
+            pixels::differing(&pixels::draw(&specimen.medium, figure, &drawing)?, reference);
+        Ok(Self { pixels, ..scores.into_iter().flatten().fold(Self::default(), Self::merged) })
+    }
+
+    /// The score, and the curve on the page.
+    fn of_contour(
+        scheme: &Scheme,
+        shape: &Shape,
+        Subject { skeleton, reference }: &Subject,
+        tolerance: f64,
+    ) -> Result<(Self, Vec<Point>), Error> {
+        let pieces = skeleton.fitted(scheme).at_level(level(scheme, DEPTH))?;
+        let jumps = pieces
+            .iter()
+            .filter(|piece| piece.curved_edges > 0)
+            .map(|piece| fairness::curvature_jump(&piece.points, piece.closed, piece.curved_edges));
+        let curve = placed(shape.to_page, &joined(&pieces));
+        let inflexions = |points| fairness::inflexions(points, skeleton.closed);
+        let score = Self {
+            distance: Distance::between(reference, &curve, 4.0 * tolerance).scaled(1.0 / tolerance),
+            pixels: 0,
+            inflexions: inflexions(&curve).saturating_sub(inflexions(reference)),
+            jump: jumps.fold(0.0, f64::max),
+        };
+        Ok((score, curve))
+    }
+
+    fn merged(self, other: Self) -> Self {
+        Self {
+            distance: self.distance.merged(other.distance),
+            pixels: self.pixels + other.pixels,
+            inflexions: self.inflexions + other.inflexions,
+            jump: self.jump.max(other.jump),
+        }
+    }
+
+    pub fn measures(self) -> Measures {
+        Measures {
+            worst_error: self.distance.worst,
+            mean_error: self.distance.mean(),
+            differing_pixels: self.pixels,
+            spurious_inflexions: self.inflexions,
+            curvature_jump: self.jump,
+        }
+    }
+}

@@ -1,0 +1,202 @@
+// The viewer's state and controls.
+
+const DEEPEST_ZOOM = 32;
+
+/** @type {(id: string) => any} */
+const byId = (id) => document.getElementById(id);
+
+/** @type {(tag: string, properties?: object, ...children: (Node | string)[]) => any} */
+function element(tag, properties, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+/** @type {(value: number, least: number, most: number) => number} */
+const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
+
+/** @type {(value: number) => string} */
+function figureText(value) {
+  const digits = value < 10 ? 2 : value < 100 ? 1 : 0;
+  return value.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+}
+
+/** @type {(group: string, label: string, choose: () => void) => HTMLLabelElement} */
+function radioTile(group, label, choose) {
+  const input = element("input", { type: "radio", name: group, onchange: choose });
+  input.setAttribute("aria-label", label);
+  return element("label", { className: "tile", title: label }, input, element("canvas"));
+}
+
+class Viewer {
+  /** @param {Figure[]} figures */
+  constructor(figures) {
+    this.figures = figures;
+    this.names = rows.map((row) => row.querySelector("a").textContent);
+    // A level of Infinity is the deepest, whichever that is for the scheme.
+    this.state = { figure: figures[0], scheme: 0, level: Infinity, view: wholeView(figures[0]) };
+    this.frame = 0;
+    this.chips = figures.map((figure) =>
+      radioTile("figure", figure.label, () => this.set({ figure, view: wholeView(figure) })));
+    this.tiles = this.names.map((name, scheme) => radioTile("scheme", name, () => this.set({ scheme })));
+    this.build();
+    this.listen();
+    for (const id of ["overlay", "difference"]) this.steerBy(byId(id));
+    this.drawAll();
+  }
+
+  build() {
+    byId("figures").append(...this.chips);
+    byId("figures").hidden = this.chips.length < 2;
+    this.chips[0].control.checked = true;
+    this.names.forEach((name, scheme) => {
+      this.tiles[scheme].append(element("span", {}, name), element("small"));
+      byId("scheme").add(new Option(name));
+    });
+    byId("gallery").append(...this.tiles);
+    byId("viewer").hidden = false;
+  }
+
+  listen() {
+    rows.forEach((row, scheme) => (row.querySelector("a").onclick = () => this.set({ scheme })));
+    byId("scheme").onchange = ({ target }) => this.set({ scheme: target.selectedIndex });
+    byId("level").oninput = ({ target }) =>
+      this.set({ level: target.value === target.max ? Infinity : target.valueAsNumber });
+    byId("zoom").oninput = ({ target }) => this.look({ zoom: 2 ** target.valueAsNumber });
+    byId("points").onchange = byId("comb").onchange = () => this.set({});
+    byId("worst").onclick = () => {
+      const [x, y] = this.trial.worst_at;
+      this.look({ x, y, zoom: Math.max(this.state.view.zoom, 8) });
+    };
+    addEventListener("resize", () => this.drawAll());
+    matchMedia("(prefers-color-scheme: dark)").onchange = () => this.drawAll();
+  }
+
+  /** @param {HTMLCanvasElement} canvas */
+  steerBy(canvas) {
+    const pixel = () => VIEW_WIDTH / (canvas.clientWidth * this.state.view.zoom);
+    let last = { clientX: 0, clientY: 0 };
+    canvas.onpointerdown = (event) => {
+      canvas.setPointerCapture(event.pointerId);
+      last = event;
+    };
+    canvas.onpointermove = (event) => {
+      if (!canvas.hasPointerCapture(event.pointerId)) return;
+      this.move((last.clientX - event.clientX) * pixel(), (last.clientY - event.clientY) * pixel(), 1);
+      last = event;
+    };
+    /** @type {(event: MouseEvent, factor: number) => void} */
+    const zoomAt = ({ offsetX, offsetY }, factor) => {
+      const { zoom } = this.state.view;
+      const share = (1 - zoom / clamp(zoom * factor, 1, DEEPEST_ZOOM)) * pixel();
+      this.move((offsetX - canvas.clientWidth / 2) * share, (offsetY - canvas.clientHeight / 2) * share, factor);
+    };
+    canvas.ondblclick = (event) => zoomAt(event, event.shiftKey ? 0.5 : 2);
+    // A pinch on a touchpad arrives as the wheel with Ctrl held.
+    canvas.onwheel = (event) => {
+      if (!event.ctrlKey) return;
+      event.preventDefault();
+      zoomAt(event, 2 ** clamp(-event.deltaY / 60, -0.5, 0.5));
+    };
+    canvas.onkeydown = (event) => this.press(event, 40 * pixel());
+  }
+
+  /**
+   * @param {KeyboardEvent} event
+   * @param {number} step
+   */
+  press(event, step) {
+    const move = {
+      ArrowLeft: [-step, 0, 1], ArrowRight: [step, 0, 1], ArrowUp: [0, -step, 1], ArrowDown: [0, step, 1],
+      "+": [0, 0, 2], "=": [0, 0, 2], "-": [0, 0, 0.5], 0: [0, 0, 0],
+    }[event.key];
+    if (!move || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    this.move(...move);
+  }
+
+  /** @type {(dx: number, dy: number, factor: number) => void} */
+  move(dx, dy, factor) {
+    const { x, y, zoom } = this.state.view;
+    this.look({ x: x + dx, y: y + dy, zoom: zoom * factor });
+  }
+
+  /** @param {Partial<View>} change */
+  look(change) {
+    const { figure, view } = this.state;
+    const { x, y, zoom } = { ...view, ...change };
+    const [width, height] = figure.size;
+    const near = { x: clamp(x, 0, width), y: clamp(y, 0, height), zoom: Math.min(zoom, DEEPEST_ZOOM) };
+    this.set({ view: zoom > 1 ? near : wholeView(figure) });
+  }
+
+  /** @param {object} change */
+  set(change) {
+    Object.assign(this.state, change);
+    cancelAnimationFrame(this.frame);
+    this.frame = requestAnimationFrame(() => this.draw());
+  }
+
+  /** @returns {Trial} */
+  get trial() {
+    return this.state.figure.trials[this.state.scheme];
+  }
+
+  /** @type {(trial: Trial) => Vertex[][]} */
+  contours({ levels }) {
+    return contoursOf(levels[this.state.level] ?? levels.at(-1));
+  }
+
+  drawAll() {
+    this.figures.forEach((figure, index) =>
+      drawInk(blankSheet(this.chips[index].querySelector("canvas"), figure, wholeView(figure)), "text", 1));
+    this.draw();
+  }
+
+  draw() {
+    const { figure, view } = this.state;
+    this.describe();
+    const overlay = this.drawOverSource(byId("overlay"), this.trial, 1);
+    if (byId("points").checked) drawMarks(overlay);
+    const difference = blankSheet(byId("difference"), figure, view);
+    drawDifference(difference, this.contours(this.trial));
+    if (this.trial.measures.worst_error > 0) drawRing(difference, this.trial.worst_at);
+    drawInk(blankSheet(byId("source"), figure, view), "text", 1);
+    figure.trials.forEach((trial, scheme) => {
+      this.drawOverSource(this.tiles[scheme].querySelector("canvas"), trial, 0.6);
+      this.tiles[scheme].querySelector("small").textContent = `${figureText(trial.measures.worst_error)} T`;
+    });
+  }
+
+  /** @type {(canvas: HTMLCanvasElement, trial: Trial, weight: number) => Sheet} */
+  drawOverSource(canvas, trial, weight) {
+    const sheet = blankSheet(canvas, this.state.figure, this.state.view);
+    drawSource(sheet);
+    if (byId("comb").checked) drawComb(sheet, this.contours(trial), weight);
+    stroke(sheet, pathOf(this.contours(trial)), "curve", 1.75 * weight);
+    return sheet;
+  }
+
+  /** Brings the controls and the text into line with the state. */
+  describe() {
+    const { figure, scheme, level, view } = this.state;
+    const { measures, levels } = this.trial;
+    rows.forEach((row, index) => row.classList.toggle("chosen", index === scheme));
+    this.tiles[scheme].control.checked = true;
+    byId("scheme").selectedIndex = scheme;
+    byId("level").max = levels.length - 1;
+    byId("level").value = byId("level-text").value = Math.min(level, levels.length - 1);
+    byId("zoom").value = Math.log2(view.zoom);
+    byId("zoom").ariaValueText = byId("zoom-text").value = `${Number(view.zoom.toPrecision(2))}×`;
+    byId("viewer").classList.toggle("zoomed", view.zoom > 1);
+    const readout = `${figure.label}: worst ${figureText(measures.worst_error)} T, ` +
+      `mean ${figureText(measures.mean_error)} T, pixels ${measures.differing_pixels.toLocaleString("en")}, ` +
+      `inflexions ${measures.spurious_inflexions}, jump ${figureText(measures.curvature_jump)}`;
+    // A screen reader announces every assignment.
+    if (byId("readout").textContent !== readout) byId("readout").textContent = readout;
+  }
+}
+
+const figures = await loadFigures();
+if (figures.length) new Viewer(figures);
+document.body.dataset.ready = "";
