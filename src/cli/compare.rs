@@ -28,7 +28,7 @@ pub struct Compare {
     #[arg(long)]
     format: Option<Format>,
 
-    /// For a font, the text whose glyphs are compared [default: a sample of 16 glyphs]
+    /// For a font, the text whose glyphs are compared [default: a sample of 12 glyphs]
     #[arg(long, value_name = "STRING")]
     text: Option<String>,
 

@@ -9,7 +9,7 @@
  * @property {number[]} size
  * @property {?string} backdrop A PNG in base64.
  * @property {ImageBitmap} [image] The same, decoded.
- * @property {number[]} shapes For each contour, the index of its shape.
+ * @property {number[]} shapes How many contours each shape has.
  * @property {Curves} reference
  * @property {number[][]} marks The x, y and role of each point of the polygons.
  * @property {Trial[]} trials

@@ -7,10 +7,10 @@
  */
 
 /** The width of the view at no zoom, which leaves room for the comb. */
-const VIEW_WIDTH = 32768 * 1.26;
+const VIEW_WIDTH = 32768 * 1.2;
 
 /** The length of one step of a tooth at no zoom. */
-const TOOTH_STEP = 36;
+const TOOTH_STEP = 30;
 
 const [SMOOTH, CUT] = [0, 1];
 
@@ -69,11 +69,17 @@ function drawSource(sheet) {
   stroke(sheet, pathOf(contoursOf(sheet.figure.reference)), "edge", 0.75);
 }
 
+/** @type {(sheet: Sheet) => void} */
+function drawGhost(sheet) {
+  drawInk(sheet, "source", sheet.figure.image ? 0.12 : 0.6);
+}
+
 /** @type {(sheet: Sheet, contours: Vertex[][], weight: number) => void} */
 function drawComb(sheet, contours, weight) {
   const [teeth, rim] = [new Path2D(), new Path2D()];
-  // Teeth grow more slowly than the curve, so that their tips stay in view.
-  const step = TOOTH_STEP / sheet.zoom ** 0.75;
+  // Teeth grow more slowly than the curve, so that their tips stay in view. A picture is more
+  // crowded than a glyph.
+  const step = (TOOTH_STEP * (sheet.figure.image ? 0.4 : 1)) / sheet.zoom ** 0.6;
   for (const contour of contours) {
     contour.forEach(({ x, y, tooth }, index) => {
       if (!tooth) return;
@@ -117,9 +123,8 @@ function drawMarks(sheet) {
 function drawDifference(sheet, contours) {
   const { pen, figure } = sheet;
   const references = contoursOf(figure.reference);
-  drawInk(sheet, "source", figure.image ? 0.12 : 0.45);
-  for (const shape of new Set(figure.shapes)) {
-    const [first, end] = [figure.shapes.indexOf(shape), figure.shapes.lastIndexOf(shape) + 1];
+  for (const [shape, end] of sums(figure.shapes).entries()) {
+    const first = end - figure.shapes[shape];
     const sources = references.slice(first, end);
     const gaps = sources.map((source, index) => pathOf([source, contours[first + index]]));
     for (const gap of gaps) fill(sheet, gap, "outside", "evenodd");

@@ -16,10 +16,10 @@ use crate::render::missing_characters;
 use crate::source::{Artwork, Source};
 
 /// A font with more glyphs than this is sampled.
-const SAMPLE: usize = 16;
+const SAMPLE: usize = 12;
 
 /// A sample begins with these, which between them have bowls, spines, terminals and joins.
-const TELLING: &str = "aSg&Re2?";
+const TELLING: &str = "aSg&Re";
 
 /// The glyphs to compare.
 struct Choice {

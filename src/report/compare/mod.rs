@@ -1,7 +1,7 @@
 //! The same outlines through every scheme, measured and shown. `docs/compare.md` has the rules.
 //!
 //! `specimen` reads the input into figures, by way of `glyphs` or `picture`. `trial` redraws and
-//! measures them with one scheme. `page` writes the report, with the curves that `viewer` packs.
+//! measures them with each scheme. `page` writes the report, with the curves that `viewer` packs.
 
 mod fairness;
 mod glyphs;
@@ -18,7 +18,6 @@ use serde::Serialize;
 
 use crate::error::{Error, Warning};
 use crate::options::{EncodeOptions, Fit};
-use crate::scheme::Scheme;
 use specimen::Specimen;
 use trial::Trial;
 
@@ -54,7 +53,7 @@ pub struct Comparison {
     pub outlines: usize,
     /// Whether those are a sample that was chosen from a larger font.
     pub sampled: bool,
-    /// A row for each scheme, in the order of [`Scheme::all`].
+    /// A row for each scheme, in the order of [`Scheme::all`](crate::scheme::Scheme::all).
     pub schemes: Vec<SchemeResult>,
     /// What was lost or assumed.
     #[serde(skip)]
@@ -67,7 +66,7 @@ pub struct Comparison {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct SchemeResult {
-    /// The scheme's [name](Scheme::name).
+    /// The scheme's [name](crate::scheme::Scheme::name).
     pub scheme: &'static str,
     /// The level that was measured.
     pub level: u32,
@@ -116,9 +115,7 @@ impl Comparison {
 /// ```
 pub fn compare(input: &[u8], options: &CompareOptions) -> Result<Comparison, Error> {
     let specimen = Specimen::read(input, options)?;
-    let references = pixels::references(&specimen)?;
-    let run = |scheme| Trial::run(scheme, &specimen, &references);
-    let trials: Vec<Trial> = Scheme::all().into_iter().map(run).collect::<Result<_, _>>()?;
+    let trials = trial::run_all(&specimen)?;
     let contents = page::Contents::new(&specimen, viewer::pack(&specimen, &trials)?);
     Ok(Comparison {
         tolerance: specimen.tolerance,

@@ -59,7 +59,7 @@ fn extent(specimen: &Specimen) -> String {
 }
 
 fn origin(specimen: &Specimen) -> String {
-    let unit = if matches!(specimen.medium, Medium::Picture(_)) { "px" } else { "font units" };
+    let unit = if matches!(specimen.medium, Medium::Picture(_)) { "pixels" } else { "font units" };
     let points = match specimen.fit {
         Some(Fit::Junctions) => {
             "The points are the source's Bézier junctions, with more added to hold"
@@ -69,7 +69,7 @@ fn origin(specimen: &Specimen) -> String {
             "A .taut file has no source, so its stored curve stands in. Its points were chosen to hold"
         }
     };
-    format!("{points} the tension scheme within T = {} {unit}.", specimen.tolerance as f32)
+    format!("{points} the tension scheme within T = {}, in {unit}.", specimen.tolerance as f32)
 }
 
 pub(super) fn write(comparison: &Comparison, title: &str) -> String {

@@ -3,7 +3,7 @@
 use kurbo::{Affine, Point, Rect};
 use resvg::tiny_skia::Pixmap;
 
-use super::specimen::{Figure, Medium, Shape, Specimen, placed};
+use super::specimen::{Figure, Medium, Shape, placed};
 use crate::error::Error;
 use crate::outline::Polyline;
 use crate::render::{self, Sketch};
@@ -24,12 +24,10 @@ const THRESHOLD: u8 = 64;
 /// The contours of each shape of a figure, on the page.
 pub(super) type Drawing = Vec<Vec<Vec<Point>>>;
 
-/// Each figure as it should look, drawn from polylines as the schemes' curves are.
-pub(super) fn references(specimen: &Specimen) -> Result<Vec<Pixmap>, Error> {
+/// The figure as it should look, drawn from polylines as the schemes' curves are.
+pub(super) fn reference(medium: &Medium, figure: &Figure) -> Result<Pixmap, Error> {
     let contours = |shape: &Shape| shape.contours.iter().map(|own| own.reference.clone()).collect();
-    let draw =
-        |figure| draw(&specimen.medium, figure, &figure.shapes.iter().map(contours).collect());
-    specimen.figures.iter().map(draw).collect()
+    draw(medium, figure, &figure.shapes.iter().map(contours).collect())
 }
 
 pub(super) fn draw(medium: &Medium, figure: &Figure, drawing: &Drawing) -> Result<Pixmap, Error> {

@@ -1,4 +1,4 @@
-//! Redraws a specimen through one scheme, and measures the result.
+//! Redraws a specimen through each scheme, and measures the result.
 
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -42,14 +42,27 @@ pub(super) fn level(scheme: &Scheme, depth: u32) -> u32 {
     if scheme.arity() == 2 { depth } else { 2 * depth / 3 }
 }
 
-impl Trial {
-    pub fn run(scheme: Scheme, specimen: &Specimen, references: &[Pixmap]) -> Result<Self, Error> {
-        let score = |(figure, reference)| Score::of_figure(&scheme, specimen, figure, reference);
-        let scores =
-            specimen.figures.par_iter().zip(references).map(score).collect::<Result<_, _>>()?;
-        Ok(Self { time: time_to_refine(&scheme, specimen), scheme, scores })
-    }
+/// A trial of every scheme, `tension` first.
+pub(super) fn run_all(specimen: &Specimen) -> Result<Vec<Trial>, Error> {
+    let schemes = Scheme::all();
+    let score = |figure: &Figure| {
+        let reference = pixels::reference(&specimen.medium, figure)?;
+        schemes
+            .iter()
+            .map(|scheme| Score::of_figure(scheme, specimen, figure, &reference))
+            .collect()
+    };
+    let scores: Vec<Vec<Score>> =
+        specimen.figures.par_iter().map(score).collect::<Result<_, Error>>()?;
+    let trial = |(index, scheme): (usize, Scheme)| Trial {
+        scores: scores.iter().map(|of_figure| of_figure[index]).collect(),
+        time: time_to_refine(&scheme, specimen),
+        scheme,
+    };
+    Ok(schemes.into_iter().enumerate().map(trial).collect())
+}
 
+impl Trial {
     pub fn result(&self) -> SchemeResult {
         SchemeResult {
             scheme: self.scheme.name(),

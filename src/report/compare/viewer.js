@@ -154,27 +154,38 @@ class Viewer {
   }
 
   draw() {
-    const { figure, view } = this.state;
     this.describe();
-    const overlay = this.drawOverSource(byId("overlay"), this.trial, 1);
-    if (byId("points").checked) drawMarks(overlay);
-    const difference = blankSheet(byId("difference"), figure, view);
+    this.drawOverSource(this.sheet(byId("overlay")));
+    const difference = this.sheet(byId("difference"));
+    drawGhost(difference);
     drawDifference(difference, this.contours(this.trial));
     if (this.trial.measures.worst_error > 0) drawRing(difference, this.trial.worst_at);
-    drawInk(blankSheet(byId("source"), figure, view), "text", 1);
-    figure.trials.forEach((trial, scheme) => {
-      this.drawOverSource(this.tiles[scheme].querySelector("canvas"), trial, 0.6);
-      this.tiles[scheme].querySelector("small").textContent = `${figureText(trial.measures.worst_error)} T`;
-    });
+    drawInk(this.sheet(byId("source")), "text", 1);
+    this.state.figure.trials.forEach((trial, scheme) => this.drawTile(this.tiles[scheme], trial));
   }
 
-  /** @type {(canvas: HTMLCanvasElement, trial: Trial, weight: number) => Sheet} */
-  drawOverSource(canvas, trial, weight) {
-    const sheet = blankSheet(canvas, this.state.figure, this.state.view);
+  /** @type {(canvas: HTMLCanvasElement) => Sheet} */
+  sheet(canvas) {
+    return blankSheet(canvas, this.state.figure, this.state.view);
+  }
+
+  /** @param {Sheet} sheet */
+  drawOverSource(sheet) {
+    const contours = this.contours(this.trial);
     drawSource(sheet);
-    if (byId("comb").checked) drawComb(sheet, this.contours(trial), weight);
-    stroke(sheet, pathOf(this.contours(trial)), "curve", 1.75 * weight);
-    return sheet;
+    if (byId("comb").checked) drawComb(sheet, contours, 1);
+    stroke(sheet, pathOf(contours), "curve", 1.75);
+    if (byId("points").checked) drawMarks(sheet);
+  }
+
+  /** @type {(tile: HTMLLabelElement, trial: Trial) => void} */
+  drawTile(tile, trial) {
+    const [sheet, contours] = [this.sheet(tile.querySelector("canvas")), this.contours(trial)];
+    drawGhost(sheet);
+    if (byId("comb").checked) drawComb(sheet, contours, 0.5);
+    drawDifference(sheet, contours);
+    stroke(sheet, pathOf(contours), "text", 0.6);
+    tile.querySelector("small").textContent = `${figureText(trial.measures.worst_error)} T`;
   }
 
   /** Brings the controls and the text into line with the state. */

@@ -46,7 +46,7 @@ struct FigureData<'a> {
     size: [f64; 2],
     /// A PNG in base64.
     backdrop: Option<String>,
-    /// For each contour, the index of its shape.
+    /// How many contours each shape has.
     shapes: Vec<usize>,
     reference: Curves,
     marks: Vec<[i64; 3]>,
@@ -175,7 +175,7 @@ impl<'a> FigureData<'a> {
             label: &figure.label,
             size: [size.width, size.height],
             backdrop: backdrop(&specimen.medium, figure)?,
-            shapes: shown.iter().map(|own| own.shape).collect(),
+            shapes: shown.chunk_by(|a, b| a.shape == b.shape).map(<[Shown]>::len).collect(),
             reference: reference.differenced(),
             marks: shown.iter().flat_map(Shown::marks).collect(),
             trials: trials.par_iter().map(trial_data).collect::<Result<_, _>>()?,
@@ -191,12 +191,15 @@ fn backdrop(medium: &Medium, figure: &Figure) -> Result<Option<String>, Error> {
     Ok(Some(BASE64_STANDARD.encode(Rendered::new(&pixmap, Vec::new())?.png)))
 }
 
-fn comb_scale(shown: &[Shown], scheme: &Scheme, depth: u32) -> Result<f64, Error> {
+/// The curvature whose tooth is half the longest: twice the median of the stored curve's.
+fn comb_scale(shown: &[Shown], stored: &Scheme, depth: u32) -> Result<f64, Error> {
     let mut sizes = Vec::new();
     for own in shown {
-        sizes.extend(curvatures(&own.pieces(scheme, depth)?));
+        sizes.extend(curvatures(&own.pieces(stored, depth)?).into_iter().map(f64::abs));
     }
-    Ok(curvature::comb_scale(sizes.into_iter(), LONGEST_TOOTH))
+    sizes.retain(|&size| size > 0.0);
+    sizes.sort_by(f64::total_cmp);
+    Ok(sizes.get(sizes.len() / 2).map_or(1.0, |median| 2.0 * median))
 }
 
 /// The curvature at each of the [`joined`] points; 0 at cuts and along straight edges.
@@ -221,7 +224,8 @@ impl Curves {
         level: u32,
         comb_scale: f64,
     ) -> Result<Self, Error> {
-        let tooth = |k: f64| (k * comb_scale).clamp(-LONGEST_TOOTH, LONGEST_TOOTH).round() as i64;
+        // Curvature spans decades in one glyph, so long teeth are shortened, keeping their order.
+        let tooth = |k: f64| (LONGEST_TOOTH * k / (k.abs() + comb_scale)).round() as i64;
         let mut curves = Self::default();
         for own in shown {
             let pieces = own.pieces(scheme, level)?;

@@ -1,0 +1,10 @@
+//! What Tautline writes, in the programs that must accept it: Chromium and `ots-sanitize`.
+//!
+//! Without one of them its tests say that they were skipped. If `CI` is set they fail instead.
+
+#![cfg(all(unix, feature = "convert"))]
+
+mod chromium;
+mod fonts;
+mod report;
+mod tools;
