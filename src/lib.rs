@@ -64,6 +64,7 @@ pub use {
         BezierCount, Breakdown, FitStats, Fits, Rivals, SourceKind, Stats, StatsOptions, SweepStep,
         stats, stats_with_progress,
     },
+    report::{CompareOptions, Comparison, Measures, SchemeResult, compare},
     svg::{SvgError, SvgWarning},
     text::TextError,
     trace::{ColourCount, ColourCountError, TraceError, TraceMode, TraceOptions, TraceWarning},

@@ -1,6 +1,7 @@
 //! The `tautline` command. Only this part of the crate touches files and the terminal.
 
 mod batch;
+mod compare;
 mod decode;
 mod encode;
 mod files;
@@ -51,6 +52,7 @@ enum Command {
     Render(render::Render),
     Verify(verify::Verify),
     Stats(stats::Stats),
+    Compare(compare::Compare),
     Refine(refine::Refine),
     /// Print completions for a shell
     #[command(
@@ -98,6 +100,7 @@ fn run(cli: Cli, terminal: &Terminal) -> Result<()> {
         Command::Render(command) => command.run(terminal),
         Command::Verify(command) => command.run(),
         Command::Stats(command) => command.run(terminal),
+        Command::Compare(command) => command.run(terminal),
         Command::Refine(command) => command.run(),
         Command::Completions { shell } => {
             let mut script = Vec::new();
