@@ -1,6 +1,6 @@
 //! Measures a document against its source, trusting nothing that the encoder found.
 
-use kurbo::BezPath;
+use kurbo::{BezPath, PathEl};
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -113,6 +113,12 @@ impl Pair<'_> {
                 source.len()
             )));
         }
+        let is_closed = |subpath: &[PathEl]| subpath.contains(&PathEl::ClosePath);
+        let subpaths = self.source.elements().split(|element| matches!(element, PathEl::MoveTo(_)));
+        if !subpaths.skip(1).map(is_closed).eq(stored.iter().map(|polyline| polyline.closed)) {
+            let index = self.index;
+            return Err(mismatch(format!("outline {index} is open in one and closed in the other")));
+        }
         let distances = source
             .iter()
             .zip(&stored)
@@ -151,6 +157,9 @@ fn glyph_pairs<'a>(
         match (&original.body, &glyph.body) {
             _ if original.advance != glyph.advance => {
                 return Err(mismatch(format!("the advances of glyph {index} differ")));
+            }
+            _ if original.overlaps != glyph.overlaps => {
+                return Err(mismatch(format!("the overlap flags of glyph {index} differ")));
             }
             (Body::Outline(source), Body::Outline(outline)) => {
                 pairs.push(Pair { index, name, source, outline, scale, to_display })

@@ -42,10 +42,13 @@ pub fn expand(inputs: &[PathBuf], extensions: &[&str]) -> Result<Vec<Input>> {
             .into_iter()
             .filter_entry(|entry| !is_hidden(entry))
         {
-            let path = entry.with_context(|| files::name(input))?.into_path();
-            if is_wanted(&path) && path.is_file() {
-                found.push(Input { relative: path.strip_prefix(input)?.to_owned(), path });
-            }
+            // An unreadable folder or a broken link fails in its turn, like any bad file.
+            let path = match entry.map(walkdir::DirEntry::into_path) {
+                Ok(path) if is_wanted(&path) && (path.is_file() || !path.exists()) => path,
+                Ok(_) => continue,
+                Err(error) => error.path().unwrap_or(input).to_owned(),
+            };
+            found.push(Input { relative: path.strip_prefix(input)?.to_owned(), path });
         }
         if found.len() == before {
             bail!(
@@ -111,7 +114,7 @@ impl Batch {
         }
         if let Some(file) = folder.filter(|folder| {
             folder.is_file()
-                || (!folder.exists() && has_file_name(folder, extension(&found[0].path)))
+                || (!folder.exists() && files::has_known_extension(folder))
         }) {
             bail!(Misuse(format!(
                 "{} cannot hold several outputs: give -o a folder",
@@ -204,7 +207,7 @@ impl Tally {
                         files::output_name(output),
                         change(sizes)
                     );
-                    terminal.summary(&line, files::is_stream(output));
+                    terminal.summary(&line, files::is_stdout(output));
                     self.sizes = [self.sizes[0] + sizes[0], self.sizes[1] + sizes[1]];
                 }
                 Err(error) => {
@@ -227,12 +230,6 @@ fn change([before, after]: [usize; 2]) -> String {
         String::new()
     };
     format!("{} -> {} bytes{saving}", grouped(before), grouped(after))
-}
-
-/// Whether a path that should be a folder is spelt like an output file.
-fn has_file_name(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|own| own == extension)
-        && !path.to_string_lossy().ends_with(std::path::is_separator)
 }
 
 fn check_clashes(jobs: &[Job]) -> Result<()> {

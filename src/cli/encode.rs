@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
 use tautline::{Encoded, Kind};
 
 use crate::batch::{Batch, Converted};
 use crate::flags::{FitFlag, SOURCE_EXTENSIONS, SourceFlags};
 use crate::terminal::{Terminal, grouped};
+use crate::{Misuse, files};
 
 /// Convert fonts, SVGs and bitmaps to .taut files
 #[derive(Args)]
@@ -57,6 +58,7 @@ impl Encode {
             SOURCE_EXTENSIONS,
             |_| "taut",
         )?;
+        self.check_output_name()?;
         let progress = |done, total| {
             if batch.is_single() {
                 terminal.progress(done, total, "outlines");
@@ -70,6 +72,19 @@ impl Encode {
                 warnings: encoded.warnings,
             })
         })
+    }
+
+    /// `-o font.woff2` looks like a request for another format, and may name someone's original.
+    fn check_output_name(&self) -> Result<()> {
+        if let (Some(output), None) = (&self.output, self.format)
+            && files::has_known_extension(output)
+            && !output.extension().is_some_and(|own| own.eq_ignore_ascii_case("taut"))
+            && !output.is_dir()
+        {
+            let name = files::name(output);
+            bail!(Misuse(format!("{name}: encode writes .taut files, and decode the other formats")));
+        }
+        Ok(())
     }
 }
 

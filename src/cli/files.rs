@@ -1,7 +1,7 @@
 //! Reading inputs, and writing outputs whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Once, RwLock};
 
@@ -23,12 +23,25 @@ pub fn is_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+/// Whether an output is standard output, by either of its names.
+pub fn is_stdout(path: &Path) -> bool {
+    is_stream(path) || path == Path::new("/dev/stdout")
+}
+
+/// Whether a path is spelt like a file in one of the formats that Tautline writes.
+pub fn has_known_extension(path: &Path) -> bool {
+    const WRITTEN: [&str; 7] = ["taut", "svg", "ttf", "otf", "woff2", "json", "png"];
+    let extension = path.extension().unwrap_or_default();
+    WRITTEN.iter().any(|known| extension.eq_ignore_ascii_case(known))
+        && !path.to_string_lossy().ends_with(std::path::is_separator)
+}
+
 /// What to call an input in a message.
 pub fn name(path: &Path) -> String {
     if is_stream(path) {
         "standard input".to_owned()
     } else {
-        printable(&path.display().to_string())
+        printable(&path.display().to_string()).replace('\n', "\u{FFFD}")
     }
 }
 
@@ -113,6 +126,9 @@ pub fn check_output(output: &Path, inputs: &[impl AsRef<Path>]) -> Result<()> {
 /// Writes to standard output.
 pub fn print(bytes: &[u8]) -> Result<()> {
     let mut stream = io::stdout().lock();
+    if stream.is_terminal() && std::str::from_utf8(bytes).is_err() {
+        bail!("binary data is not written to a terminal: redirect it, or name a file with -o");
+    }
     stream.write_all(bytes).and_then(|()| stream.flush()).context("standard output")
 }
 
@@ -123,7 +139,7 @@ pub fn print_json(report: &impl serde::Serialize) -> Result<()> {
 
 /// Replaces a file in one step, or writes to standard output.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    if is_stream(path) {
+    if is_stdout(path) {
         return print(bytes);
     }
     replace(path, bytes).with_context(|| format!("cannot write {}", name(path)))
@@ -137,8 +153,9 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     static HANDLER: Once = Once::new();
     HANDLER.call_once(|| {
-        // Without the handler an interrupt can leave a temporary file, but never half an output.
-        _ = ctrlc::set_handler(|| {
+        // This fails where a signal is ignored, as under `nohup`. Without the handler an
+        // interrupt can leave a temporary file, but never half an output.
+        _ = ctrlc::try_set_handler(|| {
             let _none_is_writing = WRITING.write();
             std::process::exit(INTERRUPTED);
         });

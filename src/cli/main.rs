@@ -116,7 +116,9 @@ fn manual() -> std::io::Result<Vec<u8>> {
         man.render_synopsis_section(&mut section)?;
         man.render_description_section(&mut section)?;
         man.render_options_section(&mut section)?;
-        let section = String::from_utf8_lossy(&section).replace(".SH ", ".SS ");
+        man.render_extra_section(&mut section)?;
+        let section = String::from_utf8_lossy(&section).replace(".SH EXTRA\n", ".PP\n");
+        let section = section.replace(".SH ", ".SS ");
         page.extend(
             format!(".SH \"TAUTLINE {}\"\n{section}", subcommand.get_name().to_uppercase()).bytes(),
         );

@@ -62,7 +62,7 @@ impl Render {
         files::write(&self.output, &rendered.png)?;
         terminal.summary(
             &format!("{input} -> {output}: {} x {} px", rendered.width, rendered.height),
-            files::is_stream(&self.output),
+            files::is_stdout(&self.output),
         );
         Ok(())
     }

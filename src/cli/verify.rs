@@ -6,8 +6,8 @@ use anyhow::{Result, bail};
 use clap::Args;
 use tautline::{Document, Error, Kind, Verification};
 
-use crate::files;
 use crate::terminal::printable;
+use crate::{Misuse, files};
 
 /// Measure a .taut file against its source; fail if the bound is broken
 #[derive(Args)]
@@ -27,6 +27,9 @@ pub struct Verify {
 
 impl Verify {
     pub fn run(self) -> Result<()> {
+        if files::is_stream(&self.source) && files::is_stream(&self.file) {
+            bail!(Misuse("standard input can be only one of the two files".to_owned()));
+        }
         let (source, file) = (files::name(&self.source), files::name(&self.file));
         let document = files::with_input(&self.file, Document::from_bytes)?;
         let outcome =

@@ -78,13 +78,16 @@ impl FontForm {
 
     pub fn read(self) -> Result<Typeface<Outline>, Error> {
         limits::check(self.glyphs.len(), limits::GLYPHS, "glyphs")?;
+        if self.glyphs.is_empty() {
+            return Err(invalid("a font has at least one glyph"));
+        }
         let grid = read_grid(self.grid)?;
         let glyph = |(id, form): (usize, &GlyphForm)| {
             form.read(grid).map_err(|cause| invalid(format_args!("glyph {id}: {cause}")))
         };
         let table = |(tag, data): (&String, &String)| {
-            let bytes = Tag::try_from(tag.as_bytes())
-                .map_err(|_| invalid(format_args!("the table tag {tag:?} is not four bytes")))?;
+            let bytes = read_tag(tag)
+                .ok_or_else(|| invalid(format_args!("the table tag {tag:?} is not four bytes")))?;
             Ok::<_, Error>((
                 bytes,
                 BASE64_STANDARD
@@ -104,6 +107,12 @@ impl FontForm {
         (0..font.glyphs.len()).try_for_each(|id| font::leaves(&font, id).map(drop))?;
         Ok(font)
     }
+}
+
+/// Each character of a tag stands for the byte of its number.
+fn read_tag(text: &str) -> Option<Tag> {
+    let bytes: Option<Vec<u8>> = text.chars().map(|letter| letter.try_into().ok()).collect();
+    bytes?.try_into().ok()
 }
 
 impl GlyphForm {

@@ -95,6 +95,8 @@ impl Document {
         let version = serde_json::from_str::<Header>(&json).map_err(invalid)?.tautline;
         if version > VERSION {
             return Err(DecodeError::Newer { feature: "JSON form", number: version }.into());
+        } else if version == 0 {
+            return Err(invalid("there is no version 0"));
         }
         let form: DocumentForm = serde_json::from_str(&json).map_err(invalid)?;
         let content = match (form.font, form.picture) {
@@ -104,6 +106,17 @@ impl Document {
         };
         limits::check(content.weight(), limits::POINTS, "points")?;
         Ok(Self { recipe: form.options.iter().flat_map(|line| [line, "\n"]).collect(), content })
+    }
+}
+
+impl OutlineForm {
+    fn read(&self, grid: Grid) -> Result<Outline, String> {
+        let outline = contour::read(&self.contours, grid)?;
+        let is_polygon = outline.contours.len() == 1 && outline.tension_count() == 0;
+        if self.attribute == Attribute::Points && !is_polygon {
+            return Err("`points` holds one contour of straight edges".to_owned());
+        }
+        Ok(outline)
     }
 }
 
@@ -136,7 +149,7 @@ impl PictureForm {
         }
         let mut picture = Picture { markup: self.markup[0].clone(), outlines: Vec::new() };
         for (index, (form, after)) in self.outlines.iter().zip(&self.markup[1..]).enumerate() {
-            let outline = contour::read(&form.contours, read_grid(form.grid)?);
+            let outline = form.read(read_grid(form.grid)?);
             picture
                 .outlines
                 .push(outline.map_err(|cause| invalid(format_args!("outline {index}: {cause}")))?);

@@ -1,0 +1,12 @@
+#!/usr/bin/env bash
+# Fills the fuzz corpora from the samples and the test pictures.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+sources=(samples/sample.ttf samples/*.svg tests/data/svg/*.svg tests/data/encodings/*.svg)
+for target in decode decode_sealed; do
+    cargo run -q -- encode -qf "${sources[@]}" -o "fuzz/corpus/$target/"
+done
+cargo run -q -- decode -qf fuzz/corpus/decode/*.taut --format json -o fuzz/corpus/json/
+mkdir -p fuzz/corpus/svg
+cp "${sources[@]:1}" fuzz/corpus/svg/

@@ -1,0 +1,95 @@
+//! Several inputs, and folders.
+
+use crate::common::*;
+
+fn project() -> Folder {
+    let folder = Folder::new();
+    folder.write("art/boat.svg", PICTURE);
+    folder.write("art/deep/er/LOUD.SVG", PICTURE);
+    folder.write("art/type/font.ttf", FONT);
+    folder.write("art/notes.txt", "not a source");
+    folder.write("art/package.json", "{}");
+    folder.write("art/.cache/hidden.svg", PICTURE);
+    folder
+}
+
+#[test]
+fn a_folder_is_walked_and_its_tree_mirrored() {
+    let folder = project();
+    folder.run("encode art -o packed").succeeds();
+    assert_eq!(folder.list("packed"), ["boat.taut", "deep/er/LOUD.taut", "type/font.taut"]);
+    folder.run("decode packed -o restored").succeeds();
+    assert_eq!(folder.list("restored"), ["boat.svg", "deep/er/LOUD.svg", "type/font.ttf"]);
+    folder.run("decode packed -o forms --format json").succeeds();
+    assert_eq!(folder.list("forms"), ["boat.json", "deep/er/LOUD.json", "type/font.json"]);
+}
+
+#[test]
+fn without_a_folder_each_output_lies_beside_its_input() {
+    let folder = project();
+    folder.run("encode art").succeeds();
+    assert!(folder.path("art/type/font.taut").is_file());
+    folder.run("encode art").fails(1, &["boat.taut exists", "font.taut exists"]);
+    folder.run("encode art --force").succeeds();
+}
+
+#[test]
+fn lines_come_in_the_order_of_the_inputs_and_a_summary_ends_them() {
+    let folder = Folder::new();
+    let lines = folder.run("encode font.ttf boat.svg --threads 2").succeeds().stdout.replace(',', "");
+    let stored = folder.read("font.taut").len() + folder.read("boat.taut").len();
+    let summary = format!("2 of 2 files: {} -> {stored} bytes", FONT.len() + PICTURE.len());
+    assert_eq!(lines.lines().count(), 3);
+    for (line, start) in lines.lines().zip(["font.ttf", "boat.svg", &summary]) {
+        assert!(line.starts_with(start), "{lines}");
+    }
+}
+
+#[test]
+fn one_bad_file_does_not_stop_the_rest() {
+    let folder = project();
+    folder.write("art/a-broken.svg", "<svg><path");
+    let run = folder.run("encode absent.svg art -o packed").fails(1, &["absent.svg", "a-broken.svg"]);
+    assert_holds(&run.stdout, &["3 of 5 files, 2 failed"]);
+    assert_eq!(folder.list("packed"), ["boat.taut", "deep/er/LOUD.taut", "type/font.taut"]);
+}
+
+#[test]
+fn two_inputs_with_one_output_are_an_error_before_any_work() {
+    let folder = project();
+    folder.write("art/type/font.otf", FONT);
+    folder.refuses("encode art -o packed --force", 1, &["font.otf", "font.ttf", "font.taut"]);
+    folder.refuses("encode font.ttf boat.svg art/boat.svg -o packed", 1, &["would both be written"]);
+    assert!(!folder.path("packed").exists());
+}
+
+#[test]
+fn several_inputs_do_not_go_into_one_file() {
+    let folder = Folder::encoded();
+    folder.refuses("encode font.ttf boat.svg -o both.taut", 2, &["both.taut", "folder"]);
+    folder.refuses("encode font.ttf boat.svg -o font.taut", 2, &["font.taut", "folder"]);
+    folder.refuses("encode font.ttf boat.svg -o -", 2, &["only one file"]);
+    for name in ["both.ttf", "both.woff2", "both.json"] {
+        folder.refuses(&format!("decode boat.taut font.taut -o {name}"), 2, &[name, "folder"]);
+    }
+}
+
+#[test]
+fn a_folder_with_nothing_to_convert_is_an_error() {
+    let folder = Folder::new();
+    folder.write("papers/notes.txt", "");
+    folder.refuses("encode papers", 1, &["papers", ".svg"]);
+    folder.refuses("decode papers", 1, &["papers", ".taut"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn links_to_files_are_read_and_links_to_folders_are_not_followed() {
+    let folder = Folder::new();
+    folder.write("art/boat.svg", PICTURE);
+    for (target, link) in [("..", "art/loop"), ("../font.ttf", "art/font.ttf"), ("gone", "art/lost.svg")] {
+        std::os::unix::fs::symlink(target, folder.path(link)).unwrap();
+    }
+    folder.run("encode art -o packed").fails(1, &["lost.svg"]);
+    assert_eq!(folder.list("packed"), ["boat.taut", "font.taut"]);
+}

@@ -1,0 +1,17 @@
+//! The `tautline` command, run as a user runs it.
+
+#![cfg(feature = "cli")]
+
+mod bad_input;
+mod batches;
+mod commands;
+mod common;
+mod help;
+#[cfg(target_os = "linux")]
+mod limits;
+mod outputs;
+mod pipes;
+#[cfg(target_os = "linux")]
+mod system;
+#[cfg(target_os = "linux")]
+mod terminal;

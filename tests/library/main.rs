@@ -1,0 +1,19 @@
+//! The library end to end, through its public API alone.
+
+#![cfg(feature = "convert")]
+
+mod borders;
+mod bound;
+mod character;
+mod common;
+mod damage;
+mod distance;
+mod font_reader;
+mod fonts;
+mod geometry;
+mod json;
+mod mutation;
+mod pictures;
+mod real_fonts;
+mod threads;
+mod verify;

@@ -1,0 +1,167 @@
+//! Altered input gives an error or a result, never a panic or a hang.
+
+use std::sync::LazyLock;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use serde_json::{Value, json};
+use tautline::{Document, EncodeOptions, FontFormat, FontReader};
+
+use crate::common::*;
+
+const FONTS: [&[u8]; 6] = [
+    font_test_data::GLYF_COMPONENTS,
+    font_test_data::VAZIRMATN_VAR,
+    font_test_data::NOTO_SERIF_DISPLAY_TRIMMED,
+    font_test_data::CANTARELL_VF_TRIMMED,
+    font_test_data::CUBIC_GLYF,
+    font_test_data::type1::NOTO_SERIF_REGULAR_SUBSET_PFB,
+];
+
+static PICTURE_FILE: LazyLock<Vec<u8>> = LazyLock::new(|| taut(SMALL_PICTURE));
+static FONT_FILES: LazyLock<[Vec<u8>; 6]> = LazyLock::new(|| FONTS.map(taut));
+static FORMS: LazyLock<[Value; 3]> = LazyLock::new(|| {
+    [SMALL_PICTURE.as_bytes(), FONTS[0], FONTS[2]]
+        .map(|source| serde_json::from_str(&document(source).to_json()).unwrap())
+});
+
+#[derive(Clone, Debug)]
+enum Edit {
+    Set(u8),
+    Flip(u8),
+    Insert(u8),
+    Remove,
+    Cut,
+}
+
+fn edits() -> impl Strategy<Value = Vec<(Index, Edit)>> {
+    let byte = || prop_oneof![any::<u8>(), select(&[0, 1, 0x7F, 0x80, 0xFF][..])];
+    let edit = prop_oneof![
+        6 => byte().prop_map(Edit::Set),
+        6 => (0..8u8).prop_map(Edit::Flip),
+        1 => byte().prop_map(Edit::Insert),
+        1 => Just(Edit::Remove),
+        1 => Just(Edit::Cut),
+    ];
+    vec((any::<Index>(), edit), 1..4)
+}
+
+fn edited(mut bytes: Vec<u8>, edits: &[(Index, Edit)]) -> Vec<u8> {
+    for (place, edit) in edits {
+        let at = place.index(bytes.len());
+        match *edit {
+            Edit::Set(byte) => bytes[at] = byte,
+            Edit::Flip(bit) => bytes[at] ^= 1 << bit,
+            Edit::Insert(byte) => bytes.insert(at, byte),
+            Edit::Remove if at > 0 => drop(bytes.remove(at)),
+            Edit::Remove | Edit::Cut => bytes.truncate(at + 1),
+        }
+    }
+    bytes
+}
+
+/// Whatever has been accepted can be stored again, and exported or refused.
+fn exercise(document: &Document) {
+    let file = document.to_bytes();
+    assert!(Document::from_bytes(&file).unwrap() == *document);
+    _ = Document::from_json(document.to_json().as_bytes());
+    _ = document.to_svg();
+    _ = [FontFormat::Ttf, FontFormat::Otf].map(|format| document.to_font(format));
+    _ = [None, Some("Ai")].map(|text| tautline::render(&file, &at_width(32, text)));
+}
+
+fn decode(file: &[u8]) {
+    if let Ok(mut reader) = FontReader::new(file) {
+        _ = reader.glyph_id('A');
+        for id in (0..reader.glyph_count().min(20)).rev() {
+            _ = reader.glyph(id).map(|glyph| glyph.to_path());
+        }
+    }
+    Document::from_bytes(file).iter().for_each(exercise);
+}
+
+/// Whatever source is accepted is stored within the bound.
+fn encode(source: &[u8]) {
+    if let Ok(encoded) = tautline::encode(source, &EncodeOptions::default()) {
+        let verification = tautline::verify(source, &encoded.document).unwrap();
+        assert!(verification.within_bound, "{verification:?}");
+        exercise(&encoded.document);
+    }
+}
+
+/// The JSON pointer of each value in a form.
+fn pointers(value: &Value, own: String) -> Vec<String> {
+    let below = |(key, value): (String, &Value)| pointers(value, format!("{own}/{}", key.replace('/', "~1")));
+    match value {
+        Value::Array(items) => (0..).map(|i: u32| i.to_string()).zip(items).flat_map(below).collect(),
+        Value::Object(fields) => fields.keys().cloned().zip(fields.values()).flat_map(below).collect(),
+        _ => vec![own],
+    }
+}
+
+fn odd_number() -> impl Strategy<Value = Value> {
+    let whole = select(&[0, 1, -1, 2, 15, 180, 32_767, -32_768, 65_535, 13_000_000, i64::MAX][..]);
+    let real = select(&[-0.999_999, 1e-300, 1e300, -1e300, 0.5, 1e-12, 1e15][..]);
+    prop_oneof![whole.prop_map(|n| json!(n)), real.prop_map(|x| json!(x)), Just(Value::Null)]
+}
+
+const SVG_SCRAPS: &[&str] = &[
+    "", "0", "-", ".", "e9", "e-9", "e38", "99999", " ", "z", "M", "a1 1 0 1 1 ", "t", "\"", "<g>", "&", "%",
+];
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn a_picture_file_altered_behind_its_checksum(edits in edits()) {
+        decode(&sealed(edited(unsealed(&PICTURE_FILE), &edits)));
+    }
+
+    #[test]
+    fn a_font_file_altered_behind_its_checksum(font in 0..FONTS.len(), edits in edits()) {
+        decode(&sealed(edited(unsealed(&FONT_FILES[font]), &edits)));
+    }
+
+    #[test]
+    fn noise_behind_a_sound_header(is_font in any::<bool>(), noise in vec(any::<u8>(), 0..200)) {
+        let header = if is_font { &FONT_FILES[0][..3] } else { &PICTURE_FILE[..3] };
+        decode(&sealed([header, &noise].concat()));
+    }
+
+    #[test]
+    fn a_form_with_altered_bytes(form in 0..3usize, edits in edits()) {
+        let json = edited(FORMS[form].to_string().into_bytes(), &edits);
+        Document::from_json(&json).iter().for_each(exercise);
+    }
+
+    #[test]
+    fn a_form_with_odd_numbers(form in 0..3usize, changes in vec((any::<Index>(), odd_number()), 1..3)) {
+        let mut form = FORMS[form].clone();
+        let pointers = pointers(&form, String::new());
+        for (place, value) in changes {
+            *form.pointer_mut(place.get::<String>(&pointers)).unwrap() = value;
+        }
+        Document::from_json(form.to_string().as_bytes()).iter().for_each(exercise);
+    }
+
+    #[test]
+    fn an_svg_with_altered_bytes(edits in edits()) {
+        encode(&edited(SMALL_PICTURE.into(), &edits));
+    }
+
+    #[test]
+    fn an_svg_with_odd_numbers(changes in vec((any::<Index>(), select(SVG_SCRAPS)), 1..4)) {
+        let mut svg = SMALL_PICTURE.to_owned();
+        for (place, scrap) in changes {
+            let digits: Vec<_> = svg.match_indices(|c: char| c.is_ascii_digit()).map(|(at, _)| at).collect();
+            svg.insert_str(place.get(&digits) + 1, scrap);
+        }
+        encode(svg.as_bytes());
+    }
+
+    #[test]
+    fn a_font_with_altered_bytes(font in 0..FONTS.len(), edits in edits()) {
+        encode(&edited(FONTS[font].to_vec(), &edits));
+    }
+}
