@@ -116,6 +116,10 @@ fn unpack(container: Container, bytes: &[u8]) -> Result<Cow<'_, [u8]>, FontError
             wuff::decompress_woff2(bytes)
         }
         Container::Type1 if !type1_is_whole(bytes) => return Err(FontError::CutOff),
+        // The parser loses the start of the hexadecimal part if lines end in a bare CR.
+        Container::Type1 if bytes.is_ascii() => {
+            Ok(bytes.iter().map(|&byte| if byte == b'\r' { b'\n' } else { byte }).collect())
+        }
         _ => return Ok(Cow::Borrowed(bytes)),
     };
     inflated.map(Cow::Owned).map_err(|_| container.damaged())

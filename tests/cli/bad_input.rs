@@ -68,7 +68,7 @@ fn a_missing_file_is_named() {
 #[test]
 fn a_bad_polygon_is_refused() {
     let folder = Folder::new();
-    for (json, cause) in [("", "EOF"), ("{}", "points"), (r#"{"points": [[1, "2"]]}"#, "line 1")] {
+    for (json, cause) in [("", "expected a JSON object"), ("{}", "points"), (r#"{"points": [[1, "2"]]}"#, "line 1")] {
         folder.write("polygon.json", json);
         folder.refuses("refine polygon.json -o out.svg", 1, &["error: polygon.json: ", cause]);
     }

@@ -241,6 +241,14 @@ fn a_collection_gives_the_chosen_face() {
 }
 
 #[test]
+fn the_line_ends_of_a_type1_font_change_nothing() {
+    let source = std::str::from_utf8(data::type1::NOTO_SERIF_REGULAR_SUBSET_PFA).unwrap();
+    for end in ["\r", "\r\n"] {
+        assert!(taut(source.lines().collect::<Vec<_>>().join(end)) == taut(source), "{end:?}");
+    }
+}
+
+#[test]
 fn a_woff2_holds_the_same_glyphs_as_the_ttf() {
     let (document, ttf) = restored(SMALL_FONT, &EncodeOptions::default());
     let unpacked = wuff::decompress_woff2(&document.to_font(FontFormat::Woff2).unwrap()).unwrap();
