@@ -1,8 +1,9 @@
 #!/usr/bin/env bash
-# Fills the fuzz corpora from the samples and the test pictures.
+# Fills the fuzz corpora from the samples and the test pictures, and pins the same dependencies.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
+cp Cargo.lock fuzz/
 sources=(samples/sample.ttf samples/*.svg tests/data/svg/*.svg tests/data/encodings/*.svg)
 for target in decode decode_sealed; do
     cargo run -q -- encode -qf "${sources[@]}" -o "fuzz/corpus/$target/"

@@ -117,7 +117,9 @@ impl Pair<'_> {
         let subpaths = self.source.elements().split(|element| matches!(element, PathEl::MoveTo(_)));
         if !subpaths.skip(1).map(is_closed).eq(stored.iter().map(|polyline| polyline.closed)) {
             let index = self.index;
-            return Err(mismatch(format!("outline {index} is open in one and closed in the other")));
+            return Err(mismatch(format!(
+                "outline {index} is open in one and closed in the other"
+            )));
         }
         let distances = source
             .iter()

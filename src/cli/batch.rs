@@ -113,8 +113,7 @@ impl Batch {
             ));
         }
         if let Some(file) = folder.filter(|folder| {
-            folder.is_file()
-                || (!folder.exists() && files::has_known_extension(folder))
+            folder.is_file() || (!folder.exists() && files::has_known_extension(folder))
         }) {
             bail!(Misuse(format!(
                 "{} cannot hold several outputs: give -o a folder",

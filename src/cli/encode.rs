@@ -82,7 +82,9 @@ impl Encode {
             && !output.is_dir()
         {
             let name = files::name(output);
-            bail!(Misuse(format!("{name}: encode writes .taut files, and decode the other formats")));
+            bail!(Misuse(format!(
+                "{name}: encode writes .taut files, and decode the other formats"
+            )));
         }
         Ok(())
     }

@@ -107,7 +107,7 @@ pub fn grouped(count: usize) -> String {
 /// messages would still be printed.
 pub fn without_panics<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     static SILENCE: Once = Once::new();
-    if std::env::var_os("RUST_BACKTRACE").is_none() {
+    if std::env::var_os("RUST_BACKTRACE").is_none_or(|level| level == "0") {
         SILENCE.call_once(|| panic::set_hook(Box::new(|_| ())));
     }
     panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {

@@ -68,7 +68,9 @@ fn a_missing_file_is_named() {
 #[test]
 fn a_bad_polygon_is_refused() {
     let folder = Folder::new();
-    for (json, cause) in [("", "expected a JSON object"), ("{}", "points"), (r#"{"points": [[1, "2"]]}"#, "line 1")] {
+    for (json, cause) in
+        [("", "expected a JSON object"), ("{}", "points"), (r#"{"points": [[1, "2"]]}"#, "line 1")]
+    {
         folder.write("polygon.json", json);
         folder.refuses("refine polygon.json -o out.svg", 1, &["error: polygon.json: ", cause]);
     }
@@ -86,7 +88,9 @@ fn a_tolerance_that_is_not_above_zero_is_misuse() {
 #[test]
 fn unknown_or_missing_arguments_are_misuse() {
     let folder = Folder::encoded();
-    for words in ["", "squash", "encode", "encode boat.svg --fast", "render boat.taut", "verify boat.svg"] {
+    for words in
+        ["", "squash", "encode", "encode boat.svg --fast", "render boat.taut", "verify boat.svg"]
+    {
         folder.refuses(words, 2, &["Usage"]);
     }
     folder.refuses("encode boat.svg --fit loose", 2, &["compact, junctions"]);

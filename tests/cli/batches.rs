@@ -36,7 +36,8 @@ fn without_a_folder_each_output_lies_beside_its_input() {
 #[test]
 fn lines_come_in_the_order_of_the_inputs_and_a_summary_ends_them() {
     let folder = Folder::new();
-    let lines = folder.run("encode font.ttf boat.svg --threads 2").succeeds().stdout.replace(',', "");
+    let lines =
+        folder.run("encode font.ttf boat.svg --threads 2").succeeds().stdout.replace(',', "");
     let stored = folder.read("font.taut").len() + folder.read("boat.taut").len();
     let summary = format!("2 of 2 files: {} -> {stored} bytes", FONT.len() + PICTURE.len());
     assert_eq!(lines.lines().count(), 3);
@@ -49,7 +50,8 @@ fn lines_come_in_the_order_of_the_inputs_and_a_summary_ends_them() {
 fn one_bad_file_does_not_stop_the_rest() {
     let folder = project();
     folder.write("art/a-broken.svg", "<svg><path");
-    let run = folder.run("encode absent.svg art -o packed").fails(1, &["absent.svg", "a-broken.svg"]);
+    let run =
+        folder.run("encode absent.svg art -o packed").fails(1, &["absent.svg", "a-broken.svg"]);
     assert_holds(&run.stdout, &["3 of 5 files, 2 failed"]);
     assert_eq!(folder.list("packed"), ["boat.taut", "deep/er/LOUD.taut", "type/font.taut"]);
 }
@@ -59,7 +61,11 @@ fn two_inputs_with_one_output_are_an_error_before_any_work() {
     let folder = project();
     folder.write("art/type/font.otf", FONT);
     folder.refuses("encode art -o packed --force", 1, &["font.otf", "font.ttf", "font.taut"]);
-    folder.refuses("encode font.ttf boat.svg art/boat.svg -o packed", 1, &["would both be written"]);
+    folder.refuses(
+        "encode font.ttf boat.svg art/boat.svg -o packed",
+        1,
+        &["would both be written"],
+    );
     assert!(!folder.path("packed").exists());
 }
 
@@ -87,7 +93,9 @@ fn a_folder_with_nothing_to_convert_is_an_error() {
 fn links_to_files_are_read_and_links_to_folders_are_not_followed() {
     let folder = Folder::new();
     folder.write("art/boat.svg", PICTURE);
-    for (target, link) in [("..", "art/loop"), ("../font.ttf", "art/font.ttf"), ("gone", "art/lost.svg")] {
+    for (target, link) in
+        [("..", "art/loop"), ("../font.ttf", "art/font.ttf"), ("gone", "art/lost.svg")]
+    {
         std::os::unix::fs::symlink(target, folder.path(link)).unwrap();
     }
     folder.run("encode art -o packed").fails(1, &["lost.svg"]);

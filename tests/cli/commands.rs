@@ -45,7 +45,10 @@ fn strip_drops_comments() {
     folder.write("noted.svg", [b"<!-- a note -->", PICTURE].concat());
     for (flag, is_kept) in [("", true), ("--strip", false)] {
         let file = folder.run(&format!("encode noted.svg -o - {flag}")).succeeds().data;
-        assert_eq!(folder.pipe("decode - -o -", file).succeeds().stdout.contains("a note"), is_kept);
+        assert_eq!(
+            folder.pipe("decode - -o -", file).succeeds().stdout.contains("a note"),
+            is_kept
+        );
     }
 }
 

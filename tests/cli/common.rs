@@ -90,9 +90,8 @@ impl Folder {
     /// Asserts that the command fails with `status` and each of `words`, and changes no file.
     #[track_caller]
     pub fn refuses(&self, arguments: &str, status: i32, words: &[&str]) {
-        let contents = || {
-            self.list("").into_iter().map(|name| (self.read(&name), name)).collect::<Vec<_>>()
-        };
+        let contents =
+            || self.list("").into_iter().map(|name| (self.read(&name), name)).collect::<Vec<_>>();
         let before = contents();
         let run = self.run(arguments).fails(status, words);
         assert_eq!(run.stdout, "", "{arguments}");

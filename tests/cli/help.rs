@@ -7,7 +7,8 @@ fn commands(folder: &Folder) -> Vec<String> {
     let help = folder.run("--help").succeeds().stdout;
     let list = help.split("Commands:\n").nth(1).unwrap().split("\n\n").next().unwrap();
     let names = list.lines().filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
-    let names: Vec<_> = names.filter(|name| !["", "help"].contains(name)).map(str::to_owned).collect();
+    let names: Vec<_> =
+        names.filter(|name| !["", "help"].contains(name)).map(str::to_owned).collect();
     assert_holds(&names.join(" "), &["encode", "decode", "render", "verify", "refine"]);
     names
 }

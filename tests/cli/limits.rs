@@ -69,7 +69,8 @@ fn multiplying_uses_are_refused() {
 fn too_many_glyphs_are_refused() {
     let folder = Folder::new();
     let glyphs = [r#"{"advance": 0}"#].repeat(65_536).join(",");
-    let font = format!(r#"{{"units_per_em": 1000, "grid": 1, "tables": {{}}, "glyphs": [{glyphs}]}}"#);
+    let font =
+        format!(r#"{{"units_per_em": 1000, "grid": 1, "tables": {{}}, "glyphs": [{glyphs}]}}"#);
     folder.write("font.json", format!(r#"{{"tautline": 1, "font": {font}}}"#));
     assert_over(&folder, "encode font.json", &["font.json", "65535 glyphs"]);
 }
@@ -78,7 +79,9 @@ fn too_many_glyphs_are_refused() {
 fn too_many_pixels_or_refined_points_are_refused() {
     let folder = Folder::encoded();
     folder.write("polygon.json", POLYGON);
-    for input in ["render boat.taut", "render font.taut", "render font.taut --text a", "refine polygon.json"] {
+    for input in
+        ["render boat.taut", "render font.taut", "render font.taut --text a", "refine polygon.json"]
+    {
         for width in [100_000, u32::MAX] {
             assert_over(&folder, &format!("{input} --width {width} -o a.png"), &["pixels"]);
         }

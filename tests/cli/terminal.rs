@@ -14,12 +14,19 @@ fn screen(script: &str) -> String {
 #[test]
 fn errors_are_coloured_on_a_terminal_unless_no_color_is_set() {
     for words in ["encode absent", "encode --no-such-flag"] {
-        for (setting, pipe, is_coloured) in
-            [("", "", true), ("NO_COLOR=", "", true), ("NO_COLOR=1", "", false), ("", "2>&1 | cat", false)]
-        {
+        for (setting, pipe, is_coloured) in [
+            ("", "", true),
+            ("NO_COLOR=", "", true),
+            ("NO_COLOR=1", "", false),
+            ("", "2>&1 | cat", false),
+        ] {
             let screen = screen(&format!(r#"{setting} "$T" {words} {pipe}"#));
             assert_holds(&screen, &["error:"]);
-            assert_eq!(screen.contains('\x1b'), is_coloured, "{setting} {words} {pipe}: {screen:?}");
+            assert_eq!(
+                screen.contains('\x1b'),
+                is_coloured,
+                "{setting} {words} {pipe}: {screen:?}"
+            );
         }
     }
 }
@@ -37,7 +44,8 @@ fn long_work_shows_a_progress_bar_only_on_a_terminal() {
 
 #[test]
 fn binary_data_is_not_written_to_a_terminal() {
-    let screen = screen(r#""$T" encode boat.svg -o -; "$T" encode boat.svg -o - | "$T" decode - -o -"#);
+    let screen =
+        screen(r#""$T" encode boat.svg -o -; "$T" encode boat.svg -o - | "$T" decode - -o -"#);
     assert_holds(&screen, &["binary", "</svg>"]);
     assert!(!screen.contains('\u{FFFD}'), "{screen:?}");
 }

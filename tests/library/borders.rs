@@ -70,6 +70,12 @@ proptest! {
     }
 
     #[test]
+    fn stroked_neighbours_share_a_border(border in border()) {
+        let (down, up) = (border.to_svg(), border.reverse_subpaths().to_svg());
+        assert_shared(&format!(r#"<g stroke="red"><path d="{down}H0V0Z"/><path d="{up}H200V200Z"/></g>"#));
+    }
+
+    #[test]
     fn a_stroked_line_stays_on_the_edge_of_its_fill(border in border()) {
         let (down, up) = (border.to_svg(), border.reverse_subpaths().to_svg());
         assert_shared(&format!(r#"<path d="{down}H0V0Z"/><path d="{up}" fill="none" stroke="red"/>"#));

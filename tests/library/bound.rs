@@ -68,6 +68,14 @@ proptest! {
         }
     }
 
+    /// No grid can keep the look of every sharp join, so a path may stay verbatim.
+    #[test]
+    fn mitered_paths_keep_the_bound(path in path(), fit in select(&FITS[..])) {
+        let svg = picture(&format!(r#"<path d="{}" stroke="red" stroke-width="9"/>"#, path.to_svg()));
+        let exported = paths_in(&round_trip(&svg, &options(fit, T)).to_svg().unwrap()).remove(0);
+        assert_near(&chains(&path, T), &chains(&exported, T), 1.25, T, &svg);
+    }
+
     #[test]
     fn the_bound_holds_in_displayed_pixels_under_any_transform(
         path in path(),

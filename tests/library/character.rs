@@ -59,8 +59,8 @@ fn lines(path: &BezPath) -> Vec<[Point; 2]> {
     path.segments().filter_map(ends).collect()
 }
 
-/// The decimals of exported handles can turn a join by this many degrees.
-const SMOOTH: f64 = 1.0;
+/// Stored directions come in steps, so a smooth join may turn by this many degrees.
+const SMOOTH: f64 = 0.25;
 
 proptest! {
     #![proptest_config(seeded(48))]
@@ -72,7 +72,7 @@ proptest! {
     ) {
         let source = bulging(&points, &bulges);
         for trip in Trip::both(&source.to_svg()) {
-            let (before, after) = (joins(&source), joins(&trip.exported));
+            let (before, after) = (joins(&source), joins(&trip.path));
             for (corner, turn) in before.iter().filter(|(_, turn)| turn.abs() > 20.0) {
                 let kept = after.iter().find(|(place, _)| place.distance(*corner) <= 1.25 * T);
                 prop_assert!(kept.is_some_and(|(_, own)| own / turn > 0.25), "{corner}: {kept:?}");
@@ -87,7 +87,7 @@ proptest! {
     #[test]
     fn a_smooth_contour_stays_smooth_all_round(points in ring()) {
         for trip in Trip::both(&blob(&points).to_svg()) {
-            prop_assert!(sharpest(&trip.exported) < SMOOTH, "{:?}", joins(&trip.exported));
+            prop_assert!(sharpest(&trip.path) < SMOOTH, "{:?}", joins(&trip.path));
         }
     }
 
@@ -110,7 +110,7 @@ proptest! {
         let source = Affine::rotate(angle).then_translate(Vec2::new(90.0, 90.0)) * upright;
         for trip in Trip::both(&source.to_svg()) {
             prop_assert_eq!(lines(&trip.exported).len(), 4);
-            prop_assert!(sharpest(&trip.exported) < SMOOTH, "{:?}", joins(&trip.exported));
+            prop_assert!(sharpest(&trip.path) < SMOOTH, "{:?}", joins(&trip.path));
         }
     }
 
@@ -180,7 +180,8 @@ fn a_path_that_ends_on_its_start_stays_open() {
 
 #[test]
 fn no_subpath_is_too_small_to_keep() {
-    let data = "M10 10h.001v.001zM20 20h0M30 30zM40 40c.01 0 .01 .01 0 .01M50 50C90 50 90 90 50 90Z";
+    let data =
+        "M10 10h.001v.001zM20 20h0M30 30zM40 40c.01 0 .01 .01 0 .01M50 50C90 50 90 90 50 90Z";
     for trip in Trip::both(data) {
         assert_eq!(trip.stored.len(), 5);
     }

@@ -17,6 +17,9 @@ pub const T: f64 = 0.2;
 /// A small TrueType font with hinting.
 pub const SMALL_FONT: &[u8] = font_test_data::TINOS_SUBSET;
 
+/// A whole alphabet.
+pub const SAMPLE_FONT: &[u8] = include_bytes!("../../samples/sample.ttf");
+
 /// Fills, a stroke, a polygon, a second scale and a path that stays verbatim.
 pub const SMALL_PICTURE: &str = r##"<svg xmlns="http://www.w3.org/2000/svg" width="200" height="200">
 <title>Pond &amp; "reed" – étang</title>
@@ -31,7 +34,13 @@ pub const SMALL_PICTURE: &str = r##"<svg xmlns="http://www.w3.org/2000/svg" widt
 /// Property tests run the same `cases` every time.
 pub fn seeded(cases: u32) -> Config {
     let rng_seed = RngSeed::Fixed(0x7A07);
-    Config { cases, rng_seed, failure_persistence: None, max_shrink_iters: 200, ..Config::default() }
+    Config {
+        cases,
+        rng_seed,
+        failure_persistence: None,
+        max_shrink_iters: 200,
+        ..Config::default()
+    }
 }
 
 /// An SVG of 200 by 200 pixels.
@@ -76,7 +85,10 @@ pub fn paths_in(svg: &str) -> Vec<BezPath> {
 pub struct Trip {
     pub source: Vec<Chain>,
     pub stored: Vec<Chain>,
+    /// As the restored SVG has it, rounded to decimals.
     pub exported: BezPath,
+    /// As the library gives it.
+    pub path: BezPath,
     pub document: Document,
 }
 
@@ -92,11 +104,12 @@ impl Trip {
         let stored = stored_chains(outline, tolerance);
         let exported = paths_in(&document.to_svg().unwrap()).remove(0);
         assert_near(&source, &stored, 1.0, tolerance, &format!("stored, {what}"));
-        for (path, name) in [(&exported, "exported"), (&outline.to_path(), "to_path")] {
+        let path = outline.to_path();
+        for (path, name) in [(&exported, "exported"), (&path, "to_path")] {
             let what = format!("{name}, {what}");
             assert_near(&source, &chains(path, tolerance), 1.25, tolerance, &what);
         }
-        Self { source, stored, exported, document }
+        Self { source, stored, exported, path, document }
     }
 
     /// A filled path at the default tolerance, by each fit.

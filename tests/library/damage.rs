@@ -6,7 +6,7 @@ use crate::common::*;
 
 /// One file with each length of checksum.
 fn files() -> [Vec<u8>; 2] {
-    let files = [taut(SMALL_PICTURE), taut(SMALL_FONT)];
+    let files = [taut(SMALL_PICTURE), taut(SAMPLE_FONT)];
     assert!(files[0].len() <= 1024 && files[1].len() > 1024);
     files
 }
@@ -38,9 +38,11 @@ fn every_flipped_bit_and_an_added_byte_are_noticed() {
 fn a_newer_format_model_or_kind_is_not_called_damaged() {
     for file in files() {
         assert_eq!(sealed(unsealed(&file)), file);
-        for (mask, bits, feature) in
-            [(0xE0, 2 << 5, "format 2"), (0x18, 3 << 3, "model 3"), (0x06, 2 << 1, "kind of document 2")]
-        {
+        for (mask, bits, feature) in [
+            (0xE0, 2 << 5, "format 2"),
+            (0x18, 3 << 3, "model 3"),
+            (0x06, 2 << 1, "kind of document 2"),
+        ] {
             let mut newer = unsealed(&file);
             newer[2] = newer[2] & !mask | bits;
             let newer = sealed(newer);

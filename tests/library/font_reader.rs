@@ -38,7 +38,7 @@ fn form_of(source: &[u8]) -> Value {
 
 #[test]
 fn glyphs_read_in_any_order_are_those_of_a_full_decode() {
-    let (document, form) = (document(SMALL_FONT), form_of(SMALL_FONT));
+    let (document, form) = (document(SAMPLE_FONT), form_of(SAMPLE_FONT));
     let glyphs = form["font"]["glyphs"].as_array().unwrap();
     assert_reads(&document, glyphs, 0..glyphs.len());
     assert_reads(&document, glyphs, (0..glyphs.len()).rev());

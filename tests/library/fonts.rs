@@ -55,7 +55,8 @@ pub fn assert_draws_alike(source: &[u8], options: &EncodeOptions, restored: &[u8
     let count = source.glyph_metrics(Size::unscaled(), &at).glyph_count();
     for id in (0..count).step_by(count as usize / 150 + 1) {
         let what = format!("{what}, glyph {id}");
-        let (before, after) = (ink(&source, &at, id, tolerance), ink(&restored, &still, id, tolerance));
+        let (before, after) =
+            (ink(&source, &at, id, tolerance), ink(&restored, &still, id, tolerance));
         assert_near(&before, &after, 1.25 + GRID / tolerance, tolerance, &what);
         for (a, b) in before.iter().zip(&after) {
             let slack = (1.25 * tolerance + GRID) * a.length();
@@ -71,7 +72,8 @@ pub fn assert_draws_alike(source: &[u8], options: &EncodeOptions, restored: &[u8
 /// The document and its TTF, once both kinds of outline have been compared with the source's.
 fn restored(source: &[u8], options: &EncodeOptions) -> (Document, Vec<u8>) {
     let document = round_trip(source, options);
-    let [ttf, otf] = [FontFormat::Ttf, FontFormat::Otf].map(|format| document.to_font(format).unwrap());
+    let [ttf, otf] =
+        [FontFormat::Ttf, FontFormat::Otf].map(|format| document.to_font(format).unwrap());
     assert_draws_alike(source, options, &ttf, "TTF");
     assert_draws_alike(source, options, &otf, "OTF");
     (document, ttf)
@@ -110,7 +112,8 @@ fn simple(contours: &[&[[i16; 3]]]) -> Vec<u8> {
     record.extend(words(&[0])); // instructions
     record.extend(points.iter().map(|point| point[2] as u8));
     for axis in [0, 1] {
-        let steps = points.iter().scan(0, |last, p| Some(p[axis] - std::mem::replace(last, p[axis])));
+        let steps =
+            points.iter().scan(0, |last, p| Some(p[axis] - std::mem::replace(last, p[axis])));
         record.extend(words(&steps.collect::<Vec<_>>()));
     }
     record
@@ -130,7 +133,8 @@ fn font_of(glyphs: &[(Vec<u8>, i16)]) -> Vec<u8> {
         hmtx.extend(words(&[600, *bearing]));
     }
     let count = glyphs.len() as i16;
-    let [mut head, mut hhea] = [b"head", b"hhea"].map(|tag| table(SMALL_FONT, tag).unwrap().to_vec());
+    let [mut head, mut hhea] =
+        [b"head", b"hhea"].map(|tag| table(SMALL_FONT, tag).unwrap().to_vec());
     head[18..20].copy_from_slice(&words(&[1000])); // units per em
     head[50..52].copy_from_slice(&words(&[1])); // long offsets
     hhea[34..36].copy_from_slice(&words(&[count])); // number of metrics
@@ -223,9 +227,11 @@ fn a_variable_font_comes_back_as_the_chosen_instance() {
 
 #[test]
 fn a_colour_font_keeps_its_colours() {
-    for (source, tag) in
-        [(data::COLRV0V1, b"COLR"), (data::COLRV0V1, b"CPAL"), (data::NOTO_HANDWRITING_SBIX, b"sbix")]
-    {
+    for (source, tag) in [
+        (data::COLRV0V1, b"COLR"),
+        (data::COLRV0V1, b"CPAL"),
+        (data::NOTO_HANDWRITING_SBIX, b"sbix"),
+    ] {
         let (_, ttf) = restored(source, &EncodeOptions::default());
         assert!(table(source, tag).is_some() && table(&ttf, tag) == table(source, tag));
     }

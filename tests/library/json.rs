@@ -13,21 +13,23 @@ fn read(form: &Value) -> Result<Document, String> {
 /// The example in the manual.
 fn example() -> Value {
     let page = include_str!("../../docs/json.md");
-    serde_json::from_str(page.split("```json").nth(1).unwrap().split("```").next().unwrap()).unwrap()
+    serde_json::from_str(page.split("```json").nth(1).unwrap().split("```").next().unwrap())
+        .unwrap()
 }
 
 #[test]
 fn the_form_gives_back_the_same_file_and_the_same_pixels() {
     use font_test_data::{COLRV0V1, GLYF_COMPONENTS, NOTO_SANS_JP_CFF};
     let picture = SMALL_PICTURE.as_bytes();
-    for source in [picture, SMALL_FONT, GLYF_COMPONENTS, COLRV0V1, NOTO_SANS_JP_CFF] {
+    for source in [picture, SAMPLE_FONT, GLYF_COMPONENTS, COLRV0V1, NOTO_SANS_JP_CFF] {
         for options in [EncodeOptions::default(), options(Fit::Junctions, 0.37)] {
             let document = tautline::encode(source, &options).unwrap().document;
             let json = document.to_json();
             let again = tautline::encode(json.as_bytes(), &EncodeOptions::default()).unwrap();
             assert!(again.document == document && again.warnings.is_empty());
             let files = [&document, &again.document].map(Document::to_bytes);
-            let [a, b] = files.map(|file| tautline::render(&file, &at_width(200, None)).unwrap().png);
+            let [a, b] =
+                files.map(|file| tautline::render(&file, &at_width(200, None)).unwrap().png);
             assert!(a == b, "the pixels differ");
         }
     }
@@ -41,7 +43,10 @@ fn a_mark_utf16_and_crlf_change_nothing() {
         let little = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
         let big = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
         for bytes in [little, big, text.into_bytes()] {
-            assert_eq!(tautline::encode(&bytes, &EncodeOptions::default()).unwrap().document, document);
+            assert_eq!(
+                tautline::encode(&bytes, &EncodeOptions::default()).unwrap().document,
+                document
+            );
         }
     }
 }
@@ -52,7 +57,10 @@ fn the_manuals_example_is_a_quarter_of_a_disc() {
     let points = document.outlines().next().unwrap().to_polylines(0.01).remove(0).points;
     let on_arc = points.iter().filter(|point| **point != Point::new(10.0, 10.0));
     let radii: Vec<_> = on_arc.map(|point| point.distance(Point::new(10.0, 10.0))).collect();
-    assert!(radii.len() > 16 && radii.iter().all(|radius| (radius - 80.0).abs() < 1e-6), "{radii:?}");
+    assert!(
+        radii.len() > 16 && radii.iter().all(|radius| (radius - 80.0).abs() < 1e-6),
+        "{radii:?}"
+    );
     assert_eq!(serde_json::from_str::<Value>(&document.to_json()).unwrap(), example());
 }
 
@@ -137,7 +145,8 @@ fn odd_names_tags_and_tables_survive_the_file() {
     let glyphs = names.map(|name| json!({"name": name, "advance": 0}));
     let tables = json!({"caf\u{E9}": "", "\0\0\0\0": "AA==", "cmap": "AAAAAA==", "glyf": "AAE="});
     let font = json!({"units_per_em": 65_535, "grid": 1, "tables": tables, "glyphs": glyphs});
-    let document = read(&json!({"tautline": 1, "options": ["x", "tolerance=2"], "font": font})).unwrap();
+    let document =
+        read(&json!({"tautline": 1, "options": ["x", "tolerance=2"], "font": font})).unwrap();
     assert_eq!(Document::from_bytes(&document.to_bytes()).unwrap(), document);
     assert_eq!(Document::from_json(document.to_json().as_bytes()).unwrap(), document);
 }
@@ -145,8 +154,11 @@ fn odd_names_tags_and_tables_survive_the_file() {
 #[test]
 fn other_json_is_refused() {
     let deep = format!(r#"{{"tautline": 1, "picture": {}"#, "[".repeat(100_000));
-    for (json, cause) in [("{", "EOF"), (r#"{"points": []}"#, "missing field `tautline`"), (&deep, "")] {
-        let error = tautline::encode(json.as_bytes(), &EncodeOptions::default()).unwrap_err().to_string();
+    for (json, cause) in
+        [("{", "EOF"), (r#"{"points": []}"#, "missing field `tautline`"), (&deep, "")]
+    {
+        let error =
+            tautline::encode(json.as_bytes(), &EncodeOptions::default()).unwrap_err().to_string();
         assert!(error.starts_with("not Tautline's JSON form") && error.contains(cause), "{error}");
     }
 }

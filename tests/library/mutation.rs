@@ -92,10 +92,16 @@ fn encode(source: &[u8]) {
 
 /// The JSON pointer of each value in a form.
 fn pointers(value: &Value, own: String) -> Vec<String> {
-    let below = |(key, value): (String, &Value)| pointers(value, format!("{own}/{}", key.replace('/', "~1")));
+    let below = |(key, value): (String, &Value)| {
+        pointers(value, format!("{own}/{}", key.replace('/', "~1")))
+    };
     match value {
-        Value::Array(items) => (0..).map(|i: u32| i.to_string()).zip(items).flat_map(below).collect(),
-        Value::Object(fields) => fields.keys().cloned().zip(fields.values()).flat_map(below).collect(),
+        Value::Array(items) => {
+            (0..).map(|i: u32| i.to_string()).zip(items).flat_map(below).collect()
+        }
+        Value::Object(fields) => {
+            fields.keys().cloned().zip(fields.values()).flat_map(below).collect()
+        }
         _ => vec![own],
     }
 }
@@ -107,7 +113,23 @@ fn odd_number() -> impl Strategy<Value = Value> {
 }
 
 const SVG_SCRAPS: &[&str] = &[
-    "", "0", "-", ".", "e9", "e-9", "e38", "99999", " ", "z", "M", "a1 1 0 1 1 ", "t", "\"", "<g>", "&", "%",
+    "",
+    "0",
+    "-",
+    ".",
+    "e9",
+    "e-9",
+    "e38",
+    "99999",
+    " ",
+    "z",
+    "M",
+    "a1 1 0 1 1 ",
+    "t",
+    "\"",
+    "<g>",
+    "&",
+    "%",
 ];
 
 proptest! {

@@ -23,9 +23,8 @@ fn restored(source: &[u8], drawn_from: &[u8], what: &str) -> String {
 /// An SVG with the values of its `d` and `points` attributes left out.
 fn markup(svg: &str) -> String {
     let pieces: Vec<_> = svg.split('"').collect();
-    let is_outline = |before: &str| {
-        matches!(before.rsplit(char::is_whitespace).next(), Some("d=" | "points="))
-    };
+    let is_outline =
+        |before: &str| matches!(before.rsplit(char::is_whitespace).next(), Some("d=" | "points="));
     let kept = pieces.windows(2).filter(|pair| !is_outline(pair[0])).map(|pair| pair[1]);
     [pieces[0]].into_iter().chain(kept).collect::<Vec<_>>().join("\"")
 }
@@ -119,7 +118,9 @@ fn a_path_meets_the_bound_at_the_largest_scale_it_shows() {
         enlarged.to_owned(),
         format!(r#"<clipPath id="u">{enlarged}</clipPath>{cover} clip-path="url(#u)"/>"#),
         format!(r#"<mask id="u" fill="white">{enlarged}</mask>{cover} mask="url(#u)"/>"#),
-        format!(r#"<pattern id="u" width="1" height="1">{enlarged}</pattern>{cover} fill="url(#u)"/>"#),
+        format!(
+            r#"<pattern id="u" width="1" height="1">{enlarged}</pattern>{cover} fill="url(#u)"/>"#
+        ),
         r##"<marker id="u" overflow="visible"><use href="#p"/></marker>
         <line x2="9" stroke="red" stroke-width="8" marker-start="url(#u)"/>"##
             .to_owned(),

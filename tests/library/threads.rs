@@ -13,7 +13,9 @@ fn products(source: &[u8], options: &EncodeOptions) -> Vec<Vec<u8>> {
         serde_json::to_vec(&tautline::verify(source, &document).unwrap()).unwrap(),
         file,
     ];
-    products.extend([FontFormat::Ttf, FontFormat::Otf].map(|f| document.to_font(f)).into_iter().flatten());
+    products.extend(
+        [FontFormat::Ttf, FontFormat::Otf].map(|f| document.to_font(f)).into_iter().flatten(),
+    );
     products
 }
 

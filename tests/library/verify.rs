@@ -11,7 +11,9 @@ fn against(source: &str, stored: &str) -> Result<Verification, Error> {
 #[test]
 fn a_moved_corner_is_measured_and_located() {
     let paths = |tip: f64| {
-        format!(r#"<path d="M1 1H9V9Z"/><path id="roof" transform="scale(2)" d="M10 90L50 {tip}L90 90Z"/>"#)
+        format!(
+            r#"<path d="M1 1H9V9Z"/><path id="roof" transform="scale(2)" d="M10 90L50 {tip}L90 90Z"/>"#
+        )
     };
     let found = against(&paths(19.5), &paths(20.0)).unwrap();
     assert!(!found.within_bound && (found.worst_error - 5.0).abs() < 0.01, "{found:?}");
