@@ -45,6 +45,7 @@ pub(super) fn of_source(
         }
     }
     let source = Source {
+        traced: None,
         artwork: Artwork::Font(font.clone()),
         tolerance,
         options: options.source.clone(),
