@@ -27,7 +27,8 @@ pub enum Kind {
 /// A file whose checksum has been checked.
 pub(super) struct Contents<'a> {
     pub kind: Kind,
-    pub recipe: &'a str,
+    /// As `recipe::pack` gives it.
+    pub recipe: &'a [u8],
     pub body: &'a [u8],
 }
 
@@ -53,7 +54,7 @@ pub(super) fn wrap(Contents { kind, recipe, body }: Contents) -> Vec<u8> {
     file.push(VERSION << 5 | MODEL << 3 | (kind as u8) << 1 | u8::from(!recipe.is_empty()));
     if !recipe.is_empty() {
         write_varint(&mut file, recipe.len());
-        file.extend(recipe.as_bytes());
+        file.extend(recipe);
     }
     file.extend(body);
     seal(file)
@@ -98,7 +99,7 @@ pub(super) fn unwrap(file: &[u8]) -> Result<Contents<'_>, DecodeError> {
     };
     let mut cursor = Cursor(&sealed[MAGIC.len() + 1..]);
     let length = if header & 1 == 1 { cursor.varint()? } else { 0 };
-    let recipe = std::str::from_utf8(cursor.take(length)?).map_err(|_| Damage::BadText)?;
+    let recipe = cursor.take(length)?;
     Ok(Contents { kind, recipe, body: cursor.0 })
 }
 

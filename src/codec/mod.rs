@@ -12,6 +12,7 @@ mod error;
 mod font;
 mod picture;
 mod priors;
+mod recipe;
 mod scalars;
 mod shapes;
 #[cfg(all(test, feature = "convert"))]
@@ -46,7 +47,7 @@ impl Document {
             Kind::Picture => Content::Picture(picture::read(body)?),
             Kind::Font => Content::Font(font::read(body)?),
         };
-        Ok(Self { recipe: recipe.to_owned(), content })
+        Ok(Self { recipe: recipe::unpack(recipe)?, content })
     }
 
     /// Writes a `.taut` file. The same document always gives the same bytes.
@@ -67,7 +68,8 @@ impl Document {
             Content::Picture(picture) => picture::write(picture),
             Content::Font(font) => font::write(font),
         };
-        let contents = Contents { kind: self.kind(), recipe: &self.recipe, body: &body };
+        let recipe = recipe::pack(&self.recipe);
+        let contents = Contents { kind: self.kind(), recipe: &recipe, body: &body };
         (container::wrap(contents), ledger)
     }
 }

@@ -24,6 +24,6 @@ pub use instance::FontSelection;
 pub(crate) use names::family_name;
 pub(crate) use read::read;
 pub(crate) use rival::woff2_rival;
-pub(crate) use shape::{Line, Placed, SHAPING_TABLES, characters, line_metrics, shape};
+pub(crate) use shape::{SHAPING_TABLES, characters, line_metrics, shape};
 pub use write::FontFormat;
 pub(crate) use write::{Curves, write};

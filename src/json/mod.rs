@@ -67,7 +67,8 @@ fn read_grid(step: f64) -> Result<Grid, Error> {
     let grid = Grid::with_step(step);
     grid.ok_or_else(|| {
         invalid(format_args!(
-            "{step} is not a grid step; a step or its reciprocal is 8 to 15 times a power of two"
+            "{step} is not a grid step; a step or its reciprocal is 8 to 15 times a power of two, \
+             or the step is 10 over 3, 6, 7 or 9"
         ))
     })
 }
@@ -105,7 +106,8 @@ impl Document {
             _ => return Err(invalid("it must have either `font` or `picture`")),
         };
         limits::check(content.weight(), limits::POINTS, "points")?;
-        Ok(Self { recipe: form.options.iter().flat_map(|line| [line, "\n"]).collect(), content })
+        let lines = form.options.iter().flat_map(|line| line.split('\n')).filter(|line| !line.is_empty());
+        Ok(Self { recipe: lines.flat_map(|line| [line, "\n"]).collect(), content })
     }
 }
 

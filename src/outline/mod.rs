@@ -3,6 +3,7 @@
 mod cubic;
 mod direction;
 mod grid;
+mod lone;
 mod quadratic;
 mod span;
 mod tension;
@@ -221,13 +222,18 @@ impl Contour {
         let mut points = Vec::with_capacity(8 * self.edges.len() + 1);
         points.push(self.start.point());
         for (index, edge) in self.edges.iter().enumerate() {
-            match self.span(index) {
-                None => points.push(edge.to.point()),
-                Some(span) => {
-                    refiner.start(&span);
-                    refiner.refine_within(accuracy);
-                    points.extend_from_slice(&refiner.points()[1..]);
-                }
+            let Some(Curve { leave, arrive, tension }) = edge.curve else {
+                points.push(edge.to.point());
+                continue;
+            };
+            let is_done = leave.zip(arrive).is_some_and(|(leave, arrive)| {
+                let ends = [points[points.len() - 1], edge.to.point()];
+                lone::append(ends, [leave.unit(), arrive.unit()], tension, accuracy, &mut points)
+            });
+            if !is_done && let Some(span) = self.span(index) {
+                refiner.start(&span);
+                refiner.refine_within(accuracy);
+                points.extend_from_slice(&refiner.points()[1..]);
             }
         }
         points

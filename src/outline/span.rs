@@ -136,25 +136,14 @@ impl Refiner {
         }
     }
 
-    /// A level moves the polyline by at most 2 w m, where m is the largest second difference.
-    /// With w at most 1/8 it also halves m, so all levels together move it by 4 w m.
     fn distance_to_limit(&self) -> f64 {
         let slackest = self.tensions[0].min(self.tensions[1]).min(self.tensions[2]);
-        let heaviest = weight(slackest.min(1.0));
         let skip = self.ends.map(|end| usize::from(end.is_some()));
         let guarded = &self.current[skip[0]..self.current.len() - skip[1]];
-        let bends = guarded.windows(3).map(|p| ((p[2] - p[1]) - (p[1] - p[0])).hypot2());
-        let bend = bends.fold(0.0, |most, bend| if bend > most { bend } else { most });
-        // Only the first level can weigh more than 1/8, and it then at most doubles m.
-        let first_level_allowance = if heaviest > 0.125 { 3.0 } else { 1.0 };
-        4.0 * heaviest * first_level_allowance * bend.sqrt()
+        squared_distance_to_limit(guarded, weight(slackest)).sqrt()
     }
 
     fn refine(&mut self) {
-        let insert = |p: &[Point], w: f64| {
-            let inner = p[1].to_vec2() + p[2].to_vec2();
-            (inner * (0.5 + w) - (p[0].to_vec2() + p[3].to_vec2()) * w).to_point()
-        };
         let (old, new) = (&self.current, &mut self.spare);
         let count = old.len();
         new.clear();
@@ -198,4 +187,24 @@ impl Refiner {
             derivative / derivative.hypot2().sqrt().max(f64::MIN_POSITIVE)
         })
     }
+}
+
+/// The new point between the second and the third of `p`.
+#[inline(always)]
+pub(super) fn insert(p: &[Point], w: f64) -> Point {
+    let inner = p[1].to_vec2() + p[2].to_vec2();
+    (inner * (0.5 + w) - (p[0].to_vec2() + p[3].to_vec2()) * w).to_point()
+}
+
+/// The square of a bound on how far all further levels move a polyline, if the next weighs `w`.
+///
+/// A level moves it by at most 2 w m, where m is the largest second difference. With w at most
+/// 1/8 it also halves m, so all levels together move it by 4 w m. Weights tend to 1/16.
+#[inline(always)]
+pub(super) fn squared_distance_to_limit(guarded: &[Point], w: f64) -> f64 {
+    let bends = guarded.windows(3).map(|p| ((p[2] - p[1]) - (p[1] - p[0])).hypot2());
+    let bend = bends.fold(0.0, |most, bend| if bend > most { bend } else { most });
+    // Only the first level can weigh more than 1/8, and it then at most doubles m.
+    let factor = if w > 0.125 { 12.0 * w } else { 4.0 * w.max(0.0625) };
+    factor * factor * bend
 }

@@ -36,5 +36,5 @@ pub(crate) use data::{path_data, points_data};
 pub(crate) use draw::{displayed_size, draw, plain_paths};
 pub use error::{SvgError, SvgWarning};
 pub(crate) use geometry::Syntax;
-pub(crate) use slot::{Placement, Reason, Slot, Stroke, Usage};
+pub(crate) use slot::{Placement, Slot, Stroke, Usage};
 pub(crate) use source::is_svg;

@@ -8,7 +8,8 @@ use ttf_parser::Face;
 
 use super::support::*;
 use crate::document::Typeface;
-use crate::font::{Line, Placed, SHAPING_TABLES, characters, family_name, line_metrics, shape};
+use crate::font::shape::{Line, Placed};
+use crate::font::{SHAPING_TABLES, characters, family_name, line_metrics, shape};
 
 /// `text` as the shaper sets it from a font file.
 pub fn expected_line(bytes: &'static [u8], axes: &[(&str, f32)], text: &str) -> Line {

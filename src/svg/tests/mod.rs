@@ -7,7 +7,8 @@ mod pictures;
 mod scales;
 mod verbatim;
 
-use super::{Cut, Placement, Reason, Usage, cut};
+use super::slot::Reason;
+use super::{Cut, Placement, Usage, cut};
 
 /// A curve in a box of 10 by 10 units.
 const CURVE: &str = r#"d="M0 0Q10 0 10 10H0z""#;

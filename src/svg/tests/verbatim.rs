@@ -1,7 +1,8 @@
 //! What stays verbatim, and what need not.
 
 use super::{CURVE, cut_text, document, reasons};
-use crate::svg::{Reason, SvgWarning};
+use crate::svg::SvgWarning;
+use crate::svg::slot::Reason;
 
 /// Each content has one outline, which has `expected` as its reason.
 #[track_caller]
