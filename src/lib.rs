@@ -70,26 +70,3 @@ pub use {
     trace::{ColourCount, ColourCountError, TraceError, TraceMode, TraceOptions, TraceWarning},
     verify::{Location, Verification, verify},
 };
-
-// TUNE-BEGIN
-#[inline(always)]
-pub(crate) fn tune(index: usize, default: f64) -> f64 {
-    if option_env!("TAUT_TUNE").is_none() {
-        return default;
-    }
-    static VALUES: std::sync::LazyLock<[Option<f64>; 128]> = std::sync::LazyLock::new(|| {
-        std::array::from_fn(|i| std::env::var(format!("T{i}")).ok()?.parse().ok())
-    });
-    VALUES[index].unwrap_or(default)
-}
-pub(crate) static COUNTS: [std::sync::atomic::AtomicUsize; 16] =
-    [const { std::sync::atomic::AtomicUsize::new(0) }; 16];
-pub(crate) fn count(index: usize) {
-    if option_env!("TAUT_TUNE").is_some() {
-        COUNTS[index].store(
-            COUNTS[index].load(std::sync::atomic::Ordering::Relaxed) + 1,
-            std::sync::atomic::Ordering::Relaxed,
-        );
-    }
-}
-// TUNE-END

@@ -13,18 +13,7 @@ pub(crate) struct Priors<'a> {
     pub text: Prior<'a>,
 }
 
-pub(super) static BUILT_IN: std::sync::LazyLock<Priors> = std::sync::LazyLock::new(|| {
-    let load = |name: &str| {
-        Some(Prior(std::fs::read(format!("{}/{name}.bin", std::env::var("P").ok()?)).ok()?.leak()))
-    };
-    Priors {
-        glyphs: load("glyphs").unwrap_or(FROZEN.glyphs),
-        icons: load("icons").unwrap_or(FROZEN.icons), traces: load("traces").unwrap_or(FROZEN.traces),
-        tables: load("tables").unwrap_or(FROZEN.tables),
-        text: load("text").unwrap_or(FROZEN.text),
-    }
-});
-const FROZEN: Priors = Priors {
+pub(super) const BUILT_IN: Priors = Priors {
     glyphs: Prior(include_bytes!("priors/glyphs.bin")),
     icons: Prior(include_bytes!("priors/icons.bin")),
     traces: Prior(include_bytes!("priors/traces.bin")),

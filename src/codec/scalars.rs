@@ -127,7 +127,7 @@ impl<C: BitCoder> Channel<'_, C> {
                 )
             };
             let rung = base.wrapping_add(question.signed_rung());
-            let narrow = narrow.map(|context| hash([context, question.identity()]));
+            let narrow = narrow.map(|context| context ^ question.address());
             self.bit(answer, [rung, place(0), place(1), place(2)], narrow, Set::Number.plus(0))
         })
     }
@@ -135,12 +135,12 @@ impl<C: BitCoder> Channel<'_, C> {
     /// A number that is usually small, from one context.
     pub fn small(&mut self, field: Field, value: i32, context: u32) -> i32 {
         let (broad, narrow) = (hash([field as u32, 8]), hash([field as u32, 9, context]));
-        if self.bit(value == 0, [broad], [narrow], Set::Small.plus(0)) {
+        if self.bit(value == 0, [broad], [!narrow], Set::Small.plus(0)) {
             return 0;
         }
         code_signed(value, 2, |question, answer| {
             let rung = broad.wrapping_add(1 + question.signed_rung());
-            self.bit(answer, [rung], [hash([narrow, question.identity()])], Set::Small.plus(0))
+            self.bit(answer, [rung], [narrow ^ question.address()], Set::Small.plus(0))
         })
     }
 }

@@ -62,7 +62,7 @@ fn plan(cut: &Cut, tolerance: f64, method: Method) -> BTreeMap<usize, (Shape, Se
                     },
                 );
             let settings =
-                Settings { method, grid, tolerance, halvings: 0, stroke, keeps_specks: false };
+                Settings { method, grid, tolerance, halvings: 0, stroke, is_glyph: false };
             jobs.insert(*index, (std::mem::take(shape), settings));
         }
     }

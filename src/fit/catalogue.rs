@@ -13,6 +13,9 @@ use super::stretch::{Chain, Stretch};
 use super::{Job, Method, Settings, Workspace};
 use crate::parallel;
 
+/// Stretches count as the same, or as near, if they agree to so many grid steps.
+const PRECISIONS: [f64; 2] = [0.05, 1.5];
+
 pub(super) struct Catalogue<'a> {
     /// Job by job and contour by contour.
     entries: Vec<Entry<'a>>,
@@ -40,7 +43,7 @@ impl<'a> Catalogue<'a> {
             .collect();
         let mut entries: Vec<Entry> = lists.into_iter().flatten().collect();
         // A stretch borrows from the first that is the same, and that one from the first that is near.
-        let mut tiers = [crate::tune(28, 0.05), crate::tune(29, 1.5)]
+        let mut tiers = PRECISIONS
             .map(|precision| (precision, HashMap::new()));
         for number in 0..entries.len() {
             let profile = entries[number].profile;

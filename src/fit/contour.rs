@@ -76,3 +76,15 @@ fn continues(first: Node, second: Node) -> bool {
     let [a, b, c, d] = [first.x, first.y, second.x, second.y].map(i64::from);
     a * d == b * c && a * c + b * d > 0
 }
+
+/// Makes a closed contour start at its lowest point. Like shapes then start alike, and at one of
+/// a few heights.
+pub(super) fn start_at_the_bottom(contour: &mut Contour, skews: &mut [i32]) {
+    let lowest = contour.edges.iter().enumerate().min_by_key(|(_, edge)| (edge.to.y, edge.to.x));
+    if let Some((last, edge)) = lowest.filter(|_| contour.closed) {
+        let curves = contour.edges[..=last].iter().filter(|edge| edge.curve.is_some()).count();
+        skews.rotate_left(curves.min(skews.len()));
+        contour.start = edge.to;
+        contour.edges.rotate_left(last + 1);
+    }
+}

@@ -11,6 +11,9 @@ use super::link::Link;
 use crate::outline::TensionScale;
 use crate::scheme::mirror_ghost;
 
+/// One step of skew, in steps of the tension's weight. It moves the curve by about a grid step.
+const SKEW_STEP: f64 = 40.0;
+
 pub(super) fn cubic(from: Point, to: Point, [leave, arrive]: [Vec2; 2], link: Link) -> CubicBez {
     let chord = to - from;
     let scale = TensionScale::new([
@@ -21,7 +24,7 @@ pub(super) fn cubic(from: Point, to: Point, [leave, arrive]: [Vec2; 2], link: Li
     ]);
     // With these handles the cubic's middle is the edge's first-level point.
     let length = 16.0 / 3.0 * scale.weight(link.tension);
-    let skew = (f64::from(link.skew) * crate::tune(22, 40.0) * scale.step).clamp(-0.95, 0.95);
+    let skew = (f64::from(link.skew) * SKEW_STEP * scale.step).clamp(-0.95, 0.95);
     let first = leave * (chord.dot(leave) * length * (1.0 + skew));
     let second = arrive * (chord.dot(arrive) * length * (1.0 - skew));
     CubicBez::new(from, from + first, to - second, to)

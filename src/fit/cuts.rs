@@ -10,6 +10,12 @@ use super::stretch::Stretch;
 use super::{Method, Settings};
 use crate::outline::Direction;
 
+/// A contour counts as traced if this share of its cuts and extremes is at no junction.
+const TRACED_SHARE: f64 = 0.2;
+
+/// An extreme becomes a cut only if both neighbours are this many steps away along each axis.
+const CLEAR_BEND: f64 = 12.0;
+
 /// A subpath in grid steps that starts at a cut.
 #[derive(Debug)]
 pub(super) struct Cuts {
@@ -113,7 +119,7 @@ impl Cuts {
             .filter(|&index| self.joins[index].cut || self.joins[index].level().is_some());
         let marks: Vec<usize> = marks.collect();
         let is_traced = |&index: &usize| !self.joins[index].cut && !self.segments[index].junction;
-        if marks.iter().filter(|index| is_traced(index)).count() as f64 > crate::tune(48, 0.2) * marks.len() as f64 {
+        if marks.iter().filter(|index| is_traced(index)).count() as f64 > TRACED_SHARE * marks.len() as f64 {
             return;
         }
         for (place, &index) in marks.iter().enumerate() {
@@ -127,7 +133,7 @@ impl Cuts {
             let own = &self.segments[index];
             let bends_enough = |other: Point| {
                 let side = other - own.cubic.p0;
-                side.x.abs().min(side.y.abs()) >= crate::tune(26, 12.0)
+                side.x.abs().min(side.y.abs()) >= CLEAR_BEND
             };
             self.joins[index].cut |= own.junction && !own.shared && bends_enough(start) && bends_enough(end);
         }

@@ -11,6 +11,18 @@ use crate::outline::{Direction, Node};
 /// A tangent this near an axis, in direction steps, marks an extreme.
 const LEVEL: i32 = 24;
 
+/// Sliding candidates are at most this many vertices of the trail apart.
+const WIDEST_STRIDE: usize = 6;
+
+/// The coarsest lattice has a step of 2 to this power.
+const LATTICE_LEVELS: u32 = 3;
+
+/// A candidate lies within this many tolerances of the source.
+const OFF_SOURCE: f64 = 0.7;
+
+/// An edge spans about this many vertices of the trail.
+const TYPICAL_EDGE: usize = 12;
+
 /// A candidate point.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Knot {
@@ -82,7 +94,7 @@ impl Sower<'_> {
             let node = Node::nearest(spot.point);
             if before.abs().min(after.abs()) <= LEVEL || before * after < 0 {
                 let aim = Aim::fixed(level);
-                self.knots.push(Knot { node, spot, aim, bits: -crate::tune(12, 2.0) as f32 });
+                self.knots.push(Knot { node, spot, aim, bits: -cost::EXTREME_SAVING });
             }
         }
     }
@@ -90,7 +102,7 @@ impl Sower<'_> {
     /// The trail's vertices are closer where it bends more, just as edges must be.
     fn sliding(&mut self, extremes: Range<usize>) {
         let (trail, last) = (self.trail, self.trail.last());
-        let stride = (last / 6).clamp(1, crate::tune(14, 6.0) as usize);
+        let stride = (last / 6).clamp(1, WIDEST_STRIDE);
         let mut ahead = extremes.peekable();
         for vertex in (stride..=last - stride.div_ceil(2)).step_by(stride) {
             let spot = trail.at_vertex(vertex);
@@ -99,11 +111,10 @@ impl Sower<'_> {
             }
             let along = |vertex: usize| trail.vertices[vertex.min(last)].along;
             let reach = (along(vertex + stride) - along(vertex - stride)) / 4.0;
-            let top = crate::tune(15, 3.0) as u32;
-            let mut levels = (0..=top).rev();
+            let mut levels = (0..=LATTICE_LEVELS).rev();
             if let Some((node, foot)) = levels.find_map(|level| self.nearest_on_lattice(spot, reach, level)) {
                 let slid = node - self.anchor;
-                self.push(node, foot, -cost::lattice_saving((slid.x | slid.y).trailing_zeros().min(top), 2));
+                self.push(node, foot, -cost::lattice_saving((slid.x | slid.y).trailing_zeros().min(LATTICE_LEVELS)));
             }
         }
     }
@@ -113,7 +124,7 @@ impl Sower<'_> {
         let size = f64::from(1 << level);
         let tries = ((reach / size) as i32).min(2);
         let mut best = None;
-        let mut least = (crate::tune(17, 0.7) * self.tolerance).powi(2);
+        let mut least = (OFF_SOURCE * self.tolerance).powi(2);
         for offset in -tries..=tries {
             let near = self.trail.at_length(spot.along + f64::from(offset) * size, spot.vertex);
             let coarse = Node::nearest(((near.point - self.anchor.point()) / size).to_point());
@@ -130,7 +141,7 @@ impl Sower<'_> {
     fn push(&mut self, node: Node, spot: Spot, bits: f32) {
         // The direction must be fine enough for the next edge too, whose length is not yet known.
         let along = |vertex: usize| self.trail.vertices[vertex.min(self.trail.last())].along;
-        let likely_length = along(spot.vertex + crate::tune(18, 12.0) as usize) - spot.along;
+        let likely_length = along(spot.vertex + TYPICAL_EDGE) - spot.along;
         let aim = Aim {
             ideal: Direction::of(self.trail.tangent(spot)),
             slack: SLACK,

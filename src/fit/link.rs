@@ -18,6 +18,12 @@ const TENSION_SHARE: [f64; SAMPLES] = [0.18, 0.56, 0.88, 1.0, 0.88, 0.56, 0.18];
 /// How far each moves, in edge lengths, when the start turns by a radian: t (1 - t)^2.
 const TURN_SHARE: [f64; SAMPLES] = [0.096, 0.141, 0.146, 0.125, 0.088, 0.047, 0.014];
 
+/// Turning the ends seldom rescues an edge that misses by this many tolerances.
+const HOPELESS: f64 = 3.5;
+
+/// The share of the tolerance that the samples may use. The rest is for what lies between them.
+const SAMPLED_SHARE: f64 = 0.95;
+
 /// A curved edge that is a run of its own.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Link {
@@ -45,7 +51,6 @@ struct Probe {
 impl Gap<'_> {
     /// The cheapest link found that seems to fit. Otherwise the least error seen, in grid steps.
     pub fn solve(&self, aims: [Aim; 2]) -> Result<Link, f64> {
-        crate::count(5);
         let spacing = Direction::spacing_for((self.nodes[1] - self.nodes[0]).length());
         let nearest = aims.map(|aim| aim.nearest(spacing));
         let link = Link { directions: nearest.map(|(direction, _)| direction), ..Link::default() };
@@ -54,7 +59,7 @@ impl Gap<'_> {
             return Ok(link);
         }
         let error = probe.least_error();
-        if error > crate::tune(5, 3.5) * self.settings.tolerance
+        if error > HOPELESS * self.settings.tolerance
             && self.settings.method != Method::BezierControl
         {
             return Err(error);
@@ -65,7 +70,6 @@ impl Gap<'_> {
 
     /// The bound on a link's error, if it passes the full check.
     pub fn check(&self, link: Link, refiner: &mut Refiner) -> Option<f64> {
-        crate::count(6);
         let [from, to] = self.nodes.map(Node::point);
         let units = link.directions.map(Direction::unit);
         if self.settings.method == Method::BezierControl {
@@ -80,7 +84,7 @@ impl Gap<'_> {
     }
 
     fn limit(&self) -> f64 {
-        crate::tune(6, 0.95) * self.settings.tolerance
+        SAMPLED_SHARE * self.settings.tolerance
     }
 
     /// Moves the tension as near its prediction as the samples allow.

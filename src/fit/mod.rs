@@ -42,6 +42,12 @@ const RETRIES_FOR_INK: u8 = 3;
 /// No contour spans more grid steps than this: a longer edge could not be checked.
 const MAX_STEPS: f64 = (1 << 24) as f64;
 
+/// The share of the tolerance that rounding a corner may use.
+const CORNER_SHARE: f64 = 0.96;
+
+/// A grid that divides a tracer's pixel is preferred, down to this share of the coarsest step.
+const NEARLY: f64 = 0.85;
+
 /// How the points are chosen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Method {
@@ -71,8 +77,8 @@ pub(crate) struct Settings {
     pub halvings: u8,
     /// A stroked contour keeps its start, and its joins and caps keep their look.
     pub stroke: Option<Stroke>,
-    /// Whether a contour too small to see must still keep two points apart, as a font's must.
-    pub keeps_specks: bool,
+    /// A glyph's contours keep two points apart however small they are, and start at the bottom.
+    pub is_glyph: bool,
 }
 
 /// An outline, and how good it is.
@@ -101,7 +107,7 @@ pub(crate) fn choose_grid<Corners: Iterator<Item = Point>>(
     round: bool,
     corners: impl Fn() -> Corners,
 ) -> Option<Grid> {
-    let reach = crate::tune(23, 0.96) * tolerance;
+    let reach = CORNER_SHARE * tolerance;
     let suits = |grid: &Grid| {
         let step = grid.step();
         let stays_near = |corner: Point| {
@@ -112,10 +118,10 @@ pub(crate) fn choose_grid<Corners: Iterator<Item = Point>>(
         let score = |corner: Point| if stays_near(corner) { 1 } else { -1000 };
         step * 0.5f64.sqrt() <= reach || corners().map(score).sum::<i64>() >= 0
     };
-    let coarsest = crate::tune(24, Grid::COARSEST) * tolerance;
+    let coarsest = Grid::COARSEST * tolerance;
     let best = Grid::ladder_below(coarsest).filter(|grid| grid.is_round() || !round).find(suits)?;
     // On a grid that divides a tracer's pixel, equal specks come out equal.
-    let is_near_best = |grid: &Grid| (crate::tune(49, 0.85) * best.step()..=coarsest).contains(&grid.step());
+    let is_near_best = |grid: &Grid| (NEARLY * best.step()..=coarsest).contains(&grid.step());
     let is_whole = |corner: Point| corner.x.fract() == 0.0 && corner.y.fract() == 0.0;
     let of_ten = (1..10).filter_map(|parts| Grid::with_step(10.0 / f64::from(parts))).filter(is_near_best).filter(|_| !round && corners().all(is_whole)).find(suits);
     Some(of_ten.unwrap_or(best))
@@ -170,10 +176,13 @@ impl Job {
                     stretch.fit(None, &settings, workspace)
                 })
             };
-            let (mut contour, chain) = borrowing.or_else(|| (1..=RETRIES).find_map(&mut retry))?;
+            let (mut contour, mut chain) = borrowing.or_else(|| (1..=RETRIES).find_map(&mut retry))?;
             if contour.edges.is_empty() && !contour.closed && !subpath.segments.is_empty() {
                 // A subpath of no length draws its caps, which a bare move does not.
                 contour.edges.push(Edge { to: contour.start, curve: None });
+            }
+            if self.settings.is_glyph {
+                contour::start_at_the_bottom(&mut contour, &mut chain.skews);
             }
             fitted.error = fitted.error.max(chain.error * contour.step(self.settings.grid));
             fitted.skews.extend(chain.skews);
@@ -214,7 +223,7 @@ fn attempt(
     let (contour, chain) = contour::assemble(cuts, |stretch| fit(stretch, workspace))?;
     let collapses = contour.edges.is_empty() && !cuts.segments.is_empty();
     let fails = chain.error > settings.tolerance
-        || (collapses && settings.keeps_specks && retry < RETRIES)
+        || (collapses && settings.is_glyph && retry < RETRIES)
         || (retry < RETRIES_FOR_INK
             && !contour::keeps_its_ink(cuts, &contour, &mut workspace.refiner));
     (!fails).then_some((Contour { halvings: settings.halvings, ..contour }, chain))

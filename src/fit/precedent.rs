@@ -151,7 +151,6 @@ impl Precedent<'_> {
             chain.push(node, Some(link), error, settings.method);
             from = (node, spot);
         }
-        crate::count(3);
         (!chain.edges.is_empty()).then_some(chain)
     }
 }

@@ -20,6 +20,17 @@ const MAX_TURN: f64 = 2.7;
 /// An edge this many steps long may be straight, whatever the source does there.
 const TINY: i32 = 2;
 
+/// At most this many routes to a knot are compared.
+const RIVALS: usize = 3;
+
+/// About the least that an edge's directions and tension cost.
+const LEAST_LINK_BITS: f32 = 2.0;
+
+/// No more edges are tried from a knot once their errors above the first figure add up to the
+/// second. Both are in tolerances.
+const NEAR_MISS: f64 = 0.8;
+const PATIENCE: f64 = 1.5;
+
 /// The workspace must hold the stretch's trail.
 pub(super) fn fit(
     stretch: &Stretch,
@@ -28,7 +39,6 @@ pub(super) fn fit(
 ) -> Option<Chain> {
     let Workspace { trail, refiner, knots, routes } = workspace;
     [Density::Extremes, Density::Sliding, Density::Everywhere].into_iter().find_map(|density| {
-        crate::count(density as usize);
         let ends = knots::sow(stretch, trail, density, settings.tolerance, knots);
         Search { trail, knots, routes, refiner, settings, density, ends }.run()
     })
@@ -119,11 +129,11 @@ impl<'a> Search<'a> {
         }
         let mut best = Route::NONE;
         let mut found = 0;
-        while found < crate::tune(19, 3.0) as usize {
+        while found < RIVALS {
             let cheaper = |a: (usize, f32), b: (usize, f32)| if b.1 <= a.1 { b } else { a };
             let (index, estimate) =
                 estimates.iter().copied().enumerate().fold((0, f32::INFINITY), cheaper);
-            if estimate + crate::tune(20, 2.0) as f32 >= best.bits || estimate >= ceiling {
+            if estimate + LEAST_LINK_BITS >= best.bits || estimate >= ceiling {
                 break;
             }
             estimates[index] = f32::INFINITY;
@@ -187,8 +197,8 @@ impl<'a> Search<'a> {
             Err(error) if self.density == Density::Sliding => {
                 let route = &mut self.routes[from];
                 route.shortfall +=
-                    (error / self.settings.tolerance - crate::tune(27, 0.8)).max(0.0);
-                if route.shortfall > crate::tune(21, 1.5) {
+                    (error / self.settings.tolerance - NEAR_MISS).max(0.0);
+                if route.shortfall > PATIENCE {
                     route.horizon = to + 1;
                 }
             }

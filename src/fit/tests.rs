@@ -7,7 +7,7 @@ use crate::outline::TensionScale;
 
 fn settings(method: Method) -> Settings {
     let grid = Grid::default();
-    Settings { method, grid, tolerance: 1.0, halvings: 0, stroke: None, keeps_specks: true }
+    Settings { method, grid, tolerance: 1.0, halvings: 0, stroke: None, is_glyph: true }
 }
 
 fn fitted(paths: &[BezPath], method: Method) -> Vec<Outline> {

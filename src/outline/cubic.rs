@@ -6,10 +6,16 @@ use super::{Refiner, Span};
 
 /// A piece is compared with its cubic at the points of this many levels.
 const SAMPLE_LEVELS: u32 = 4;
-const SAMPLES: usize = (1 << SAMPLE_LEVELS) - 1;
+const SAMPLES: usize = 1 << SAMPLE_LEVELS;
 
 /// How much larger than at the samples the error may be between them.
 const SAMPLING_ALLOWANCE: f64 = 1.1;
+
+/// The most that rounding to `f32` hides, as a share of a piece's size.
+const ROUNDING: f64 = 1e-6;
+
+/// A number for each sample, in single precision: the loops then take four at a time.
+type Lanes = [f32; SAMPLES];
 
 /// Replaces `cubics` with a chain within `accuracy` of the span, each beside its own error.
 pub(super) fn fit(
@@ -62,41 +68,55 @@ fn fit_part(
 }
 
 /// Part of a limit curve, and a cubic with the same ends and end tangents.
-///
-/// The samples are kept as separate arrays of x and y so that the loops vectorise.
 struct Piece {
     from: Point,
     to: Point,
     /// Unit vectors along the two handles, each pointing away from its end.
     units: [Vec2; 2],
     handles: [f64; 2],
-    /// Samples, relative to `from`.
-    x: [f64; SAMPLES],
-    y: [f64; SAMPLES],
+    /// The x and y of the samples, relative to `from`, which is the first.
+    samples: [Lanes; 2],
     /// Where on the cubic each sample is nearest.
-    times: [f64; SAMPLES],
+    times: Lanes,
 }
 
-/// The Bernstein weights of the two handles, and the weight of the chord.
-fn basis(t: f64) -> [f64; 3] {
+/// The Bernstein weights of the two handles.
+#[inline(always)]
+fn basis(t: f32) -> [f32; 2] {
     let s = 1.0 - t;
-    [3.0 * s * s * t, 3.0 * s * t * t, t * t * (3.0 - 2.0 * t)]
+    [3.0 * s * s * t, 3.0 * s * t * t]
+}
+
+fn single(vector: Vec2) -> [f32; 2] {
+    [vector.x as f32, vector.y as f32]
+}
+
+#[inline(always)]
+fn dot(a: [f32; 2], b: [f32; 2]) -> f32 {
+    a[0] * b[0] + a[1] * b[1]
+}
+
+#[inline(always)]
+fn cross(a: [f32; 2], b: [f32; 2]) -> f32 {
+    a[0] * b[1] - a[1] * b[0]
 }
 
 impl Piece {
     fn new(refiner: &Refiner, depth: u32, index: usize) -> Self {
         let length = 1 << (refiner.level() - depth);
         let points = &refiner.points()[index * length..=(index + 1) * length];
-        let sample = |i: usize| points[(i + 1) * (length >> SAMPLE_LEVELS)] - points[0];
         let mut piece = Self {
             from: points[0],
             to: points[length],
             units: [refiner.tangent(index * length), -refiner.tangent((index + 1) * length)],
             handles: [0.0; 2],
-            x: std::array::from_fn(|i| sample(i).x),
-            y: std::array::from_fn(|i| sample(i).y),
-            times: std::array::from_fn(|i| (i + 1) as f64 / (SAMPLES + 1) as f64),
+            samples: [[0.0; SAMPLES]; 2],
+            times: std::array::from_fn(|i| i as f32 / SAMPLES as f32),
         };
+        for i in 0..SAMPLES {
+            [piece.samples[0][i], piece.samples[1][i]] =
+                single(points[i * (length >> SAMPLE_LEVELS)] - points[0]);
+        }
         piece.guess_handles();
         piece
     }
@@ -106,37 +126,43 @@ impl Piece {
         CubicBez::new(self.from, self.from + first, self.to + second, self.to)
     }
 
+    fn powers(&self) -> [[f32; 2]; 3] {
+        Polynomial::new(self.cubic()).0.map(single)
+    }
+
+    /// The way from the cubic to sample `i`, and the cubic's derivative there.
+    #[inline(always)]
+    fn miss(&self, [a, b, c]: [[f32; 2]; 3], i: usize) -> [[f32; 2]; 2] {
+        let t = self.times[i];
+        let miss = |k: usize| self.samples[k][i] - (a[k] + (b[k] + c[k] * t) * t) * t;
+        let tangent = |k: usize| a[k] + (2.0 * b[k] + 3.0 * c[k] * t) * t;
+        [[miss(0), miss(1)], [tangent(0), tangent(1)]]
+    }
+
     /// Least squares, with each sample at the time that the subdivision gives it.
     fn guess_handles(&mut self) {
-        let mut system = NormalEquations::default();
-        let cosine = self.units[0].dot(self.units[1]);
-        for i in (1..SAMPLES).step_by(2) {
-            let [a, b, along] = basis(self.times[i]);
-            let rest = Vec2::new(self.x[i], self.y[i]) - (self.to - self.from) * along;
-            system.add(
-                [a * a, a * b * cosine, b * b],
-                [a * rest.dot(self.units[0]), b * rest.dot(self.units[1])],
-            );
-        }
-        self.set_handles(system.solve());
+        let (units, chord) = (self.units.map(single), single(self.to - self.from));
+        let system = NormalEquations::sum(|i| {
+            let t = self.times[i];
+            let ([a, b], along) = (basis(t), t * t * (3.0 - 2.0 * t));
+            let rest = [self.samples[0][i] - chord[0] * along, self.samples[1][i] - chord[1] * along];
+            let [p, q] = [dot(rest, units[0]), dot(rest, units[1])];
+            [a * a, a * b * dot(units[0], units[1]), b * b, a * p, b * q]
+        });
+        self.set_handles(system.solve(0.0));
     }
 
     /// One damped Gauss-Newton step on the distances along the cubic's normals.
     fn improve(&mut self) {
-        let polynomial = Polynomial::new(self.cubic());
-        let mut system = NormalEquations::default();
-        for i in 0..SAMPLES {
-            let t = self.times[i];
-            let ([a, b, _], tangent) = (basis(t), polynomial.derivative(t));
-            let weight = 1.0 / tangent.hypot2().max(f64::MIN_POSITIVE);
-            let miss = tangent.cross(Vec2::new(self.x[i], self.y[i]) - polynomial.at(t));
-            let (a, b) = (a * tangent.cross(self.units[0]), b * tangent.cross(self.units[1]));
+        let (powers, units) = (self.powers(), self.units.map(single));
+        let system = NormalEquations::sum(|i| {
+            let ([a, b], [miss, tangent]) = (basis(self.times[i]), self.miss(powers, i));
+            let (a, b) = (a * cross(tangent, units[0]), b * cross(tangent, units[1]));
+            let (weight, miss) = (1.0 / (dot(tangent, tangent) + 1e-12), cross(tangent, miss));
             let (wa, wb) = (weight * a, weight * b);
-            system.add([wa * a, wa * b, wb * b], [wa * miss, wb * miss]);
-        }
-        let damping = 1e-3 * (system.matrix[0] + system.matrix[2]);
-        system.add([damping, 0.0, damping], [0.0; 2]);
-        let change = system.solve();
+            [wa * a, wa * b, wb * b, wa * miss, wb * miss]
+        });
+        let change = system.solve(1e-3);
         self.set_handles([self.handles[0] + change[0], self.handles[1] + change[1]]);
         self.slide();
     }
@@ -149,25 +175,24 @@ impl Piece {
 
     /// One Newton step of each time towards the point nearest its sample.
     fn slide(&mut self) {
-        let polynomial = Polynomial::new(self.cubic());
+        let powers = self.powers();
         for i in 0..SAMPLES {
-            let t = self.times[i];
-            let miss = Vec2::new(self.x[i], self.y[i]) - polynomial.at(t);
-            let tangent = polynomial.derivative(t);
-            let t = t + miss.dot(tangent) / (tangent.hypot2() + 1e-12);
-            self.times[i] = t.clamp(0.0, 1.0);
+            let [miss, tangent] = self.miss(powers, i);
+            let step = dot(miss, tangent) / (dot(tangent, tangent) + 1e-12);
+            self.times[i] = (self.times[i] + step).clamp(0.0, 1.0);
         }
     }
 
     fn measure(&mut self) -> f64 {
         self.slide();
-        let polynomial = Polynomial::new(self.cubic());
-        let mut worst = 0.0;
-        for i in 0..SAMPLES {
-            let miss = (Vec2::new(self.x[i], self.y[i]) - polynomial.at(self.times[i])).hypot2();
-            worst = if miss > worst { miss } else { worst };
+        let (powers, mut squares) = (self.powers(), [0.0; SAMPLES]);
+        for (i, square) in squares.iter_mut().enumerate() {
+            let [miss, _] = self.miss(powers, i);
+            *square = dot(miss, miss);
         }
-        SAMPLING_ALLOWANCE * worst.sqrt()
+        let worst = squares.into_iter().fold(0.0, |worst, own| if own > worst { own } else { worst });
+        let size = self.handles[0] + self.handles[1] + (self.to - self.from).hypot2().sqrt();
+        SAMPLING_ALLOWANCE * f64::from(worst).sqrt() + ROUNDING * size
     }
 }
 
@@ -191,23 +216,29 @@ impl Polynomial {
     }
 }
 
-/// A least-squares problem in two unknowns.
-#[derive(Default)]
-struct NormalEquations {
-    /// The upper triangle, by rows.
-    matrix: [f64; 3],
-    right: [f64; 2],
-}
+/// A least-squares problem in two unknowns: the upper triangle by rows, then the right side.
+struct NormalEquations([f64; 5]);
 
 impl NormalEquations {
-    fn add(&mut self, matrix: [f64; 3], right: [f64; 2]) {
-        self.matrix = std::array::from_fn(|i| self.matrix[i] + matrix[i]);
-        self.right = std::array::from_fn(|i| self.right[i] + right[i]);
+    #[inline(always)]
+    fn sum(terms: impl Fn(usize) -> [f32; 5]) -> Self {
+        let mut all = [[0.0; SAMPLES]; 5];
+        for i in 0..SAMPLES {
+            for (lanes, term) in all.iter_mut().zip(terms(i)) {
+                lanes[i] = term;
+            }
+        }
+        let total = |lanes: &Lanes| {
+            let column = |i: usize| (lanes[i] + lanes[i + 4]) + (lanes[i + 8] + lanes[i + 12]);
+            f64::from((column(0) + column(1)) + (column(2) + column(3)))
+        };
+        Self(all.each_ref().map(total))
     }
 
-    /// Zeros if the problem is singular.
-    fn solve(&self) -> [f64; 2] {
-        let ([a, b, c], [p, q]) = (self.matrix, self.right);
+    /// `damping` is a share of the trace. Zeros if the problem is singular.
+    fn solve(&self, damping: f64) -> [f64; 2] {
+        let [a, b, c, p, q] = self.0;
+        let [a, c] = [a, c].map(|diagonal| diagonal + damping * (a + c));
         let determinant = a * c - b * b;
         if determinant > 1e-30 {
             [(p * c - q * b) / determinant, (q * a - p * b) / determinant]

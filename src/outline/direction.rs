@@ -117,10 +117,10 @@ impl Direction {
 
     /// The spacing of the directions that are cheap to store beside an edge `length` steps long.
     ///
-    /// A turn by one such spacing moves the curve by about one grid step.
+    /// Rounding to such a spacing moves the curve by up to about one grid step.
     pub fn spacing_for(length: i32) -> i32 {
-        1 << (crate::tune(0, 12000.0) as i32 / length.max(1))
-            .clamp(1, crate::tune(1, 256.0) as i32)
+        1 << (12_000 / length.max(1))
+            .clamp(1, 256)
             .ilog2()
     }
 }

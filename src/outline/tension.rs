@@ -39,7 +39,7 @@ impl TensionScale {
             middle: from.midpoint(to),
             lever,
             circular: weight(next_tension(cosine)),
-            step: crate::tune(2, 1.0) / lever.hypot2().max(bend).max(16.0).sqrt(),
+            step: 1.0 / lever.hypot2().max(bend).max(16.0).sqrt(),
         }
     }
 

@@ -19,7 +19,7 @@ const ICON_CRATES: [(&str, usize); 8] = [
     ("icondata_wi", 100),
 ];
 
-pub(crate) struct Corpus {
+pub(super) struct Corpus {
     pub fonts: Vec<Document>,
     pub icons: Vec<Document>,
     pub traces: Vec<Document>,

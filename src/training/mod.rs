@@ -7,7 +7,7 @@
 //! It writes them to `target/priors/`. Those of a released model are frozen, so new ones are for
 //! a new model number.
 
-pub(crate) mod corpus;
+mod corpus;
 mod traces;
 
 use std::collections::BTreeMap;
@@ -23,12 +23,17 @@ const GLYPHS_PER_LESSON: usize = 500;
 
 const ICONS_PER_LESSON: usize = 20;
 
+/// How often each lesson is taught.
+const PASSES: usize = 2;
+
+/// The share of a lesson's evidence that the prior keeps. A file must be able to overrule it.
+const KEPT_EVIDENCE: f32 = 0.15;
+
 /// How one prior is trained.
 struct Course<'a> {
     file: &'static str,
     lessons: Vec<Lesson<'a>>,
     bias_bits: u32,
-    passes: usize,
     /// The share of each lesson's change that is kept, at first and at last.
     pace: [f32; 2],
     /// The most evidence that a trained bias starts with. More makes it slower to adapt.
@@ -43,11 +48,11 @@ impl Course<'_> {
         let mut parameters = [vec![0.0; biases], vec![0.2; Predictor::WEIGHTS]].concat();
         let mut evidence = vec![0.0f32; biases];
         let (count, mut bytes) = (self.lessons.len(), 0);
-        for round in 0..self.passes * count {
+        for round in 0..PASSES * count {
             let prior = Predictor::prior_bytes(&parameters, &evidence);
             let before = Predictor::new(Prior(&prior), 0);
             let (after, size) = self.lessons[spread(round, count)].teach(Prior(&prior));
-            let progress = round as f32 / (self.passes * count) as f32;
+            let progress = round as f32 / (PASSES * count) as f32;
             let pace = self.pace[0] + (self.pace[1] - self.pace[0]) * progress;
             for (own, (before, after)) in
                 parameters.iter_mut().zip(before.parameters().zip(after.parameters()))
@@ -57,7 +62,7 @@ impl Course<'_> {
             for (own, (before, after)) in
                 evidence.iter_mut().zip(before.evidence().zip(after.evidence()))
             {
-                *own = (*own + pace * (after - before) * crate::tune(50, 0.3) as f32)
+                *own = (*own + pace * (after - before) * KEPT_EVIDENCE)
                     .min(self.firmness);
             }
             bytes = if round % count == 0 { size } else { bytes + size };
@@ -70,33 +75,28 @@ impl Course<'_> {
 #[test]
 #[ignore = "a tool, not a check: it makes new statistics"]
 fn training() {
-    train(&Corpus::gather(), &Path::new(env!("CARGO_MANIFEST_DIR")).join("target/priors"), |_| true);
-}
-
-pub(crate) fn train(corpus: &Corpus, folder: &Path, is_wanted: impl Fn(&str) -> bool) {
+    let (corpus, folder) = (Corpus::gather(), Path::new(env!("CARGO_MANIFEST_DIR")).join("target/priors"));
     let fonts: Vec<_> = corpus.fonts.iter().filter_map(typeface).collect();
     let [icons, traces] = [&corpus.icons, &corpus.traces].map(|documents| {
         let pictures: Vec<&Picture> = documents.iter().filter_map(picture).collect();
         Vec::from_iter((0..pictures.len()).map(|round| pictures[spread(round, pictures.len())]))
     });
-    std::fs::create_dir_all(folder).unwrap();
+    std::fs::create_dir_all(&folder).unwrap();
     std::fs::write(folder.join("glyph-names.txt"), usual_names(&fonts)).unwrap();
 
-    let glyphs = fonts.iter().flat_map(|(font, _)| font.glyphs.chunks(GLYPHS_PER_LESSON).take(crate::tune(57, 4.0) as usize));
+    let glyphs = fonts.iter().flat_map(|(font, _)| font.glyphs.chunks(GLYPHS_PER_LESSON));
     let tables = fonts.iter().flat_map(|(font, map)| {
         [Lesson::Tables(&font.tables), Lesson::Characters(map, &font.glyph_names)]
     });
     let markup = icons.iter().step_by(11).map(|picture| Lesson::Markup(&picture.markup));
-    let t = |index: usize, default: f64| crate::tune(index, default) as f32;
-    let course = |file, lessons, bias_bits, pace, firmness| Course { file, lessons, bias_bits, passes: t(58, 2.0) as usize, pace, firmness };
-    let mut courses = vec![
-        course("glyphs.bin", glyphs.map(Lesson::Glyphs).collect(), t(56, 17.0) as u32, [t(53, 0.7), t(59, 0.05)], t(54, 16.0)),
-        course("icons.bin", icons.chunks(ICONS_PER_LESSON).map(Lesson::Pictures).collect(), t(56, 17.0) as u32, [t(51, 0.8), t(59, 0.05)], t(52, 16.0)),
-        course("traces.bin", traces.chunks(1).map(Lesson::Pictures).collect(), t(56, 17.0) as u32, [t(51, 0.8), t(59, 0.05)], t(52, 16.0)),
-        course("tables.bin", tables.collect(), 15, [0.6, 0.05], t(60, 4.0)),
-        course("text.bin", markup.collect(), 14, [t(55, 0.005), 0.0], t(61, 4.0)),
+    let course = |file, lessons, bias_bits, pace, firmness| Course { file, lessons, bias_bits, pace, firmness };
+    let courses = [
+        course("glyphs.bin", glyphs.map(Lesson::Glyphs).collect(), 18, [0.7, 0.05], 6.0),
+        course("icons.bin", icons.chunks(ICONS_PER_LESSON).map(Lesson::Pictures).collect(), 17, [0.8, 0.05], 6.0),
+        course("traces.bin", traces.chunks(1).map(Lesson::Pictures).collect(), 17, [0.8, 0.05], 6.0),
+        course("tables.bin", tables.collect(), 15, [0.6, 0.05], 4.0),
+        course("text.bin", markup.collect(), 14, [0.02, 0.0], 4.0),
     ];
-    courses.retain(|course| is_wanted(course.file));
     crate::parallel::map(&courses, |course| std::fs::write(folder.join(course.file), course.train()).unwrap());
 }
 

@@ -75,7 +75,7 @@ impl<F: Flavour<N>, const N: usize> ByteModel<F, N> {
         let length = (self.repeat_length + 1).ilog2().min(7);
         let mut trust = 1 + length + 8 * (self.misses & 0xFF).count_ones().min(3);
         if let Some(expected) = expected
-            .filter(|_| self.repeat_length >= crate::tune(40, F::TRUSTED_REPEAT.into()) as u32)
+            .filter(|_| self.repeat_length >= F::TRUSTED_REPEAT)
         {
             let broad = [hash([1, trust, outlook.mode]), hash([2, outlook.broad, expected.into()])];
             let narrow = outlook.narrow.map(|context| hash([context, expected.into()]));

@@ -1,6 +1,6 @@
 //! OpenType tables, which are mostly arrays of 16-bit numbers.
 
-use super::{Flavour, Outlook, order};
+use super::{Flavour, Outlook};
 use crate::codec::entropy::hash;
 
 /// Places in a table up to this have statistics of their own: headers have fixed fields.
@@ -13,7 +13,7 @@ pub(crate) struct Table {
 }
 
 impl Table {
-    pub const CONTEXTS: usize = 6;
+    pub const CONTEXTS: usize = 4;
 }
 
 impl super::ByteModel<Table, { Table::CONTEXTS }> {
@@ -23,7 +23,7 @@ impl super::ByteModel<Table, { Table::CONTEXTS }> {
 }
 
 impl Flavour<{ Table::CONTEXTS }> for Table {
-    const TRUSTED_REPEAT: u32 = 8;
+    const TRUSTED_REPEAT: u32 = 2;
 
     fn advance(&mut self, _: &[u8]) {
         self.offset += 1;
@@ -53,14 +53,12 @@ impl Flavour<{ Table::CONTEXTS }> for Table {
                 hash([0, stage, self.tag]),
                 hash([1, stage, first.into()]),
                 hash([2, stage, second.into()]),
-                hash([3, stage, words as u32]),
-                hash([4, odd, order(recent, 8)]),
-                hash([5, stage, u32::from(first >> 8), u32::from(second >> 8), third.into()]),
+                hash([3, stage, u32::from(first >> 8), u32::from(second >> 8), third.into()]),
             ],
             broad: if self.offset < HEADER_BYTES {
-                hash([6, self.tag, self.offset])
+                hash([4, self.tag, self.offset])
             } else {
-                hash([7, odd, u32::from(recent as u8).min(2)])
+                hash([5, odd, u32::from(recent as u8).min(2)])
             },
             guesses: [
                 guess(

@@ -1,5 +1,7 @@
 //! A whole number as a series of questions: "is it at least this much?"
 
+use super::predictor::address;
+
 /// Magnitudes are below this.
 const CEILING: i32 = 1 << 29;
 
@@ -35,10 +37,17 @@ impl Question {
         2 * self.rung + u32::from(self.negative)
     }
 
-    /// A number that no other question about the same value has.
+    /// Tells the questions about one value apart, with those that follow each other in one line.
     #[inline]
-    pub fn identity(&self) -> u32 {
-        (self.split as u32) << 1 | u32::from(self.negative)
+    pub fn address(&self) -> u32 {
+        let (sign, octave) = (u32::from(self.negative), self.split.ilog2());
+        if self.high > 2 * self.low {
+            return address(sign, octave.min(15));
+        }
+        // The leading bits that are known, cut into groups of four.
+        let known = self.low as u32 >> (self.level + 1);
+        let depth = known.ilog2() % 4;
+        address(((known >> depth) << 5 | octave) << 1 | sign, 1 << depth | known % (1 << depth))
     }
 }
 

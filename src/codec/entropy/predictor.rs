@@ -8,7 +8,7 @@ use super::logistic::{squash, stretch};
 use super::range::BitCoder;
 
 /// The most counters behind one decision.
-const MAX_COUNTERS: usize = 12;
+const MAX_COUNTERS: usize = 9;
 
 /// A counter counts its sightings up to this, and from then on forgets at a steady rate.
 const MAX_COUNT: u32 = 15;
@@ -31,17 +31,18 @@ const COUNTER_RATES: [i32; 16] = {
 };
 
 /// A bias's rate of learning by its evidence, as in Adagrad: one over the root.
-static BIAS_RATES: std::sync::LazyLock<[i16; 1024]> = std::sync::LazyLock::new(|| {
+static BIAS_RATES: [i16; 1024] = {
     let mut rates = [0; 1024];
     let mut index = 0;
     while index < 1024 {
-        rates[index] = (crate::tune(30, 1000.0) as u32 * 256
-            / ((index as u32 + crate::tune(31, 4.0) as u32) << 16).isqrt())
-            as i16;
+        rates[index] = (1600 * 256 / ((index as u32 + 4) << 16).isqrt()) as i16;
         index += 1;
     }
     rates
-});
+};
+
+/// A smaller error than this, in 65,536ths, teaches too little to be worth the time.
+const NEGLIGIBLE: i32 = 1024;
 
 /// Folds values into a context.
 #[inline]
@@ -53,10 +54,21 @@ pub(crate) fn hash<const N: usize>(values: [u32; N]) -> u32 {
     values.into_iter().fold(0x9E37_79B9, fold)
 }
 
-/// An offset below 4,096 that keeps the contexts of different values apart.
+/// Joined to a context by exclusive or, picks one of the 16 slots of a line. Waiting for memory
+/// is much of a decision's time, so decisions that follow each other share a line.
 #[inline]
-pub(crate) fn scatter(value: u32) -> u32 {
-    value.wrapping_mul(0x9E37_79B1) >> 20
+pub(crate) fn address(line: u32, slot: u32) -> u32 {
+    line.wrapping_mul(0x9E37_79B1) << 4 | slot
+}
+
+/// One cache line of a hash table, whose index is the low bits of a context.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
+struct Line<T>([T; 16]);
+
+#[inline(always)]
+fn slot<T>(lines: &mut [Line<T>], context: u32) -> &mut T {
+    &mut lines[(context as usize >> 4) & (lines.len() - 1)].0[context as usize & 15]
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -76,9 +88,9 @@ pub(crate) struct Prior<'a>(pub &'a [u8]);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Predictor {
-    biases: Vec<Bias>,
+    biases: Vec<Line<Bias>>,
     /// The high 16 bits of the context, a 12-bit probability and a 4-bit count.
-    counters: Vec<u32>,
+    counters: Vec<Line<u32>>,
     /// In 16 fractional bits.
     weights: Box<Weights>,
 }
@@ -91,9 +103,10 @@ impl Predictor {
             value: i16::from(pair[0] as i8) << 7,
             evidence: u16::from(pair[1]).pow(2),
         };
+        let line = |bytes: &[u8]| Line(std::array::from_fn(|slot| bias(&bytes[2 * slot..])));
         let mut predictor = Self {
-            biases: biases.chunks_exact(2).map(bias).collect(),
-            counters: vec![0; 1 << counter_bits],
+            biases: biases.chunks_exact(32).map(line).collect(),
+            counters: vec![Line::default(); 1 << counter_bits.saturating_sub(4)],
             weights: Box::new([[[0; 16]; MAX_COUNTERS]; SETS]),
         };
         let slots = predictor.weights.as_flattened_mut().as_flattened_mut();
@@ -105,7 +118,7 @@ impl Predictor {
 
     /// A copy with `2^counter_bits` empty counters.
     pub fn with_counters(&self, counter_bits: u32) -> Self {
-        Self { biases: self.biases.clone(), counters: vec![0; 1 << counter_bits], weights: self.weights.clone() }
+        Self { biases: self.biases.clone(), counters: vec![Line::default(); 1 << counter_bits.saturating_sub(4)], weights: self.weights.clone() }
     }
 
     /// Codes one decision and learns from it. `set` picks the counters' weights.
@@ -120,16 +133,15 @@ impl Predictor {
     ) -> bool {
         let (biases, counters) = (&mut self.biases[..], &mut self.counters[..]);
         assert!(!biases.is_empty() && !counters.is_empty());
-        let (bias_mask, counter_mask) = (biases.len() - 1, counters.len() - 1);
         let weights = &mut self.weights[set % SETS];
 
         let mut sum = 0;
         for context in broad {
-            sum += i32::from(biases[context as usize & bias_mask].value);
+            sum += i32::from(slot(biases, context).value);
         }
         let (mut states, mut inputs) = ([0; COUNTERS], [0; COUNTERS]);
         for i in 0..COUNTERS {
-            let found = counters[narrow[i] as usize & counter_mask];
+            let found = *slot(counters, narrow[i]);
             let is_ours = (found ^ narrow[i]) >> 16 == 0 && found != 0;
             states[i] = if is_ours { found & 0xFFFF } else { 0x8000 };
             inputs[i] = stretch(states[i] >> 4);
@@ -139,21 +151,18 @@ impl Predictor {
         let bit = coder.code(bit, chance as u32);
 
         let error = (i32::from(bit) << 16) - chance;
-        // A decision that was all but certain teaches nothing, and most are.
-        if error.abs() > crate::tune(32, 128.0) as i32 {
+        if error.abs() > NEGLIGIBLE {
             let evidence = ((error >> 4) * (error >> 4) >> 16) as u16;
-            let rates = &*BIAS_RATES;
             for context in broad {
-                let bias = &mut biases[context as usize & bias_mask];
+                let bias = slot(biases, context);
                 let change =
-                    (error * i32::from(rates[usize::from(bias.evidence >> 6)]) + (1 << 15)) >> 16;
+                    (error * i32::from(BIAS_RATES[usize::from(bias.evidence >> 6)]) + (1 << 15)) >> 16;
                 bias.value = bias.value.saturating_add(change as i16);
                 bias.evidence = bias.evidence.saturating_add(evidence);
             }
             for i in 0..COUNTERS {
                 let weight = &mut weights[i][states[i] as usize & 15];
-                let shift = crate::tune(33, 15.0) as u32;
-                *weight = weight.wrapping_add((error * inputs[i] + (1 << (shift - 1))) >> shift);
+                *weight = weight.wrapping_add((error * inputs[i] + (1 << 13)) >> 14);
             }
         }
         let target = if bit { 4095 } else { 0 };
@@ -162,7 +171,7 @@ impl Predictor {
             let chance =
                 chance + (((target - chance) * COUNTER_RATES[count as usize] + (1 << 15)) >> 16);
             let state = (chance as u32) << 4 | (count + 1).min(MAX_COUNT);
-            counters[narrow[i] as usize & counter_mask] = narrow[i] & 0xFFFF_0000 | state;
+            *slot(counters, narrow[i]) = narrow[i] & 0xFFFF_0000 | state;
         }
         bit
     }
@@ -175,14 +184,14 @@ impl Predictor {
 
     /// Each bias and then each weight, in logits.
     pub fn parameters(&self) -> impl Iterator<Item = f32> {
-        let biases = self.biases.iter().map(|bias| f32::from(bias.value) / 4096.0);
+        let biases = self.biases.iter().flat_map(|line| line.0).map(|bias| f32::from(bias.value) / 4096.0);
         let weights = self.weights.as_flattened().as_flattened();
         biases.chain(weights.iter().map(|&weight| weight as f32 / 65536.0))
     }
 
     /// Each bias's sum of squared errors.
     pub fn evidence(&self) -> impl Iterator<Item = f32> {
-        self.biases.iter().map(|bias| f32::from(bias.evidence) / 256.0)
+        self.biases.iter().flat_map(|line| line.0).map(|bias| f32::from(bias.evidence) / 256.0)
     }
 
     pub fn prior_bytes(parameters: &[f32], evidence: &[f32]) -> Vec<u8> {

@@ -17,12 +17,11 @@ pub(crate) enum Part {
     Structure,
     Markup,
     Tables,
-    Hits, Kinds, Starts, Refs, Advances,
 }
 
 /// The bits spent on each [`Part`].
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Ledger([f64; 11]);
+pub(crate) struct Ledger([f64; 6]);
 
 impl Ledger {
     pub fn bits(&self, part: Part) -> f64 {

@@ -112,7 +112,6 @@ impl GlyphModel {
         id: usize,
         known: &[Component],
     ) -> Result<Vec<Component>> {
-        channel.coder.charge(Part::Refs);
         self.components.begin_outline();
         let mut components: Vec<Component> = Vec::new();
         loop {
@@ -201,7 +200,7 @@ impl GlyphModel {
         body: &Body<Outline>,
         known: u16,
     ) -> Result<u16> {
-        channel.coder.charge(Part::Advances);
+        channel.coder.charge(Part::Structure);
         let (copied, originals) = self.shapes.provenance();
         let (lent, ink) = match body {
             Body::Composite(components) => {

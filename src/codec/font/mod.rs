@@ -40,7 +40,7 @@ pub(super) fn write(font: &Typeface<Outline>) -> (Vec<u8>, Ledger) {
     let grid = outline.map(|outline| outline.grid).unwrap_or_default();
     let ranges = block_ranges(&font.glyphs);
     let sample_stride =
-        if ranges.len() > 1 { crate::tune(43, SAMPLE_STRIDE as f64) as usize } else { 0 };
+        if ranges.len() > 1 { SAMPLE_STRIDE } else { 0 };
     let write_glyphs = || {
         let mut coder = GlyphCoder::new(BUILT_IN.glyphs, grid);
         let all = 0..font.glyphs.len();
@@ -102,7 +102,7 @@ fn block_ranges(glyphs: &[Glyph<Outline>]) -> Vec<Range<usize>> {
     let count = if total < ONE_BLOCK {
         1
     } else {
-        (total / SMALLEST_BLOCK).min(crate::tune(44, MOST_BLOCKS as f64) as usize)
+        (total / SMALLEST_BLOCK).min(MOST_BLOCKS)
     };
     let (mut ranges, mut first, mut so_far) = (Vec::new(), 0, 0);
     for (id, glyph) in glyphs.iter().enumerate() {

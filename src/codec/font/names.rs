@@ -16,6 +16,9 @@ const LONGEST: usize = 1024;
 /// Goes before a line end or itself inside a name, which then has its top bit set.
 const ESCAPE: u8 = 0;
 
+/// The speller first reads this many of the usual names.
+const PRIMING_NAMES: usize = 500;
+
 static USUAL: LazyLock<HashMap<u32, &str>> = LazyLock::new(|| {
     let entry = |line: &'static str| {
         let (character, name) = line.split_once(' ')?;
@@ -102,7 +105,7 @@ impl<'a> Speller<'a> {
     fn code(&mut self, coder: &mut impl BitCoder, known: &str) -> Result<String> {
         let predictor = self.predictor.get_or_insert_with(|| {
             let mut predictor = Predictor::new(self.prior, 18);
-            for line in GLYPH_NAMES.split_inclusive('\n').take(crate::tune(42, 500.0) as usize) {
+            for line in GLYPH_NAMES.split_inclusive('\n').take(PRIMING_NAMES) {
                 self.model
                     .prime(&mut predictor, line.split_once(' ').unwrap_or_default().1.as_bytes());
             }

@@ -75,7 +75,7 @@ impl TableCoder {
     pub fn new(prior: Prior, total: usize) -> Self {
         let bits = (total + 1).ilog2();
         Self {
-            predictor: Predictor::new(prior, (bits + crate::tune(41, 3.0) as u32).clamp(14, 22)),
+            predictor: Predictor::new(prior, (bits + 3).clamp(14, 22)),
             model: ByteModel::new(Table::default(), bits.clamp(10, 22)),
         }
     }

@@ -277,7 +277,7 @@ fn code_direction(
             )
         };
         let [a, b, c] = broad.map(|context| context.wrapping_add(rung));
-        let narrow = narrow.map(|context| context.wrapping_add(question.identity()));
+        let narrow = narrow.map(|context| context ^ question.address());
         channel.bit(
             answer,
             [a, b, c, hint(0), hint(1), hint(2)],
@@ -335,7 +335,7 @@ pub(super) fn code_tensions(
             let hint = near.wrapping_add(
                 Question::RELATIONS * question.rung.min(2) + question.relation(bend.like_tension),
             );
-            let narrow = narrow.map(|context| context.wrapping_add(question.identity()));
+            let narrow = narrow.map(|context| context ^ question.address());
             channel.bit(answer, [a, b, c, hint], narrow, Set::Tension.plus(bend.likeness))
         });
         previous = bend.tension;

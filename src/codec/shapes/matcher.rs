@@ -10,6 +10,17 @@ const DEPTH: usize = 4;
 
 const INDEX_BITS: u32 = 14;
 
+/// A pointer that has been right this often in a row is followed without a search.
+const SURE_RUN: u32 = 2;
+
+/// How many earlier edges are tried under the exact key, and under the rough one.
+const EXACT_TRIES: usize = 2;
+const ROUGH_TRIES: usize = 3;
+
+/// The score of a shape's own mirror image, and the bonus for a match at the same height.
+const MIRROR_SCORE: i32 = 24;
+const LEVEL_BONUS: i32 = 8;
+
 /// An edge that has been coded, or the gap before a contour.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Record {
@@ -149,14 +160,14 @@ impl Matcher {
             let run = if guess.stride.chord == stride.chord { guess.run + 1 } else { 0 };
             self.consider(index, backwards, swapped, run);
         }
-        if self.guesses[0].run >= crate::tune(34, 4.0) as u32 {
+        if self.guesses[0].run >= SURE_RUN {
             return;
         }
         // The shape may be symmetric about the middle of this edge, or about its end.
         self.consider(index, true, false, 0);
         self.consider(index + 1, true, false, 0);
         let [mut exact, mut rough] = earlier;
-        for _ in 0..crate::tune(35, 4.0) as u32 {
+        for _ in 0..EXACT_TRIES {
             let record = self.history[exact as usize];
             if record.is_gap {
                 break;
@@ -166,7 +177,7 @@ impl Matcher {
             self.consider(exact, true, swapped, 0);
             exact = record.earlier[0];
         }
-        for _ in 0..crate::tune(36, 6.0) as u32 {
+        for _ in 0..ROUGH_TRIES {
             if rough == 0 {
                 break;
             }
@@ -208,7 +219,7 @@ impl Matcher {
         let now = &history[history.len() - 1];
         if is_own_mirror {
             // An edge is always like itself, which proves nothing.
-            score = crate::tune(37, 24.0) as i32;
+            score = MIRROR_SCORE;
             let chord = now.stride.chord;
             let across_x = if aligned as usize == history.len() {
                 now.stride.axis != Axis::Y
@@ -217,7 +228,7 @@ impl Matcher {
             };
             agreement = if across_x { [1, -1] } else { [-1, 1] };
         } else if !backwards && !swapped && history[aligned as usize].to.y == now.to.y {
-            score += crate::tune(38, 8.0) as i32;
+            score += LEVEL_BONUS;
         }
         // With no evidence, a backward match is taken for a mirror image and a forward one for a copy.
         let handedness = if backwards == swapped { 1 } else { -1 };

@@ -143,7 +143,6 @@ impl ShapeModel {
         known: &Contour,
         original: Option<usize>,
     ) -> Result<Contour> {
-        channel.coder.charge(Part::Refs);
         let known = original.map_or(Reference::default(), |number| Reference {
             id: number as i32,
             offset: known.start - self.originals[number].start,
@@ -195,7 +194,7 @@ impl ShapeModel {
         known: Node,
         is_first: bool,
     ) -> Result<Node> {
-        channel.coder.charge(Part::Starts);
+        channel.coder.charge(Part::Coordinates);
         let likely = self.matcher.likely_start().filter(|start| !is_first && start.is_in_range());
         let [first, last, before_last] = self.starts;
         let guesses = [

@@ -67,7 +67,7 @@ impl Places {
     }
 
     pub fn begin_contour(&mut self, start: Node) {
-        if self.crowd > crate::tune(39, CROWD.into()) as u32 {
+        if self.crowd > CROWD {
             self.forget_nearby();
         }
         self.note(start, Node::default());
@@ -161,7 +161,7 @@ impl Places {
                     seen.wrapping_add(9 * window.width + self.neighbours(ray, window)),
                     in_units.wrapping_add(9 * window.width + self.roundness(ray, window) % 9),
                 ];
-                let narrow = narrow.map(|context| hash([context, question.identity()]));
+                let narrow = narrow.map(|context| context ^ question.address());
                 channel.bit(answer, broad, narrow, Set::Start.plus(question.level.min(3)))
             });
         }

@@ -4,7 +4,7 @@ use super::kind::{Axis, Joint, Stride, bits, half_octaves, heading, pair};
 use super::matcher::Guess;
 use super::places::{Places, Ray, Window};
 use super::walk::{Verdict, Walk};
-use crate::codec::entropy::{BitCoder, Question, code_magnitude, hash, scatter};
+use crate::codec::entropy::{BitCoder, Question, code_magnitude, hash};
 use crate::codec::scalars::{Channel, Field, Set};
 use crate::outline::Node;
 
@@ -32,38 +32,27 @@ impl Side<'_> {
         let (places, axis, role, stage) = (self.places, self.axis as u32, self.role(), self.stage());
         let ray = Ray { axis: self.axis, origin: self.along(self.walk.pen), sign: self.along(self.stride.chord) };
         let (by_rung, narrow, hints) = (self.by_rung(), self.narrow(), self.hints());
-        let seen = hash([FIELD, 14, stage, axis, places.crowd.min(32) / 12]);
-        let popular = hash([FIELD, 15, role, axis]);
-        let sliding = hash([FIELD, 16, role, self.other_lattice(), self.stride.joint as u32]);
+        let seen = hash([FIELD, 7, stage, axis, places.crowd.min(32) / 12]);
+        let popular = hash([FIELD, 8, role, axis]);
+        let sliding = hash([FIELD, 9, role, self.other_lattice(), self.stride.joint as u32]);
         let slid = self.along(self.walk.pen - self.walk.anchor) * ray.sign;
-        let in_units = hash([FIELD, 17, stage, places.whole & 3, (places.whole >> 2 & 63).count_ones() / 2]);
-        let mask = crate::tune(47, 0.0) as u32;
+        let in_units = hash([FIELD, 10, stage, places.whole & 3, (places.whole >> 2 & 63).count_ones() / 2]);
         code_magnitude(known, 16, false, |question, answer| {
             let (Question { level, rung, .. }, window) = (question, Window::of(question));
             let phase = if level < LATTICE_LEVELS { (slid + question.low) as u32 % 8 } else { 0 };
             let hint = |(guess, context): (i32, u32)| context.wrapping_add(window.width * Question::RELATIONS + question.relation(guess));
-            let mut broad = [
-                by_rung[0].wrapping_add(rung),
-                by_rung[1].wrapping_add(rung),
-                by_rung[2].wrapping_add(rung),
+            let broad = [
+                by_rung.wrapping_add(rung),
                 hint(hints[0]),
                 hint(hints[1]),
                 hint(hints[2]),
                 hint(hints[3]),
-                hint(hints[4]),
-                hint(hints[5]),
-                hint(hints[6]),
                 seen.wrapping_add(36 * window.width + 9 * places.like_sides(window) + places.neighbours(ray, window)),
                 popular.wrapping_add(51 * level.min(4) + places.popularity(ray, question)),
                 sliding.wrapping_add(8 * level.min(LATTICE_LEVELS) + phase),
                 in_units.wrapping_add(36 * level.min(3) + places.roundness(ray, window)),
             ];
-            let salt = scatter(question.split as u32);
-            let mut narrow = narrow.map(|context| context.wrapping_add(salt));
-            if mask != 0 {
-                for i in 0..14 { if mask >> i & 1 == 1 { broad[i] = i as u32; } }
-                for i in 0..4 { if mask >> (14 + i) & 1 == 1 { narrow[i] = i as u32; } }
-            }
+            let narrow = narrow.map(|context| context ^ question.address());
             let is_possible = (question.low..question.high).contains(&hints[0].0);
             let is_sure = is_possible && self.guesses[0].quality > 2;
             channel.bit(answer, broad, narrow, Set::Side.plus(level.min(3) + 4 * u32::from(is_sure)))
@@ -99,49 +88,34 @@ impl Side<'_> {
         self.other.map_or(LATTICE_LEVELS + 1, |other| level(other).min(LATTICE_LEVELS))
     }
 
-    /// Contexts for the side's rough size.
-    fn by_rung(&self) -> [u32; 3] {
-        let (axis, previous) = (self.axis as u32, self.walk.previous[0]);
+    /// The context for the side's rough size.
+    fn by_rung(&self) -> u32 {
         let other_size = self.other.map_or(0, |other| 1 + half_octaves(other));
-        let sizes = [self.along(previous.chord), self.across(previous.chord)].map(bits);
-        [
-            hash([FIELD, 0, axis, self.stride.token()]),
-            hash([FIELD, 1, self.role(), self.stride.joint as u32, previous.axis as u32 ^ (3 * axis), other_size]),
-            hash([FIELD, 2, self.stage(), previous.curved.into(), sizes[0], sizes[1]]),
-        ]
+        let setting = self.walk.previous[0].axis as u32 ^ (3 * self.axis as u32);
+        hash([FIELD, 0, self.role(), self.stride.joint as u32, setting, other_size])
     }
 
     /// Contexts in which the very same size is likely to recur.
-    fn narrow(&self) -> [u32; 4] {
-        let (axis, stride, previous) = (self.axis as u32, self.stride, self.walk.previous[0].chord);
+    fn narrow(&self) -> [u32; 2] {
+        let (axis, stride) = (self.axis as u32, self.stride);
         let other = self.other.map_or(u32::MAX, |other| other as u32);
-        let tokens = if self.other.is_none_or(|other| other == 0) { self.walk.tokens as u32 & 0xFFFF } else { 0 };
+        let tokens = if self.other.is_none_or(|other| other == 0) { self.walk.tokens & 0xFFFF } else { 0 };
         [
-            hash([FIELD, 3, axis, stride.class(), self.stage()]),
-            hash([FIELD, 4, axis, stride.curved.into(), other, tokens]),
-            hash([FIELD, 5, stride.token(), self.along(previous).unsigned_abs(), self.across(previous) as u32, other]),
-            hash([FIELD, 6, axis, self.along(stride.chord) as u32, self.role(), self.along(self.walk.pen) as u32]),
+            hash([FIELD, 1, axis, stride.curved.into(), other, tokens]),
+            hash([FIELD, 2, axis, self.along(stride.chord) as u32, self.role(), self.along(self.walk.pen) as u32]),
         ]
     }
 
     /// Sizes that it may have or be near, each with a context that says how likely that is.
-    fn hints(&self) -> [(i32, u32); 7] {
-        let (walk, [best, second], stride) = (self.walk, self.guesses, self.stride);
-        let (axis, role, stage, previous) = (self.axis as u32, self.role(), self.stage(), walk.previous[0]);
-        let sign = self.along(stride.chord);
-        let distance_to = |node: Node| self.along(node - walk.pen) * sign;
+    fn hints(&self) -> [(i32, u32); 4] {
+        let ([best, second], stage, previous) = (self.guesses, self.stage(), self.walk.previous[0]);
         let size = |guess: &Guess| self.along(guess.stride.chord).abs();
-        let in_place = distance_to(best.to) == size(best);
-        let from_home = bits(self.across(walk.start - walk.pen)).min(5) / 2;
         let after_level = previous.axis != Axis::Neither || !previous.curved;
         [
-            (size(best), hash([FIELD, 7, self.trust(best), self.verdict as u32])),
-            (size(second), hash([FIELD, 8, self.trust(second)])),
-            (distance_to(best.to), hash([FIELD, 9, axis, best.quality, in_place.into()])),
-            (self.sloped(), hash([FIELD, 10, stage, stride.joint as u32, previous.curved.into()])),
-            (distance_to(walk.start), hash([FIELD, 11, role, best.stride.last.into(), from_home])),
-            (distance_to(walk.bounds[usize::from(sign > 0)]), hash([FIELD, 12, role, axis, walk.edges.min(8) / 3])),
-            (self.other.unwrap_or(self.across(previous.chord)), hash([FIELD, 13, stage, after_level.into()])),
+            (size(best), hash([FIELD, 3, self.trust(best), self.verdict as u32])),
+            (size(second), hash([FIELD, 4, self.trust(second)])),
+            (self.sloped(), hash([FIELD, 5, stage, self.stride.joint as u32, previous.curved.into()])),
+            (self.other.unwrap_or(self.across(previous.chord)), hash([FIELD, 6, stage, after_level.into()])),
         ]
     }
 

@@ -4,9 +4,13 @@ use super::kind::{Axis, Joint, Stride, bits, heading, pair};
 use super::matcher::Guess;
 use super::places::Places;
 use super::sides::Side;
-use crate::codec::entropy::{BitCoder, Part, hash, scatter};
+use crate::codec::entropy::{BitCoder, Part, address, hash};
 use crate::codec::scalars::{Channel, Field, Set};
 use crate::outline::Node;
+
+/// A guess is asked about whole if it is this good, or has been right this often in a row.
+const GOOD_QUALITY: u32 = 4;
+const GOOD_RUN: u32 = 2;
 
 /// How far the coding of a contour has come.
 pub(super) struct Walk {
@@ -17,7 +21,7 @@ pub(super) struct Walk {
     /// The last two edges, the latest first.
     pub previous: [Stride; 2],
     /// The tokens of the last edges, a byte each, the latest lowest.
-    pub tokens: u64,
+    pub tokens: u32,
     /// The last corner, line end or extreme. Sliding points lie on coarse lattices through it.
     pub anchor: Node,
     /// The last slanted straight edge, to which later ones are often parallel.
@@ -54,9 +58,8 @@ impl Walk {
 
     /// Codes the next edge and moves to its end.
     pub fn code_stride(&mut self, channel: &mut Channel<impl BitCoder>, places: &mut Places, guesses: &[Guess; 2], known: Stride) -> Stride {
-        channel.coder.charge(Part::Hits);
+        channel.coder.charge(Part::Structure);
         let verdict = self.code_verdict(channel, places, guesses, known);
-        channel.coder.charge(Part::Kinds);
         let mut stride = self.code_kind(channel, guesses, verdict, known);
         let previous = self.previous[0];
         if stride.joint == Joint::Corner || !previous.curved || previous.axis != Axis::Neither {
@@ -87,7 +90,7 @@ impl Walk {
         self.pen = self.pen + chord;
         self.edges += 1;
         self.previous = [stride, self.previous[0]];
-        self.tokens = self.tokens << 8 | u64::from(stride.token() + 1);
+        self.tokens = self.tokens << 8 | (stride.token() + 1);
         if !stride.curved && chord.x != 0 && chord.y != 0 {
             self.slant = chord;
         }
@@ -97,7 +100,7 @@ impl Walk {
 
     /// Where the guess is good, one decision stands for the twenty that would spell it out.
     fn code_verdict(&self, channel: &mut Channel<impl BitCoder>, places: &Places, [best, second]: &[Guess; 2], known: Stride) -> Verdict {
-        if best.quality < crate::tune(45, 4.0) as u32 && (best.run < crate::tune(46, 2.0) as u32 || best.quality == 0) {
+        if best.quality < GOOD_QUALITY && (best.run < GOOD_RUN || best.quality == 0) {
             return Verdict::NotAsked;
         }
         let (field, Stride { chord, curved, .. }) = (Field::Foretold as u32, best.stride);
@@ -127,28 +130,30 @@ impl Walk {
             Some(stride) if self.closed && stride.chord != home => false,
             _ => quiz.ask_last(channel),
         };
-        let curved = foretold.map_or_else(|| quiz.ask(channel, 1, |stride| stride.curved), |stride| stride.curved);
-        if foretold.is_some() {
-            quiz.assume(guesses[0].stride);
-        }
+        let curved = match foretold {
+            Some(stride) => {
+                quiz.line = 1 + heading(stride.chord);
+                stride.curved
+            }
+            None => quiz.ask(channel, 1, 1 + u32::from(last), |stride| stride.curved),
+        };
         let may_join = if self.edges == 0 { self.closed } else { curved || previous.curved };
         let may_run_on = curved && (self.edges == 0 || (previous.curved && previous.axis == Axis::Neither));
-        let joint = match may_join && quiz.ask(channel, 2, |stride| stride.joint != Joint::Corner) {
-            true if may_run_on && quiz.ask(channel, 3, |stride| stride.joint == Joint::Through) => Joint::Through,
+        let sort = 2 * u32::from(curved) + u32::from(last);
+        let joint = match may_join && quiz.ask(channel, 2, 3 + sort, |stride| stride.joint != Joint::Corner) {
+            true if may_run_on && quiz.ask(channel, 3, 5 + sort, |stride| stride.joint == Joint::Through) => Joint::Through,
             true => Joint::Smooth,
             false => Joint::Corner,
         };
+        quiz.line += 16 * (1 + sort + 4 * joint as u32);
         let chord = match foretold {
             _ if last && self.closed => home,
             Some(stride) => stride.chord,
-            None => {
-                let x = if quiz.ask(channel, 4, |s| s.chord.x > 0) { 1 } else { -i32::from(quiz.ask(channel, 5, |s| s.chord.x < 0)) };
-                let y = if quiz.ask(channel, 6, |s| s.chord.y > 0) { 1 } else { -i32::from(quiz.ask(channel, 7, |s| s.chord.y < 0)) };
-                Node::new(x, y)
-            }
+            None => quiz.ask_signs(channel),
         };
-        let axis = match curved && quiz.ask(channel, 8, |stride| stride.axis != Axis::Neither) {
-            true if quiz.ask(channel, 9, |stride| stride.axis == Axis::X) => Axis::X,
+        let quadrant = u32::from(chord.x > 0) + 2 * u32::from(chord.y > 0);
+        let axis = match curved && quiz.ask(channel, 8, 8 + quadrant, |stride| stride.axis != Axis::Neither) {
+            true if quiz.ask(channel, 9, 12 + quadrant, |stride| stride.axis == Axis::X) => Axis::X,
             true => Axis::Y,
             false => Axis::Neither,
         };
@@ -162,10 +167,10 @@ struct Quiz<'a> {
     guesses: &'a [Guess; 2],
     verdict: Verdict,
     known: Stride,
-    broad: [u32; 4],
-    narrow: [u32; 4],
-    /// The questions and answers so far.
-    path: u32,
+    broad: [u32; 3],
+    narrow: [u32; 1],
+    /// With a question's slot, it stands for the answers so far.
+    line: u32,
     /// Whether each guess has been right so far.
     agree: [bool; 2],
 }
@@ -175,30 +180,16 @@ impl<'a> Quiz<'a> {
 
     fn new(walk: &'a Walk, guesses: &'a [Guess; 2], verdict: Verdict, known: Stride) -> Self {
         let (field, previous, home) = (Self::FIELD, walk.previous[0], walk.start - walk.pen);
-        let [one, two, three] = [0xFF, 0xFFFF, 0xFF_FFFF].map(|mask| walk.tokens as u32 & mask);
         let slid = walk.pen - walk.anchor;
         let lattice = (slid.x | slid.y).trailing_zeros().min(3);
-        let size = bits(previous.chord.length());
-        let steepness = (bits(previous.chord.x) as i32 - bits(previous.chord.y) as i32).clamp(-3, 3);
         let broad = [
-            hash([field, 0, one, steepness as u32]),
-            hash([field, 1, previous.class(), size, lattice]),
+            hash([field, 0, walk.tokens & 0xFF, steepness(previous.chord)]),
+            hash([field, 1, previous.class(), bits(previous.chord.length()), lattice]),
             hash([field, 2, heading(home), heading(previous.chord), bits(home.length()) / 2]),
-            hash([field, 3, one, heading(walk.previous[1].chord), walk.previous[1].curved.into()]),
         ];
-        let narrow = [
-            hash([field, 4, two]),
-            hash([field, 5, three, size]),
-            hash([field, 6, walk.tokens as u32, (walk.tokens >> 32) as u32 & 0xFF]),
-            hash([field, 7, one, previous.chord.x as u32, previous.chord.y as u32]),
-        ];
+        let narrow = [hash([field, 3, walk.tokens & 0xFFFF])];
         let agree = guesses.each_ref().map(|guess| guess.quality > 0);
-        Self { walk, guesses, verdict, known, broad, narrow, path: 1, agree }
-    }
-
-    /// Goes on as if the kind and the signs of this stride had been answered.
-    fn assume(&mut self, stride: Stride) {
-        self.path = 1000 + 2 * heading(stride.chord) + u32::from(stride.curved);
+        Self { walk, guesses, verdict, known, broad, narrow, line: 0, agree }
     }
 
     fn ask_last(&mut self, channel: &mut Channel<impl BitCoder>) -> bool {
@@ -212,32 +203,41 @@ impl<'a> Quiz<'a> {
             self.broad[2],
             hash([field, 8, progress, bits(home.length()), is_level.into()]),
             hash([field, 9, progress, leads_home.into(), self.verdict as u32, share]),
-            hash([field, 10, heading(home), walk.tokens as u32 & 0xFF]),
+            hash([field, 10, heading(home), walk.tokens & 0xFF]),
             self.opinions(0, |stride| stride.last),
         ];
         let last = channel.bit(self.known.last, broad, self.narrow, Set::Last.plus(self.is_sure().into()));
-        self.path = 2 + u32::from(last);
         if last && walk.closed {
-            let steepness = (bits(home.x) as i32 - bits(home.y) as i32).clamp(-3, 3);
-            self.broad[0] = hash([field, 11, heading(home), steepness as u32, walk.previous[0].class()]);
+            self.broad[0] = hash([field, 11, heading(home), steepness(home), walk.previous[0].class()]);
         }
         last
     }
 
+    fn ask_signs(&mut self, channel: &mut Channel<impl BitCoder>) -> Node {
+        let x = match self.ask(channel, 4, 0, |stride| stride.chord.x > 0) {
+            true => 1,
+            false => -i32::from(self.ask(channel, 5, 1, |stride| stride.chord.x < 0)),
+        };
+        let y = match self.ask(channel, 6, (3 + x) as u32, |stride| stride.chord.y > 0) {
+            true => 1,
+            false => -i32::from(self.ask(channel, 7, (6 + x) as u32, |stride| stride.chord.y < 0)),
+        };
+        Node::new(x, y)
+    }
+
     #[inline(always)]
-    fn ask(&mut self, channel: &mut Channel<impl BitCoder>, question: u32, answer: fn(&Stride) -> bool) -> bool {
+    fn ask(&mut self, channel: &mut Channel<impl BitCoder>, question: u32, slot: u32, answer: fn(&Stride) -> bool) -> bool {
         let says = self.guesses.each_ref().map(|guess| answer(&guess.stride));
-        let bit = self.code(channel, answer(&self.known), self.opinions(question, answer));
+        let bit = self.code(channel, answer(&self.known), slot, self.opinions(question, answer));
         self.agree = [0, 1].map(|i| self.agree[i] && says[i] == bit);
-        self.path = 3 * self.path + u32::from(bit) + 7 * question;
         bit
     }
 
-    fn code(&self, channel: &mut Channel<impl BitCoder>, answer: bool, opinions: u32) -> bool {
-        let salt = scatter(self.path);
-        let [a, b, c, d] = self.broad.map(|context| context.wrapping_add(salt));
-        let narrow = self.narrow.map(|context| context.wrapping_add(salt));
-        channel.bit(answer, [a, b, c, d, opinions], narrow, Set::Kind.plus(self.is_sure().into()))
+    fn code(&self, channel: &mut Channel<impl BitCoder>, answer: bool, slot: u32, opinions: u32) -> bool {
+        let address = address(self.line, slot);
+        let [a, b, c] = self.broad.map(|context| context ^ address);
+        let narrow = self.narrow.map(|context| context ^ address);
+        channel.bit(answer, [a, b, c, opinions], narrow, Set::Kind.plus(self.is_sure().into()))
     }
 
     fn is_sure(&self) -> bool {
@@ -252,4 +252,9 @@ impl<'a> Quiz<'a> {
         let trust = if self.is_sure() { 8 + best.pointer.manner() % 2 } else { best.quality + 16 * (second.quality / 2) };
         hash([Self::FIELD, 12 + question, vote(0) + 4 * vote(1) + 16 * self.verdict as u32 + 64 * trust])
     }
+}
+
+/// How many more bits x has than y, held within 3.
+fn steepness(chord: Node) -> u32 {
+    (bits(chord.x) as i32 - bits(chord.y) as i32).clamp(-3, 3) as u32
 }
