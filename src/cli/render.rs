@@ -20,7 +20,7 @@ Examples:
   tautline render logo.taut -o logo.png
   tautline render logo.taut --scheme chaikin -o rounded.png")]
 pub struct Render {
-    /// The .taut file; - is standard input
+    /// The .taut file, or a bitmap to trace first; - is standard input
     #[arg(value_name = "FILE.taut")]
     input: PathBuf,
 

@@ -20,9 +20,11 @@ pub(crate) use sketch::Sketch;
 
 use crate::codec::{DecodeError, FontReader};
 use crate::document::{Content, Document};
+use crate::encode::encode;
 use crate::error::{Error, Warning};
 use crate::options::EncodeOptions;
 use crate::scheme::{Scheme, Tension};
+use crate::source::is_bitmap;
 
 /// How far a drawn edge may be from the limit curve, in pixels.
 const ACCURACY: f64 = 0.04;
@@ -66,7 +68,14 @@ pub struct Rendered {
 }
 
 /// Draws a `.taut` file. For text, only the blocks that hold its glyphs are decoded.
+///
+/// A bitmap is traced with the default options, and its trace is drawn.
 pub fn render(file: &[u8], options: &RenderOptions) -> Result<Rendered, Error> {
+    if is_bitmap(file) {
+        let traced = encode(file, &EncodeOptions::default())?;
+        let (pixmap, warnings) = draw_document(&traced.document, options)?;
+        return Rendered::new(&pixmap, [traced.warnings, warnings].concat());
+    }
     let (pixmap, warnings) = match (&options.text, FontReader::new(file)) {
         (Some(text), Ok(reader)) => font::draw_text(reader, text, options)?,
         (_, Ok(_) | Err(DecodeError::NotAFont)) => {

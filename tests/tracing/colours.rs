@@ -1,0 +1,69 @@
+//! Colour art: its palette, its seams and its transparency.
+
+use tautline::kurbo::Point;
+use tautline::{ColourCount, TraceMode, TraceWarning, Warning};
+
+use crate::common::*;
+
+/// A disc of three colours that meet along a wave and a slanted line.
+fn badge(ground: Paint) -> impl Fn(Point) -> Paint {
+    move |point| match point - CENTRE {
+        offset if offset.hypot() > 27.0 => ground,
+        offset if offset.y < 4.0 * (offset.x / 6.0).sin() - 5.0 => YELLOW,
+        offset if offset.x < 0.3 * offset.y => RED,
+        _ => BLUE,
+    }
+}
+
+#[test]
+fn colour_art_is_recognised_and_keeps_its_colours() {
+    let trace = Trace::of(&png(smooth(badge(WHITE))));
+    assert_eq!((trace.colours(), &trace.warnings[..]), (Some(4), &[][..]));
+    trace.assert_shows(badge(WHITE), 1.0, 2);
+}
+
+#[test]
+fn no_seam_opens_between_neighbouring_colours() {
+    for picture in [smooth(badge(CLEAR)), hard(badge(CLEAR))] {
+        let trace = Trace::of(&png(picture));
+        assert_eq!(trace.colours(), Some(3));
+        for (point, paint) in trace.paints() {
+            let distance = point.distance(CENTRE);
+            assert!(distance > 26.0 || paint[3] == 255, "a seam at {point:?}");
+            assert!(distance < 28.0 || paint[3] == 0, "ink at {point:?}");
+        }
+    }
+}
+
+#[test]
+fn white_artwork_does_not_merge_with_a_transparent_ground() {
+    let target = |point: Point| match point.distance(CENTRE) {
+        ..6.0 | 26.0.. => CLEAR,
+        ..16.0 => RED,
+        _ => WHITE,
+    };
+    Trace::of(&png(smooth(target))).assert_shows(target, 0.75, 2);
+}
+
+#[test]
+fn compression_noise_invents_no_colours_and_no_specks() {
+    let trace = Trace::of(&jpeg(smooth(badge(WHITE)), 40));
+    assert_eq!((trace.colours(), trace.contours().len()), (Some(4), 3));
+    trace.assert_shows(badge(WHITE), 1.5, 12);
+}
+
+#[test]
+fn the_mode_can_be_overridden() {
+    let with = |bitmap: &[u8], mode| Trace::with(bitmap, |options| options.mode = Some(mode));
+    let at_most = |count| TraceMode::Colour(ColourCount::new(count).unwrap());
+    let badge = png(smooth(badge(WHITE)));
+    assert_eq!(with(&badge, TraceMode::TwoTone).colours(), None);
+    assert_eq!([2, 3, 64].map(|most| with(&badge, at_most(most)).colours()), [2, 3, 4].map(Some));
+    assert_eq!(with(&png(smooth(disc(15.0, BLACK, WHITE))), at_most(16)).colours(), Some(2));
+}
+
+#[test]
+fn losing_partial_transparency_gives_a_warning() {
+    let trace = Trace::of(&png(smooth(badge([0, 160, 0, 100]))));
+    assert_eq!(trace.warnings, [Warning::Trace(TraceWarning::Translucent)]);
+}

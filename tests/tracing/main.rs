@@ -1,0 +1,11 @@
+//! Bitmaps of shapes that are known in closed form, traced and set beside those shapes.
+
+#![cfg(feature = "trace")]
+
+mod colours;
+#[cfg(feature = "cli")]
+mod command;
+mod common;
+mod edges;
+mod files;
+mod tones;
