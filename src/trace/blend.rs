@@ -12,6 +12,15 @@ const REACH: [usize; 2] = [2, 4];
 /// How far a pixel may be from a blend of its neighbours and still be one: clean, and noisy.
 const SLACK: [f32; 2] = [32.0, 72.0];
 
+/// In a clean picture, a pixel this near to a colour is that colour.
+const EXACT: f32 = 4.0;
+
+/// Compression blurs hue more than brightness, so hue has this weight in placing a noisy edge.
+const TRUST_IN_HUE: f32 = 0.25;
+
+/// How much better a colour must fit a noisy pixel if no area nearby has it.
+const STRANGER: f32 = 16.0;
+
 /// Two places in the palette.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Blend {
@@ -25,6 +34,17 @@ pub(super) struct Blend {
 pub(super) struct Blends {
     pub width: usize,
     pub pixels: Vec<Blend>,
+}
+
+/// Finds the blend of each pixel.
+struct Mixer<'a> {
+    bitmap: &'a Bitmap,
+    palette: &'a [Colour],
+    is_noisy: bool,
+    /// Each pixel's nearest place in the palette.
+    nearest: Vec<u8>,
+    /// Whether a pixel surely has that colour, and is not a blend that resembles it.
+    solid: Vec<bool>,
 }
 
 impl Blend {
@@ -48,23 +68,9 @@ impl Blend {
 
 impl Blends {
     pub fn new(bitmap: &Bitmap, palette: &[Colour], is_noisy: bool) -> Self {
-        let (reach, slack) = (REACH[usize::from(is_noisy)], SLACK[usize::from(is_noisy)]);
-        let (width, colours) = (bitmap.width, bitmap.pixels());
-        let nearest: Vec<u8> = colours.par_iter().map(|&pixel| nearest(pixel.into(), palette)).collect();
-        let is_solid =
-            |index: usize| bitmap.neighbours(index).iter().all(|&other| nearest[other] == nearest[index]);
-        let mut solid: Vec<bool> = (0..colours.len()).into_par_iter().map(is_solid).collect();
-        if is_noisy {
-            solid = eroded(&solid, width);
-        }
-        let explain = |index: usize| {
-            let (x, y) = (index % width, index / width);
-            let span = |at: usize, size: usize| at.saturating_sub(reach)..size.min(at + reach + 1);
-            let window = span(y, bitmap.height).flat_map(|y| span(x, width).map(move |x| y * width + x));
-            let around = window.filter(|&other| solid[other]).fold(0, |set, other| set | 1 << nearest[other]);
-            explain(colours[index].into(), nearest[index], around, palette, slack)
-        };
-        Self { width, pixels: (0..colours.len()).into_par_iter().map(explain).collect() }
+        let mixer = Mixer::new(bitmap, palette, is_noisy);
+        let indexes = (0..bitmap.pixels().len()).into_par_iter();
+        Self { width: bitmap.width, pixels: indexes.map(|index| mixer.explain(index)).collect() }
     }
 
     /// Gives each patch of at most `speckle` pixels the colour that it borders on most.
@@ -121,6 +127,80 @@ impl Blends {
     }
 }
 
+impl<'a> Mixer<'a> {
+    fn new(bitmap: &'a Bitmap, palette: &'a [Colour], is_noisy: bool) -> Self {
+        let pixels = bitmap.pixels();
+        let nearest: Vec<u8> =
+            pixels.par_iter().map(|&pixel| nearest(pixel.into(), palette)).collect();
+        let is_exact = |index: usize| {
+            let own = palette[usize::from(nearest[index])];
+            !is_noisy && own.distance_squared(pixels[index].into()) < EXACT * EXACT
+        };
+        let is_solid = |index: usize| {
+            let around = bitmap.neighbours(index);
+            let is_like = |other: &usize| nearest[*other] == nearest[index];
+            around.iter().all(is_like) || (is_exact(index) && around.iter().any(is_like))
+        };
+        let mut solid: Vec<bool> = (0..pixels.len()).into_par_iter().map(is_solid).collect();
+        if is_noisy {
+            solid = eroded(&solid, bitmap.width);
+        }
+        Self { bitmap, palette, is_noisy, nearest, solid }
+    }
+
+    /// A bit for each colour that is solid near a pixel, looking at every `step`th one.
+    fn around(&self, index: usize, step: usize) -> u128 {
+        let (width, reach) = (self.bitmap.width, step * REACH[usize::from(self.is_noisy)]);
+        let span = |at: usize, size: usize| {
+            (at.saturating_sub(reach)..size.min(at + reach + 1)).step_by(step)
+        };
+        let row = |y: usize| span(index % width, width).map(move |x| y * width + x);
+        let window = span(index / width, self.bitmap.height).flat_map(row);
+        window.filter(|&at| self.solid[at]).fold(0, |set, at| set | 1 << self.nearest[at])
+    }
+
+    fn explain(&self, index: usize) -> Blend {
+        let (colour, nearest) = (Colour::from(self.bitmap.pixels()[index]), self.nearest[index]);
+        let (around, slack) = (self.around(index, 1), SLACK[usize::from(self.is_noisy)]);
+        let own_miss = colour.distance_squared(self.palette[usize::from(nearest)]).sqrt();
+        if around == 1 << nearest && own_miss < slack {
+            return Blend::pure(nearest);
+        }
+        let between = self.best_pair(colour, [around; 2], around);
+        let between = between.filter(|(miss, _)| *miss < slack + own_miss / 2.0);
+        // Otherwise the pixel is part of something too thin to fill any area.
+        let thin = || {
+            let likely = if self.is_noisy { self.around(index, 3) } else { u128::MAX };
+            let firsts = match around {
+                0 if self.is_noisy => likely | 1 << nearest,
+                0 => 1 << nearest,
+                _ => around,
+            };
+            self.best_pair(colour, [firsts, u128::MAX], likely | around)
+        };
+        let Some((_, pair @ [from, to])) = between.or_else(thin) else {
+            return Blend::pure(nearest);
+        };
+        let hue = if self.is_noisy { crate::trace::knob(40, TRUST_IN_HUE.into()) as f32 } else { 1.0 };
+        let ends = pair.map(|place| self.palette[usize::from(place)].muted(hue));
+        Blend::of(from, to, colour.muted(hue).as_blend(ends[0], ends[1]).0)
+    }
+
+    /// One colour of each set, such that `colour` is nearest to a blend of them, and how near.
+    fn best_pair(&self, colour: Colour, sets: [u128; 2], likely: u128) -> Option<(f32, [u8; 2])> {
+        let holds = |set: u128, place: u8| set >> place & 1 == 1;
+        let members = |set| (0..self.palette.len() as u8).filter(move |&place| holds(set, place));
+        let pairs = members(sets[0]).flat_map(|from| members(sets[1]).map(move |to| [from, to]));
+        let misses = pairs.map(|pair| {
+            let [from, to] = pair.map(|place| self.palette[usize::from(place)]);
+            let doubt = if pair.iter().all(|&place| holds(likely, place)) { 0.0 } else { crate::trace::knob(41, STRANGER.into()) as f32 };
+            // Of two blends that fit, the wider is taken, so that a faint line keeps one colour.
+            (colour.as_blend(from, to).1 + doubt - 0.02 * from.distance_squared(to).sqrt(), pair)
+        });
+        misses.min_by(|a, b| a.0.total_cmp(&b.0))
+    }
+}
+
 fn nearest(colour: Colour, palette: &[Colour]) -> u8 {
     let distances = (0..).zip(palette).map(|(place, other)| (other.distance_squared(colour), place));
     match colour.alpha() < 128.0 {
@@ -129,25 +209,3 @@ fn nearest(colour: Colour, palette: &[Colour]) -> u8 {
     }
 }
 
-/// `around` has a bit for each colour that fills some area near the pixel.
-fn explain(colour: Colour, nearest: u8, around: u128, palette: &[Colour], slack: f32) -> Blend {
-    let own_miss = colour.distance_squared(palette[usize::from(nearest)]).sqrt();
-    if around == 1 << nearest && own_miss < slack {
-        return Blend::pure(nearest);
-    }
-    let members = |set: u128| (0..palette.len() as u8).filter(move |place| set >> place & 1 == 1);
-    let best = |firsts: u128, seconds: u128| {
-        let pairs = members(firsts).flat_map(|from| members(seconds).map(move |to| (from, to)));
-        let blends = pairs.map(|(from, to)| {
-            let ends = [from, to].map(|place| palette[usize::from(place)]);
-            let (share, miss) = colour.as_blend(ends[0], ends[1]);
-            // Of two blends that fit, the wider is taken, so that a faint line keeps one colour.
-            (miss - 0.02 * ends[0].distance_squared(ends[1]).sqrt(), Blend::of(from, to, share))
-        });
-        blends.min_by(|a, b| a.0.total_cmp(&b.0))
-    };
-    let between = best(around, around).filter(|(miss, _)| *miss < slack + own_miss / 2.0);
-    // Otherwise the pixel is part of something too thin to fill any area.
-    let thin = || best(if around == 0 { 1 << nearest } else { around }, u128::MAX);
-    between.or_else(thin).map_or(Blend::pure(nearest), |(_, blend)| blend)
-}

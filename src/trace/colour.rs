@@ -41,6 +41,12 @@ impl Colour {
         self * (255.0 / self.alpha().max(1.0))
     }
 
+    /// The same brightness, with only `share` of the hue.
+    pub fn muted(self, share: f32) -> Self {
+        let level = self.dot(Self::GREY) + self.alpha();
+        self * share + Self([level, level, level, self.alpha()]) * (1.0 - share)
+    }
+
     /// The share of `to` in the nearest blend of `from` and `to`, and the distance to that blend.
     pub fn as_blend(self, from: Self, to: Self) -> (f32, f32) {
         let span = to - from;
@@ -63,8 +69,12 @@ pub(super) struct Mean {
 }
 
 impl Mean {
+    pub fn of(colour: Colour) -> Self {
+        Self { sum: colour.0.map(f64::from), count: 1.0 }
+    }
+
     pub fn add(&mut self, colour: Colour) {
-        self.merge(Self { sum: colour.0.map(f64::from), count: 1.0 });
+        self.merge(Self::of(colour));
     }
 
     pub fn merge(&mut self, other: Self) {

@@ -18,6 +18,8 @@ mod edge;
 #[cfg(feature = "trace")]
 mod field;
 #[cfg(feature = "trace")]
+mod flats;
+#[cfg(feature = "trace")]
 mod layers;
 #[cfg(feature = "trace")]
 mod markup;

@@ -1,12 +1,14 @@
 //! Chooses a picture's colours from the patches that `vtracer` finds in it.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use vtracer::frontend::{ColorClusterFrontend, Frontend};
 use vtracer::{ColorImage, Segmentation};
 
 use super::bitmap::{Bitmap, eroded, neighbours};
-use super::colour::{Colour, Mean};
+use super::colour::{Colour, Mean, Pixel};
 use super::{ColourCount, TraceError};
 
 /// A larger picture is thinned to about this many pixels, which bounds the time and the memory.
@@ -21,6 +23,9 @@ const ALIKE: f32 = 14.0;
 /// A patch without an inside counts only if it is this far from any blend of the other colours,
 /// in a clean picture and in a noisy one.
 const DISTINCT: [f32; 2] = [40.0, 72.0];
+
+/// The fewest pixels that are evidence of a line with a colour of its own.
+const LINE_PIXELS: usize = 16;
 
 /// The pixels of one patch: all of them, and those that lie among others like them.
 #[derive(Clone, Copy, Default)]
@@ -39,6 +44,13 @@ pub(super) fn find(bitmap: &Bitmap, most: ColourCount, is_noisy: bool) -> Result
     let mut means: Vec<Mean> = solid.map(|patch| patch.inland).collect();
     merge(&mut means, usize::from(most.get()));
 
+    for line in if is_noisy { Vec::new() } else { line_colours(bitmap) } {
+        let is_new = |mean: &Mean| mean.colour().distance_squared(line.colour()) >= ALIKE * ALIKE;
+        if means.len() < usize::from(most.get()) && means.iter().all(is_new) {
+            means.push(line);
+        }
+    }
+
     // Thin patches are mostly the blends along edges. Of the rest, the strongest is the purest.
     let thin = patches.iter().filter(|patch| !is_solid(patch) && patch.all.count > 0.0);
     let mut thin: Vec<Mean> = thin.take(MOST_PATCHES).map(|patch| patch.all).collect();
@@ -53,6 +65,26 @@ pub(super) fn find(bitmap: &Bitmap, most: ColourCount, is_noisy: bool) -> Result
     }
     means.sort_by(|a, b| b.count.total_cmp(&a.count));
     Ok([Colour::CLEAR].into_iter().chain(means.iter().map(|mean| mean.colour().tidied(4.0))).collect())
+}
+
+/// The colours that are two pixels thick along much of their edges, the commonest first. An
+/// outline is, though it has no inside; the blends along an edge are not.
+fn line_colours(bitmap: &Bitmap) -> Vec<Mean> {
+    let pixels = bitmap.pixels();
+    let mut counts: BTreeMap<Pixel, [usize; 2]> = BTreeMap::new();
+    let twins = |index: usize| bitmap.neighbours(index).map(|other| pixels[other] == pixels[index]);
+    let on_edges = (0..pixels.len()).filter(|&at| pixels[at][3] == 255 && twins(at) != [true; 4]);
+    for index in on_edges.take(MOST_PIXELS) {
+        let [left, right, up, down] = twins(index);
+        let [all, thick] = counts.entry(pixels[index]).or_default();
+        *all += 1;
+        *thick += usize::from((left || right) && (up || down));
+    }
+    counts.retain(|_, &mut [all, thick]| thick >= LINE_PIXELS && 3 * thick >= all);
+    let mut counts = Vec::from_iter(counts);
+    counts.sort_by_key(|&(_, [_, thick])| Reverse(thick));
+    // They count for little, so that they are painted last, over what they border on.
+    counts.into_iter().take(MOST_PATCHES).map(|(pixel, _)| Mean::of(pixel.into())).collect()
 }
 
 /// The width and the pixels of a sample of the picture, each made opaque or clear.

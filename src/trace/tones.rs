@@ -4,6 +4,7 @@ use super::TraceOptions;
 use super::bitmap::Bitmap;
 use super::colour::{Colour, Mean, Pixel};
 use super::field::Field;
+use super::flats::Flats;
 
 /// Statistics of the whole picture are taken from about this many pixels.
 const SAMPLES: usize = 1 << 17;
@@ -13,6 +14,9 @@ const NOISE_MARGIN: [usize; 2] = [3, 48];
 
 /// A tone this near to black, white or clear, as a share of the contrast, is taken for that.
 const PLAIN: f32 = 0.04;
+
+/// A colour this far from every blend of the two tones is neither.
+const OTHER_HUE: f32 = 20.0;
 
 /// The two tones, and how to tell how much of each a pixel holds.
 pub(super) struct Tones {
@@ -124,26 +128,28 @@ impl Tones {
 
     /// Whether the picture is two-tone: few pixels have another hue, or lie flat between the tones.
     pub fn explain(&self, bitmap: &Bitmap) -> bool {
-        let pixels = bitmap.pixels();
-        let contrast = self.ink.distance_squared(self.ground).sqrt();
-        let (mut inked, mut strays) = (0, 0);
+        let (pixels, span) = (bitmap.pixels(), self.ink - self.ground);
+        let contrast = span.dot(span).sqrt().max(1.0);
+        let (mut inked, mut strays, mut flats) = (0, 0, Flats::default());
         for index in (0..pixels.len()).step_by(sample_step(bitmap, 4 * SAMPLES)) {
             let around = bitmap.neighbours(index).map(|other| Colour::from(pixels[other]));
             let own = Colour::from(pixels[index]);
             let mean = around.into_iter().fold(own, |sum, other| sum + other) * 0.2;
-            let (share, miss) = mean.as_blend(self.ground, self.ink);
-            let is_flat = || {
-                let reach = 0.03 * contrast;
-                around.iter().all(|other| other.distance_squared(own) < reach * reach)
-            };
+            let share = ((mean - self.ground).dot(span) / (contrast * contrast))
+                .clamp(-Flats::DEEPEST_SHADE, 1.0);
+            let miss = mean.distance_squared(self.ground + span * share).sqrt();
+            let reach = 0.03 * contrast;
+            let is_flat = around.iter().all(|other| other.distance_squared(own) < reach * reach);
             // Compression smears hues along edges, so more is forgiven there.
-            let is_stray = miss > 20.0 + 0.1 * contrast
-                || ((miss > 20.0 || (0.12..0.8).contains(&share)) && is_flat());
-            strays += usize::from(is_stray);
-            inked += usize::from(is_stray || share > 0.12);
+            if miss > OTHER_HUE + if is_flat { 0.0 } else { 0.1 * contrast } {
+                strays += 1;
+            } else if is_flat {
+                flats.add(share);
+            }
+            inked += usize::from(miss > OTHER_HUE || share > Flats::DEEPEST_SHADE);
         }
         let is_blank = self.ramp == [0; 256];
-        is_blank || 100 * strays <= inked
+        is_blank || 100 * (strays + flats.of_other_tones()) <= inked
     }
 }
 

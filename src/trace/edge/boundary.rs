@@ -75,18 +75,21 @@ pub(super) fn find(field: &Field, style: Style) -> Result<Vec<Boundary>, LimitEr
 /// Ink is what is more than half covered, but for the crests of thin lines and thin gaps.
 fn ink_marks(field: &Field, keeps_hairlines: bool) -> Vec<u8> {
     let cells = &field.cells;
+    let faintest = knob(43, 56.0) as u8;
     let mut marks: Vec<u8> = cells.iter().map(|coverage| coverage >> 7).collect();
-    let is_crest = |index: usize, step: usize| {
-        // A gap is a line of the ground.
-        let flip = if cells[index] < 128 { 0 } else { u8::MAX };
+    // A gap is a line of the ground, so for that `flip` has every bit set.
+    let is_crest = |index: usize, step: usize, flip: u8| {
         let at = |place: usize| i32::from(cells[index + place * step - 2 * step] ^ flip);
         let [far_before, before, own, after, far_after] = [0, 1, 2, 3, 4].map(at);
         let foot = before.min(far_before).max(after.min(far_after));
-        own > before && own >= after && own - foot >= 48 && before + own + after >= knob(3, 100.0) as i32
+        own > before && own >= after && own - foot >= knob(45, 48.0) as i32 && before + own + after >= knob(3, 100.0) as i32
     };
     for (index, coverage) in cells.iter().enumerate().filter(|_| keeps_hairlines) {
-        if (56..200).contains(coverage) && (is_crest(index, 1) || is_crest(index, field.stride())) {
-            marks[index] ^= INK;
+        if (faintest..=u8::MAX - faintest).contains(coverage) {
+            let is_on = |flip| is_crest(index, 1, flip) || is_crest(index, field.stride(), flip);
+            // Where a line grows faint, it is also a gap along its own length. The line wins.
+            let is_ink = match marks[index] { INK => !is_on(u8::MAX) || (knob(42, 1.0) > 0.0 && is_on(0)), _ => is_on(0) };
+            marks[index] = u8::from(is_ink);
         }
     }
     marks
@@ -159,7 +162,9 @@ impl Walker<'_> {
         // Where two inks meet at a corner, the scarcer tone is a thin line and stays whole.
         let is_joined = || {
             let around = (-1..3).flat_map(|out| (-1..3).map(move |ahead| side.moved(out, ahead)));
-            around.map(|cell| u32::from(self.field.cells[self.index(cell)])).sum::<u32>() <= 9 * 255
+            let block = [side.cell, ahead, across, side.moved(1, 0)];
+            block.map(|cell| self.coverage(cell)).iter().sum::<f64>() > knob(44, 2.2)
+                || around.map(|cell| u32::from(self.field.cells[self.index(cell)])).sum::<u32>() <= 9 * 255
         };
         match (self.is_ink(ahead), self.is_ink(across)) {
             (straight, true) if straight || is_joined() => {
