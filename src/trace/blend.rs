@@ -12,8 +12,8 @@ const REACH: [usize; 2] = [2, 4];
 /// How far a pixel may be from a blend of its neighbours and still be one: clean, and noisy.
 const SLACK: [f32; 2] = [32.0, 72.0];
 
-/// In a clean picture, a pixel this near to a colour is that colour.
-const EXACT: f32 = 4.0;
+/// A pixel this near to a colour is that colour: clean, and noisy.
+const EXACT: [f32; 2] = [4.0, 32.0];
 
 /// Compression blurs hue more than brightness, so hue has this weight in placing a noisy edge.
 const TRUST_IN_HUE: f32 = 0.25;
@@ -132,19 +132,18 @@ impl<'a> Mixer<'a> {
         let pixels = bitmap.pixels();
         let nearest: Vec<u8> =
             pixels.par_iter().map(|&pixel| nearest(pixel.into(), palette)).collect();
-        let is_exact = |index: usize| {
-            let own = palette[usize::from(nearest[index])];
-            !is_noisy && own.distance_squared(pixels[index].into()) < EXACT * EXACT
-        };
-        let is_solid = |index: usize| {
-            let around = bitmap.neighbours(index);
-            let is_like = |other: &usize| nearest[*other] == nearest[index];
-            around.iter().all(is_like) || (is_exact(index) && around.iter().any(is_like))
-        };
-        let mut solid: Vec<bool> = (0..pixels.len()).into_par_iter().map(is_solid).collect();
+        let likes = |index: usize| bitmap.neighbours(index).map(|at| nearest[at] == nearest[index]);
+        let is_inland = |index: usize| likes(index) == [true; 4];
+        let mut solid: Vec<bool> = (0..pixels.len()).into_par_iter().map(is_inland).collect();
         if is_noisy {
             solid = eroded(&solid, bitmap.width);
         }
+        // A stroke too thin to have an inside still shows its colour along its middle.
+        let exact = if is_noisy { crate::trace::knob(47, 32.0) as f32 } else { EXACT[0] };
+        solid.par_iter_mut().enumerate().for_each(|(index, solid)| {
+            let miss = palette[usize::from(nearest[index])].distance_squared(pixels[index].into());
+            *solid |= miss < exact * exact && likes(index).contains(&true);
+        });
         Self { bitmap, palette, is_noisy, nearest, solid }
     }
 

@@ -44,11 +44,8 @@ pub(super) fn find(bitmap: &Bitmap, most: ColourCount, is_noisy: bool) -> Result
     let mut means: Vec<Mean> = solid.map(|patch| patch.inland).collect();
     merge(&mut means, usize::from(most.get()));
 
-    for line in if is_noisy { Vec::new() } else { line_colours(bitmap) } {
-        let is_new = |mean: &Mean| mean.colour().distance_squared(line.colour()) >= ALIKE * ALIKE;
-        if means.len() < usize::from(most.get()) && means.iter().all(is_new) {
-            means.push(line);
-        }
+    if !is_noisy {
+        add_line_colours(bitmap, &mut means, usize::from(most.get()));
     }
 
     // Thin patches are mostly the blends along edges. Of the rest, the strongest is the purest.
@@ -67,9 +64,9 @@ pub(super) fn find(bitmap: &Bitmap, most: ColourCount, is_noisy: bool) -> Result
     Ok([Colour::CLEAR].into_iter().chain(means.iter().map(|mean| mean.colour().tidied(4.0))).collect())
 }
 
-/// The colours that are two pixels thick along much of their edges, the commonest first. An
-/// outline is, though it has no inside; the blends along an edge are not.
-fn line_colours(bitmap: &Bitmap) -> Vec<Mean> {
+/// Adds the colours that are two pixels thick along much of their edges. An outline is, though it
+/// has no inside; the blends along an edge are so only by chance.
+fn add_line_colours(bitmap: &Bitmap, means: &mut Vec<Mean>, most: usize) {
     let pixels = bitmap.pixels();
     let mut counts: BTreeMap<Pixel, [usize; 2]> = BTreeMap::new();
     let twins = |index: usize| bitmap.neighbours(index).map(|other| pixels[other] == pixels[index]);
@@ -80,11 +77,20 @@ fn line_colours(bitmap: &Bitmap) -> Vec<Mean> {
         *all += 1;
         *thick += usize::from((left || right) && (up || down));
     }
-    counts.retain(|_, &mut [all, thick]| thick >= LINE_PIXELS && 3 * thick >= all);
+    counts.retain(|_, &mut [all, thick]| thick >= LINE_PIXELS && 8 * thick >= all);
     let mut counts = Vec::from_iter(counts);
     counts.sort_by_key(|&(_, [_, thick])| Reverse(thick));
-    // They count for little, so that they are painted last, over what they border on.
-    counts.into_iter().take(MOST_PATCHES).map(|(pixel, _)| Mean::of(pixel.into())).collect()
+    for (pixel, [all, thick]) in counts.into_iter().take(MOST_PATCHES) {
+        let (colour, known) = (Colour::from(pixel), Vec::from_iter(means.iter().map(Mean::colour)));
+        let is_new = match 2 * thick >= all {
+            true => known.iter().all(|other| other.distance_squared(colour) >= ALIKE * ALIKE),
+            false => distance_from_blends(colour, &known) >= ALIKE,
+        };
+        if is_new && means.len() < most {
+            // It counts as one pixel, so that it is painted last, over what it borders on.
+            means.push(Mean::of(colour));
+        }
+    }
 }
 
 /// The width and the pixels of a sample of the picture, each made opaque or clear.

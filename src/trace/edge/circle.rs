@@ -167,6 +167,11 @@ impl Circle {
         2.0 * self.bend.abs()
     }
 
+    /// How far to go on from a foot with the tangent `from`, until the tangent is `to`.
+    pub fn distance_until(&self, from: Vec2, to: Vec2) -> f64 {
+        if self.bend == 0.0 { 0.0 } else { from.cross(to) / (2.0 * self.bend) }
+    }
+
     /// The same circle, with tangents that point the way the samples run.
     pub fn following(self, samples: &[Sample]) -> Self {
         let advance = |pair: &[Sample]| {

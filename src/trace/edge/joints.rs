@@ -34,7 +34,9 @@ pub(super) fn connect(samples: &[Sample], pieces: &[Piece], grain: f64) -> Vec<S
     };
     let straight: Vec<bool> = (0..count).map(is_straight).collect();
     for (index, joint) in joints.iter_mut().enumerate().filter(|(_, joint)| joint.is_smooth) {
-        joint.fuse([straight[before(index)], straight[index]]);
+        let straight = [straight[before(index)], straight[index]];
+        joint.slide_to_touch([&pieces[before(index)], &pieces[index]], straight);
+        joint.fuse(straight);
     }
     let mut spans = Vec::new();
     for (index, piece) in pieces.iter().enumerate() {
@@ -113,6 +115,18 @@ impl Joint {
             Some(point) => Self { end: at(before, point), start: at(after, point), is_smooth: false },
             None => Self { end, start, is_smooth: false },
         }
+    }
+
+    /// A line takes in the first samples of an arc that leaves it, and an arc that then starts so
+    /// late bulges. So the line's end moves to where the arc runs parallel to it.
+    fn slide_to_touch(&mut self, [before, after]: [&Piece; 2], straight: [bool; 2]) {
+        let (line, arc, circle) = match straight {
+            [true, false] if after.kind == Kind::Arc => (&mut self.end, self.start, after.circle),
+            [false, true] if before.kind == Kind::Arc => (&mut self.start, self.end, before.circle),
+            _ => return,
+        };
+        let slide = knob(48, 1.0) * circle.distance_until(arc.tangent, line.tangent);
+        line.point += line.tangent * slide.clamp(-knob(49, 0.3) * before.length, knob(49, 0.3) * after.length);
     }
 
     /// Gives both sides of a smooth joint one point and one tangent: a straight side's, if any.

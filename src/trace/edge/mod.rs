@@ -37,7 +37,7 @@ pub(super) fn outline(field: &Field, style: Style) -> Result<BezPath, TraceError
     let noise = noise(&boundaries);
     if knob(63, 0.0) > 0.0 { eprintln!("noise {noise} contours {} samples {}", boundaries.len(), boundaries.iter().map(|b| b.samples.len()).sum::<usize>()); }
     let least = if style.is_noisy { knob(25, 0.35) } else { knob(0, 0.2) };
-    let soft_grain = (knob(1, 3.0) * noise).clamp(least, knob(2, 0.9));
+    let soft_grain = (knob(1, 3.0) * noise).clamp(least, knob(46, 0.45));
     let (mut path, mut repeats) = (BezPath::new(), Repeats::default());
     for Boundary { mut samples, is_hard, turns } in boundaries {
         let grain = if is_hard { knob(2, 0.9) } else { soft_grain };
