@@ -72,7 +72,8 @@ fn compare_shapes(folder: &Path, options: &EncodeOptions) -> Result<()> {
         for (name, truth) in &truths {
             let file = save(reduced(truth), levels, &folder.join(name.replace(' ', "-")))?;
             let (ours, theirs) = (tautline(&file, truth, options)?, potrace(&file, truth)?);
-            let ratios = [ours.difference / theirs.difference, ours.bytes as f64 / theirs.bytes as f64];
+            let ratios =
+                [ours.difference / theirs.difference, ours.bytes as f64 / theirs.bytes as f64];
             println!(
                 "| {name} | {:.3} | {:.3} | {:.2} | {} | {} | {:.2} |",
                 ours.difference, theirs.difference, ratios[0], ours.bytes, theirs.bytes, ratios[1]
@@ -134,7 +135,11 @@ fn potrace(file: &Path, truth: &GrayImage) -> Result<Score> {
 fn minified(svg: &Path) -> Result<Vec<u8>> {
     let kept = svg.with_extension(format!("{:08x}", crc32fast::hash(&std::fs::read(svg)?)));
     if !kept.exists() {
-        run(Command::new("svgo").args(["--multipass", "-p", "1", "-i"]).arg(svg).arg("-o").arg(&kept))?;
+        run(Command::new("svgo")
+            .args(["--multipass", "-p", "1", "-i"])
+            .arg(svg)
+            .arg("-o")
+            .arg(&kept))?;
     }
     Ok(std::fs::read(kept)?)
 }
@@ -157,8 +162,10 @@ fn timed(command: &[&str], input: &Path, output: &Path) -> Result<(f64, f64)> {
     let mut best = (f64::INFINITY, 0.0);
     for _ in 0..RUNS {
         let mut time = Command::new("time");
-        let report = run(time.args(["-f", "%U %S %M"]).args(command).arg(input).arg("-o").arg(output))?;
-        let numbers: Vec<f64> = report.split_whitespace().filter_map(|word| word.parse().ok()).collect();
+        let report =
+            run(time.args(["-f", "%U %S %M"]).args(command).arg(input).arg("-o").arg(output))?;
+        let numbers: Vec<f64> =
+            report.split_whitespace().filter_map(|word| word.parse().ok()).collect();
         let &[.., user, system, kilobytes] = &numbers[..] else {
             return Err(report.into());
         };
@@ -264,7 +271,11 @@ fn icons(side: u32) -> Result<GrayImage> {
         let tree = parse(icon(style, name)?.as_bytes())?;
         let scale = 0.87 * side as f32 / tree.size().width().max(tree.size().height());
         let [x, y] = [index % 4, index / 4].map(|cell| (cell as f32 + 0.07) * side as f32);
-        resvg::render(&tree, Transform::from_row(scale, 0.0, 0.0, scale, x, y), &mut pixmap.as_mut());
+        resvg::render(
+            &tree,
+            Transform::from_row(scale, 0.0, 0.0, scale, x, y),
+            &mut pixmap.as_mut(),
+        );
     }
     Ok(grey(&pixmap))
 }

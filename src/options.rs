@@ -117,7 +117,7 @@ impl EncodeOptions {
         self.tolerance.map_or(default, |tolerance| tolerance.resolve(longer_side))
     }
 
-    /// The tolerance in a bitmap's pixels. It is never less than an SVG's of the same size.
+    /// The tolerance in a bitmap's pixels.
     pub(crate) fn bitmap_tolerance(&self, longer_side: f64) -> f64 {
         self.tolerance.map_or(BITMAP_PIXELS, |tolerance| tolerance.resolve(longer_side))
     }

@@ -96,15 +96,18 @@ fn decode(file: &[u8]) -> Result<(Bitmap, Vec<TraceWarning>), TraceError> {
     image.apply_orientation(orientation);
     let (width, height) = (image.width() as usize, image.height() as usize);
     let mut bytes = match image {
-        DynamicImage::ImageLuma8(grey) => {
-            grey.iter().map(|&level| [level, level, level, 255]).collect::<Vec<_>>().into_flattened()
-        }
+        DynamicImage::ImageLuma8(grey) => grey
+            .iter()
+            .map(|&level| [level, level, level, 255])
+            .collect::<Vec<_>>()
+            .into_flattened(),
         other => other.into_rgba8().into_raw(),
     };
     if has_alpha {
         bytes.as_chunks_mut().0.iter_mut().for_each(premultiply);
     }
-    let warning = has_more_frames(file, format).unwrap_or(false).then_some(TraceWarning::FirstFrame);
+    let warning =
+        has_more_frames(file, format).unwrap_or(false).then_some(TraceWarning::FirstFrame);
     Ok((Bitmap { width, height, bytes }, Vec::from_iter(warning)))
 }
 

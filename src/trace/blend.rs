@@ -19,7 +19,7 @@ const EXACT: [f32; 2] = [4.0, 32.0];
 const TRUST_IN_HUE: f32 = 0.25;
 
 /// How much better a colour must fit a noisy pixel if no area nearby has it.
-const STRANGER: f32 = 16.0;
+const STRANGER: f32 = 40.0;
 
 /// Two places in the palette.
 #[derive(Clone, Copy, Debug)]
@@ -62,7 +62,8 @@ impl Blend {
     /// How much of the pixel, out of 255, has a colour that `counts`.
     #[inline]
     pub fn coverage(self, counts: impl Fn(u8) -> bool) -> u8 {
-        u8::from(counts(self.major)) * (255 - self.share) + u8::from(counts(self.minor)) * self.share
+        u8::from(counts(self.major)) * (255 - self.share)
+            + u8::from(counts(self.minor)) * self.share
     }
 }
 
@@ -139,7 +140,7 @@ impl<'a> Mixer<'a> {
             solid = eroded(&solid, bitmap.width);
         }
         // A stroke too thin to have an inside still shows its colour along its middle.
-        let exact = if is_noisy { crate::trace::knob(47, 32.0) as f32 } else { EXACT[0] };
+        let exact = EXACT[usize::from(is_noisy)];
         solid.par_iter_mut().enumerate().for_each(|(index, solid)| {
             let miss = palette[usize::from(nearest[index])].distance_squared(pixels[index].into());
             *solid |= miss < exact * exact && likes(index).contains(&true);
@@ -180,19 +181,20 @@ impl<'a> Mixer<'a> {
         let Some((_, pair @ [from, to])) = between.or_else(thin) else {
             return Blend::pure(nearest);
         };
-        let hue = if self.is_noisy { crate::trace::knob(40, TRUST_IN_HUE.into()) as f32 } else { 1.0 };
+        let hue = if self.is_noisy { TRUST_IN_HUE } else { 1.0 };
         let ends = pair.map(|place| self.palette[usize::from(place)].muted(hue));
         Blend::of(from, to, colour.muted(hue).as_blend(ends[0], ends[1]).0)
     }
 
     /// One colour of each set, such that `colour` is nearest to a blend of them, and how near.
+    /// Colours outside `likely` are taken only if they fit much better.
     fn best_pair(&self, colour: Colour, sets: [u128; 2], likely: u128) -> Option<(f32, [u8; 2])> {
         let holds = |set: u128, place: u8| set >> place & 1 == 1;
         let members = |set| (0..self.palette.len() as u8).filter(move |&place| holds(set, place));
         let pairs = members(sets[0]).flat_map(|from| members(sets[1]).map(move |to| [from, to]));
         let misses = pairs.map(|pair| {
             let [from, to] = pair.map(|place| self.palette[usize::from(place)]);
-            let doubt = if pair.iter().all(|&place| holds(likely, place)) { 0.0 } else { crate::trace::knob(41, STRANGER.into()) as f32 };
+            let doubt = if pair.iter().all(|&place| holds(likely, place)) { 0.0 } else { STRANGER };
             // Of two blends that fit, the wider is taken, so that a faint line keeps one colour.
             (colour.as_blend(from, to).1 + doubt - 0.02 * from.distance_squared(to).sqrt(), pair)
         });
@@ -201,10 +203,10 @@ impl<'a> Mixer<'a> {
 }
 
 fn nearest(colour: Colour, palette: &[Colour]) -> u8 {
-    let distances = (0..).zip(palette).map(|(place, other)| (other.distance_squared(colour), place));
+    let distances =
+        (0..).zip(palette).map(|(place, other)| (other.distance_squared(colour), place));
     match colour.alpha() < 128.0 {
         true => 0,
         false => distances.skip(1).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |best| best.1),
     }
 }
-

@@ -7,8 +7,9 @@ use super::edge::{self, Style};
 use super::field::Field;
 use super::markup::Layer;
 
-/// How far a colour reaches under its later neighbours, in pixels.
-const OVERLAP: usize = 2;
+/// How far a colour reaches under its later neighbours, in pixels: in a clean picture, and in a
+/// noisy one. Any further, and it would show beyond a thin outline.
+const OVERLAP: [usize; 2] = [1, 2];
 
 /// The colour that lies under the whole picture, unless some of it is clear, and the layers.
 /// They are painted in the order of the palette, whose first colour is the clear one.
@@ -23,16 +24,16 @@ pub(super) fn stack(
     let mut layers = Vec::new();
     for (place, colour) in colours {
         let style = Style { speckle: 0, keeps_hairlines: !is_noisy, is_noisy };
-        let path = edge::outline(&coverage(blends, place), style)?;
+        let path = edge::outline(&coverage(blends, place, OVERLAP[usize::from(is_noisy)]), style)?;
         layers.extend((!path.is_empty()).then_some(Layer { colour, path }));
     }
     Ok((ground, layers))
 }
 
-fn coverage(blends: &Blends, own: u8) -> Field {
+fn coverage(blends: &Blends, own: u8, overlap: usize) -> Field {
     let (width, pixels) = (blends.width, &blends.pixels);
     let mut reach: Vec<u8> = pixels.iter().map(|blend| blend.coverage(|c| c == own)).collect();
-    (0..OVERLAP).for_each(|_| spread(&mut reach, width));
+    (0..overlap).for_each(|_| spread(&mut reach, width));
     fill_hidden_holes(blends, own, &mut reach);
     Field::new(width, pixels.len() / width, |index| {
         reach[index].min(pixels[index].coverage(|colour| colour >= own))

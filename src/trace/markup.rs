@@ -14,10 +14,15 @@ pub(super) struct Layer {
     pub path: BezPath,
 }
 
-pub(super) fn write([width, height]: [usize; 2], ground: Option<Colour>, layers: Vec<Layer>) -> Cut {
+pub(super) fn write(
+    [width, height]: [usize; 2],
+    ground: Option<Colour>,
+    layers: Vec<Layer>,
+) -> Cut {
     let size = format!(r#"width="{width}" height="{height}""#);
-    let mut text =
-        format!(r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" {size}>"#);
+    let mut text = format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" {size}>"#
+    );
     if let Some(ground) = ground {
         text += &format!(r#"<rect width="100%" height="100%"{}/>"#, fill(ground));
     }
@@ -27,11 +32,23 @@ pub(super) fn write([width, height]: [usize; 2], ground: Option<Colour>, layers:
         text += &format!(r#"<path{} d=""#, fill(colour));
         let start = text.len();
         text += &path_data(&path, DECIMALS);
-        slots.push(Slot { range: start..text.len(), syntax: Syntax::PathData, id: None, path, usage });
+        slots.push(Slot {
+            range: start..text.len(),
+            syntax: Syntax::PathData,
+            id: None,
+            path,
+            usage,
+        });
         text += r#""/>"#;
     }
     text += "</svg>";
-    Cut { text, longer_side: width.max(height) as f64, slots, warnings: Vec::new(), keeps_whole_units: true }
+    Cut {
+        text,
+        longer_side: width.max(height) as f64,
+        slots,
+        warnings: Vec::new(),
+        keeps_whole_units: true,
+    }
 }
 
 /// The attributes that paint a colour, each after a space. Opaque black needs none.

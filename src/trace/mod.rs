@@ -47,12 +47,3 @@ pub(crate) struct Traced {
 pub(crate) fn trace(_: &[u8], _: &TraceOptions) -> Result<Traced, TraceError> {
     Err(TraceError::NotBuiltIn)
 }
-
-// KNOB-BEGIN
-pub(crate) fn knob(index: usize, default: f64) -> f64 {
-    static VALUES: std::sync::LazyLock<[Option<f64>; 64]> = std::sync::LazyLock::new(|| {
-        std::array::from_fn(|i| std::env::var(format!("K{i}")).ok()?.parse().ok())
-    });
-    VALUES[index].unwrap_or(default)
-}
-// KNOB-END

@@ -35,7 +35,11 @@ struct Patch {
 }
 
 /// Clear, and then at most `most` opaque colours, the commonest first.
-pub(super) fn find(bitmap: &Bitmap, most: ColourCount, is_noisy: bool) -> Result<Vec<Colour>, TraceError> {
+pub(super) fn find(
+    bitmap: &Bitmap,
+    most: ColourCount,
+    is_noisy: bool,
+) -> Result<Vec<Colour>, TraceError> {
     let (width, pixels) = thinned(bitmap);
     let mut patches = patches(&pixels, width, is_noisy)?;
     patches.sort_by(|a, b| b.all.count.total_cmp(&a.all.count));
@@ -54,14 +58,20 @@ pub(super) fn find(bitmap: &Bitmap, most: ColourCount, is_noisy: bool) -> Result
     while means.len() < usize::from(most.get()) {
         let colours: Vec<Colour> = means.iter().map(Mean::colour).collect();
         let novelty = |mean: &Mean| distance_from_blends(mean.colour(), &colours);
-        thin.retain(|mean| novelty(mean) > DISTINCT[usize::from(is_noisy)] && (mean.count >= 6.0 || colours.is_empty()));
+        thin.retain(|mean| {
+            novelty(mean) > DISTINCT[usize::from(is_noisy)]
+                && (mean.count >= 6.0 || colours.is_empty())
+        });
         let Some(next) = thin.iter().max_by(|a, b| novelty(a).total_cmp(&novelty(b))) else {
             break;
         };
         means.push(*next);
     }
     means.sort_by(|a, b| b.count.total_cmp(&a.count));
-    Ok([Colour::CLEAR].into_iter().chain(means.iter().map(|mean| mean.colour().tidied(4.0))).collect())
+    Ok([Colour::CLEAR]
+        .into_iter()
+        .chain(means.iter().map(|mean| mean.colour().tidied(4.0)))
+        .collect())
 }
 
 /// Adds the colours that are two pixels thick along much of their edges. An outline is, though it
@@ -118,7 +128,8 @@ fn patches(pixels: &[Colour], width: usize, is_noisy: bool) -> Result<Vec<Patch>
     }
     let is_inland = |index: usize| {
         let is_alike = |&other: &usize| {
-            owners[other] == owners[index] && pixels[other].distance_squared(pixels[index]) < ALIKE * ALIKE
+            owners[other] == owners[index]
+                && pixels[other].distance_squared(pixels[index]) < ALIKE * ALIKE
         };
         neighbours(index, width, pixels.len()).iter().all(is_alike)
     };

@@ -243,7 +243,8 @@ fn quantile(histogram: &[usize], from: usize, share: f64) -> Option<u8> {
 fn sample_step(bitmap: &Bitmap, samples: usize) -> usize {
     let least = bitmap.pixels().len() / samples;
     let is_coprime = |step: &usize| {
-        (2..=*step).all(|factor| !step.is_multiple_of(factor) || !bitmap.width.is_multiple_of(factor))
+        (2..=*step)
+            .all(|factor| !step.is_multiple_of(factor) || !bitmap.width.is_multiple_of(factor))
     };
     (least.max(1)..).find(is_coprime).unwrap_or(1)
 }
@@ -251,7 +252,8 @@ fn sample_step(bitmap: &Bitmap, samples: usize) -> usize {
 /// The median of the colours about the fullest cell of a coarse histogram.
 fn commonest(bitmap: &Bitmap) -> Colour {
     let samples = || bitmap.pixels().iter().step_by(sample_step(bitmap, SAMPLES));
-    let cell = |pixel: &Pixel| pixel.iter().fold(0, |cell, &part| cell << 3 | usize::from(part >> 5));
+    let cell =
+        |pixel: &Pixel| pixel.iter().fold(0, |cell, &part| cell << 3 | usize::from(part >> 5));
     let mut counts = vec![0u32; 1 << 12];
     samples().for_each(|pixel| counts[cell(pixel)] += 1);
     let fullest = samples().max_by_key(|pixel| (counts[cell(pixel)], cell(pixel)));

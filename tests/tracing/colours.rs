@@ -67,3 +67,17 @@ fn losing_partial_transparency_gives_a_warning() {
     let trace = Trace::of(&png(smooth(badge([0, 160, 0, 100]))));
     assert_eq!(trace.warnings, [Warning::Trace(TraceWarning::Translucent)]);
 }
+
+#[test]
+fn an_outline_two_pixels_wide_keeps_its_own_colour() {
+    // Its colour is close to a blend of the other two.
+    let face = |point: Point| match point.distance(CENTRE) {
+        ..8.0 => [100, 60, 0, 255],
+        ..26.0 => YELLOW,
+        ..28.0 => [200, 130, 10, 255],
+        _ => CLEAR,
+    };
+    let trace = Trace::of(&png(smooth(face)));
+    assert_eq!(trace.colours(), Some(3));
+    trace.assert_shows(face, 0.6, 2);
+}

@@ -39,7 +39,8 @@ pub fn hard(paint: impl Fn(Point) -> Paint) -> RgbaImage {
 /// Each pixel is the mean of `parts` by `parts` samples.
 pub fn sampled([width, height]: [u32; 2], parts: u32, paint: impl Fn(Point) -> Paint) -> RgbaImage {
     RgbaImage::from_fn(width, height, |x, y| {
-        let at = |pixel: u32, part: u32| f64::from(pixel) + (f64::from(part) + 0.5) / f64::from(parts);
+        let at =
+            |pixel: u32, part: u32| f64::from(pixel) + (f64::from(part) + 0.5) / f64::from(parts);
         let (mut sums, mut alpha) = ([0; 3], 0);
         for part in 0..parts * parts {
             let sample = paint(Point::new(at(x, part % parts), at(y, part / parts))).map(u32::from);
@@ -111,7 +112,11 @@ impl Trace {
         let tree = tree.unwrap();
         let size = [tree.size().width(), tree.size().height()].map(|side| side as u32);
         let mut drawing = Pixmap::new(ZOOM * size[0], ZOOM * size[1]).unwrap();
-        resvg::render(&tree, Transform::from_scale(ZOOM as f32, ZOOM as f32), &mut drawing.as_mut());
+        resvg::render(
+            &tree,
+            Transform::from_scale(ZOOM as f32, ZOOM as f32),
+            &mut drawing.as_mut(),
+        );
         let mode = encoded.summary.traced.unwrap();
         Self { document, mode, warnings: encoded.warnings, size, drawing }
     }
@@ -157,7 +162,8 @@ impl Trace {
         for (point, paint) in self.paints() {
             let wanted = truth(point);
             let around = (0..16).map(|turn| f64::from(turn) * std::f64::consts::FRAC_PI_8);
-            let mut around = around.map(|angle| point + (margin * angle.cos(), margin * angle.sin()));
+            let mut around =
+                around.map(|angle| point + (margin * angle.cos(), margin * angle.sin()));
             let is_right = paint.iter().zip(wanted).all(|(a, b)| a.abs_diff(b) <= levels);
             let is_excused = is_right || around.any(|other| truth(other) != wanted);
             assert!(is_excused, "{paint:?} at {point:?} should be {wanted:?}");

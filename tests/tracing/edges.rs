@@ -101,7 +101,8 @@ fn a_ring_thinner_than_a_pixel_stays_whole() {
 
 #[test]
 fn a_shape_that_touches_the_border_adds_no_ink_along_it() {
-    let quarter = |ground| move |point: Point| if point.to_vec2().hypot() < 40.3 { BLACK } else { ground };
+    let quarter =
+        |ground| move |point: Point| if point.to_vec2().hypot() < 40.3 { BLACK } else { ground };
     for picture in [smooth(quarter(WHITE)), hard(quarter(WHITE))] {
         let trace = Trace::of(&png(picture));
         assert_eq!(trace.contours().len(), 1);
@@ -119,4 +120,17 @@ fn noise_becomes_neither_specks_nor_detail() {
         assert!(worst < 0.4, "{worst}");
         assert!(trace.document.outlines().all(|outline| outline.point_count() <= 8));
     }
+}
+
+#[test]
+fn an_arc_does_not_bulge_between_straight_edges() {
+    let core = Rect::new(45.4, 45.6, 150.6, 110.4);
+    let gap = |point: Point| {
+        point.distance((point.x.clamp(core.x0, core.x1), point.y.clamp(core.y0, core.y1)).into())
+            - 39.5
+    };
+    let picture = sampled([200, 160], 1, |point| if gap(point) < 0.0 { BLACK } else { WHITE });
+    let gaps = Trace::of(&png(picture)).contours().concat().into_iter().map(gap);
+    let worst = gaps.map(f64::abs).reduce(f64::max).unwrap();
+    assert!(worst < 0.6, "{worst}");
 }

@@ -16,10 +16,14 @@ fn grey(level: u8) -> Paint {
 #[test]
 fn transparent_areas_and_holes_stay_empty() {
     for ink in [BLACK, WHITE, RED] {
-        let ring = |point: Point| if (9.0..22.0).contains(&point.distance(CENTRE)) { ink } else { CLEAR };
+        let ring =
+            |point: Point| if (9.0..22.0).contains(&point.distance(CENTRE)) { ink } else { CLEAR };
         let mut picture = smooth(ring);
         // Editors leave any colour under what is clear.
-        picture.pixels_mut().filter(|pixel| pixel[3] == 0).for_each(|pixel| pixel.0 = [9, 200, 90, 0]);
+        picture
+            .pixels_mut()
+            .filter(|pixel| pixel[3] == 0)
+            .for_each(|pixel| pixel.0 = [9, 200, 90, 0]);
         let trace = Trace::of(&png(picture));
         assert_eq!(trace.colours(), None);
         trace.assert_shows(ring, 0.6, 1);
@@ -55,7 +59,8 @@ fn the_threshold_says_where_a_slope_is_cut() {
     for level in [64, 128, 200] {
         let trace = Trace::with(&cone, |options| options.threshold = NonZeroU8::new(level));
         let points = trace.contours().concat();
-        let is_on_the_level = |point: &Point| (point.distance(CENTRE) - f64::from(level) / 8.0).abs() < 0.4;
+        let is_on_the_level =
+            |point: &Point| (point.distance(CENTRE) - f64::from(level) / 8.0).abs() < 0.4;
         assert!(!points.is_empty() && points.iter().all(is_on_the_level), "{level}: {points:?}");
     }
 }
@@ -63,11 +68,25 @@ fn the_threshold_says_where_a_slope_is_cut() {
 #[test]
 fn an_empty_result_gives_a_warning() {
     let paper = || hard(|_| grey(230));
-    for picture in [hard(|_| WHITE), hard(|_| BLACK), hard(|_| CLEAR), paper(), grainy(paper(), 6)] {
+    for picture in [hard(|_| WHITE), hard(|_| BLACK), hard(|_| CLEAR), paper(), grainy(paper(), 6)]
+    {
         let trace = Trace::of(&png(picture));
         assert_eq!((trace.contours().len(), &trace.warnings[..]), (0, &BLANK[..]));
     }
     let faint = png(smooth(disc(15.0, grey(188), WHITE)));
     assert_eq!(Trace::of(&faint).warnings, []);
-    assert_eq!(Trace::with(&faint, |options| options.threshold = NonZeroU8::new(100)).warnings, BLANK);
+    assert_eq!(
+        Trace::with(&faint, |options| options.threshold = NonZeroU8::new(100)).warnings,
+        BLANK
+    );
+}
+
+#[test]
+fn shade_on_the_paper_is_not_a_tone_but_a_pale_patch_is() {
+    let with_ink = |paper: fn(Point) -> u8| {
+        Trace::of(&png(smooth(|point| disc(12.0, grey(30), grey(paper(point)))(point))))
+    };
+    let shaded = with_ink(|point| (200.0 + 0.7 * point.x) as u8);
+    assert_eq!((shaded.colours(), shaded.contours().len()), (None, 1));
+    assert_eq!(with_ink(|point| if point.x < 14.0 { 200 } else { 245 }).colours(), Some(3));
 }

@@ -5,7 +5,6 @@ use kurbo::{Point, Vec2};
 use super::Style;
 use crate::limits::{self, LimitError};
 use crate::trace::field::Field;
-use crate::trace::knob;
 
 /// Left, up, right and down. The walk keeps the ink on its right.
 const DIRECTIONS: [[isize; 2]; 4] = [[-1, 0], [0, -1], [1, 0], [0, 1]];
@@ -16,6 +15,27 @@ const WALKED: u8 = 2;
 
 /// The weight of a sample on the picture's border, where the edge is known exactly.
 const BORDER_WEIGHT: f64 = 8.0;
+
+/// A hairline's crest covers this much of its pixel, out of 255, and stands this far above both
+/// sides. With its two neighbours it holds this much ink, which is 0.4 of a pixel.
+const FAINTEST_CREST: u8 = 56;
+const CREST_HEIGHT: i32 = 48;
+const THINNEST_LINE: i32 = 100;
+
+/// Four pixels about a corner that hold more ink than this are joined across it.
+const JOINED_COVERAGE: f64 = 2.2;
+
+/// The most weight that the samples of one tread of a staircase have together.
+const TREAD_WEIGHT: f64 = 3.0;
+
+/// A step across a side places the edge only if it is this share of the step along the side.
+const LEAST_STEP: f64 = 0.4;
+
+/// How fast trust in a thin line's sample falls with the room that it has in its pixel.
+const DOUBT_OF_PLAY: f64 = 30.0;
+
+/// An edge that reaches this far into both of its pixels is blurred.
+const BLURRED: f64 = 0.15;
 
 /// A point of the edge, and how far it is trusted.
 #[derive(Clone, Copy, Debug)]
@@ -75,20 +95,25 @@ pub(super) fn find(field: &Field, style: Style) -> Result<Vec<Boundary>, LimitEr
 /// Ink is what is more than half covered, but for the crests of thin lines and thin gaps.
 fn ink_marks(field: &Field, keeps_hairlines: bool) -> Vec<u8> {
     let cells = &field.cells;
-    let faintest = knob(43, 56.0) as u8;
     let mut marks: Vec<u8> = cells.iter().map(|coverage| coverage >> 7).collect();
     // A gap is a line of the ground, so for that `flip` has every bit set.
     let is_crest = |index: usize, step: usize, flip: u8| {
         let at = |place: usize| i32::from(cells[index + place * step - 2 * step] ^ flip);
         let [far_before, before, own, after, far_after] = [0, 1, 2, 3, 4].map(at);
         let foot = before.min(far_before).max(after.min(far_after));
-        own > before && own >= after && own - foot >= knob(45, 48.0) as i32 && before + own + after >= knob(3, 100.0) as i32
+        own > before
+            && own >= after
+            && own - foot >= CREST_HEIGHT
+            && before + own + after >= THINNEST_LINE
     };
     for (index, coverage) in cells.iter().enumerate().filter(|_| keeps_hairlines) {
-        if (faintest..=u8::MAX - faintest).contains(coverage) {
+        if (FAINTEST_CREST..=u8::MAX - FAINTEST_CREST).contains(coverage) {
             let is_on = |flip| is_crest(index, 1, flip) || is_crest(index, field.stride(), flip);
             // Where a line grows faint, it is also a gap along its own length. The line wins.
-            let is_ink = match marks[index] { INK => !is_on(u8::MAX) || (knob(42, 1.0) > 0.0 && is_on(0)), _ => is_on(0) };
+            let is_ink = match marks[index] {
+                INK => !is_on(u8::MAX) || is_on(0),
+                _ => is_on(0),
+            };
             marks[index] = u8::from(is_ink);
         }
     }
@@ -114,7 +139,8 @@ fn tread_weight(treads: &[&[Side]], index: usize) -> f64 {
     };
     let beside = stair([1, 2]).max(stair([treads.len() - 1, treads.len() - 2]));
     // The top tread of a circle is less than five times as long as the next.
-    if own.len() > knob(26, 5.0) as usize * beside + knob(27, 2.0) as usize { 1.0 } else { (knob(4, 3.0) / own.len() as f64).min(1.0) }
+    let is_level = own.len() > 5 * beside + 2;
+    if is_level { 1.0 } else { (TREAD_WEIGHT / own.len() as f64).min(1.0) }
 }
 
 impl Side {
@@ -159,12 +185,14 @@ impl Walker<'_> {
 
     fn next(&self, side: Side) -> Side {
         let (ahead, across) = (side.moved(0, 1), side.moved(1, 1));
-        // Where two inks meet at a corner, the scarcer tone is a thin line and stays whole.
+        // Where two inks meet at a corner, grey levels may show that they are joined. Otherwise
+        // the scarcer tone is a thin line and stays whole.
         let is_joined = || {
             let around = (-1..3).flat_map(|out| (-1..3).map(move |ahead| side.moved(out, ahead)));
             let block = [side.cell, ahead, across, side.moved(1, 0)];
-            block.map(|cell| self.coverage(cell)).iter().sum::<f64>() > knob(44, 2.2)
-                || around.map(|cell| u32::from(self.field.cells[self.index(cell)])).sum::<u32>() <= 9 * 255
+            block.map(|cell| self.coverage(cell)).iter().sum::<f64>() > JOINED_COVERAGE
+                || around.map(|cell| u32::from(self.field.cells[self.index(cell)])).sum::<u32>()
+                    <= 9 * 255
         };
         match (self.is_ink(ahead), self.is_ink(across)) {
             (straight, true) if straight || is_joined() => {
@@ -216,14 +244,15 @@ impl Walker<'_> {
 
     /// Where the edge passes between the two pixels, unless it runs too nearly from one to the other.
     fn crossing(&self, side: Side) -> Option<Sample> {
-        let [behind, ink, ground, beyond] = [-1, 0, 1, 2].map(|out| self.coverage(side.moved(out, 0)));
+        let [behind, ink, ground, beyond] =
+            [-1, 0, 1, 2].map(|out| self.coverage(side.moved(out, 0)));
         let sideways = |out: isize, own: f64| {
             let [a, b] = [-1, 1].map(|ahead| (self.coverage(side.moved(out, ahead)) - own).abs());
             a.max(b)
         };
         let step = ink - ground;
         let (is_line, is_gap) = (!self.is_ink(side.moved(-1, 0)), self.is_ink(side.moved(2, 0)));
-        if !is_line && !is_gap && step < knob(5, 0.4) * sideways(0, ink).max(sideways(1, ground)) {
+        if !is_line && !is_gap && step < LEAST_STEP * sideways(0, ink).max(sideways(1, ground)) {
             return None;
         }
         // A pixel's coverage is the area of ink in it, so a sharp edge lies where the areas say.
@@ -235,10 +264,10 @@ impl Walker<'_> {
         if is_line || is_gap || ink < 0.5 || ground > 0.5 {
             // A line that fits within one pixel may lie anywhere in it.
             let play = if is_line && behind + ground < 0.04 { 1.0 - ink } else { 0.0 };
-            return Some(self.sample(side, by_area, 1.0 / (1.0 + knob(28, 30.0) * play * play)));
+            return Some(self.sample(side, by_area, 1.0 / (1.0 + DOUBT_OF_PLAY * play * play)));
         }
         // A blurred edge reaches past both pixels, and lies where the coverage is a half.
-        let blur = ((1.0 - ink).min(ground) / knob(6, 0.15)).min(1.0);
+        let blur = ((1.0 - ink).min(ground) / BLURRED).min(1.0);
         Some(self.sample(side, by_area + blur * ((ink - 0.5) / step - by_area), 1.0))
     }
 }

@@ -74,7 +74,16 @@ impl Sums {
         let (far_xz, far_yz) = (xz - x * z, yz - y * z);
         let (xz, yz) = (far_xz - 2.0 * (x * xx + y * xy), far_yz - 2.0 * (x * xy + y * yy));
         let zz = zz - z * z - 2.0 * (x * (far_xz + xz) + y * (far_yz + yz));
-        Spread { centre: self.origin + Vec2::new(x, y), weight: self.weight, xx, xy, yy, xz, yz, zz }
+        Spread {
+            centre: self.origin + Vec2::new(x, y),
+            weight: self.weight,
+            xx,
+            xy,
+            yy,
+            xz,
+            yz,
+            zz,
+        }
     }
 }
 
@@ -158,7 +167,12 @@ impl Spread {
             return self.line();
         };
         let [z, x, y] = vector.map(|part| part / norm(&vector));
-        Circle { centre: self.centre, bend: z * unit, slope: Vec2::new(x, y), offset: -z * unit * size }
+        Circle {
+            centre: self.centre,
+            bend: z * unit,
+            slope: Vec2::new(x, y),
+            offset: -z * unit * size,
+        }
     }
 }
 
@@ -192,14 +206,18 @@ impl Circle {
         let value = self.bend * from_centre.hypot2() + self.slope.dot(from_centre) + self.offset;
         let steepness = length(gradient).max(1e-12);
         let normal = gradient / steepness;
-        Foot { point: point - normal * (2.0 * value / (1.0 + steepness)), tangent: normal.turn_90() }
+        Foot {
+            point: point - normal * (2.0 * value / (1.0 + steepness)),
+            tangent: normal.turn_90(),
+        }
     }
 
     /// Where two circles cross, sought from `near` by following their tangents.
     pub fn crossing(&self, other: &Self, near: Point) -> Option<Point> {
         let step = |point: Point| {
             let (a, b) = (self.foot(point), other.foot(point));
-            a.point + a.tangent * ((b.point - a.point).cross(b.tangent) / a.tangent.cross(b.tangent))
+            a.point
+                + a.tangent * ((b.point - a.point).cross(b.tangent) / a.tangent.cross(b.tangent))
         };
         let rough = step(step(near));
         let point = step(rough);

@@ -7,10 +7,36 @@ use super::circle::Foot;
 use super::length;
 use super::pieces::{Kind, Piece};
 use super::spline::Span;
-use crate::trace::knob;
 
 /// No span turns further than this, in radians, so that one cubic can follow it.
 const SPAN_TURN: f64 = 1.6;
+
+/// Between curves, the shortest level and slanted lines that stay straight, at a grain of 1.
+const SHORTEST_LEVEL: f64 = 10.0;
+const SHORTEST_SLANT: f64 = 20.0;
+
+/// How far apart two pieces may end and still meet, beyond what the grain allows.
+const SLACK: f64 = 0.3;
+
+/// How far a corner may lie from the samples, and the area that it may add, beyond the grain.
+const LONGEST_TIP: f64 = 2.0;
+const HIDDEN_INK: f64 = 0.3;
+
+/// The doubt about the turn between two pieces, in radians, times their length in grains.
+const DOUBT: f64 = 8.0;
+
+/// The least turn that can be a corner, between lines and beside an arc, in radians.
+const SLIGHTEST_LINE_CORNER: f64 = 0.12;
+const SLIGHTEST_ARC_CORNER: f64 = 0.4;
+
+/// A turn that is a corner however short its sides are, if they meet in one.
+const SURE_CORNER: f64 = 1.0;
+
+/// The sharpest turn that is smoothed over where they do not.
+const BEND: f64 = 1.2;
+
+/// The largest share of a piece that a joint may slide along.
+const SLIDE: f64 = 0.3;
 
 /// Where one piece ends and the next begins. If the two differ, a straight edge joins them.
 #[derive(Clone, Copy)]
@@ -57,12 +83,18 @@ pub(super) fn connect(samples: &[Sample], pieces: &[Piece], grain: f64) -> Vec<S
 }
 
 /// A short line that runs smoothly into its neighbours is only a flat part of a curve.
-fn stays_straight<'a>(piece: &Piece, mut smooth: impl Iterator<Item = &'a Piece>, grain: f64) -> bool {
-    let least = grain.sqrt() * if piece.kind == Kind::Level { knob(10, 10.0) } else { knob(11, 20.0) };
+fn stays_straight<'a>(
+    piece: &Piece,
+    mut smooth: impl Iterator<Item = &'a Piece>,
+    grain: f64,
+) -> bool {
+    let least =
+        grain.sqrt() * if piece.kind == Kind::Level { SHORTEST_LEVEL } else { SHORTEST_SLANT };
     let outranks = |other: &Piece| {
         // A line must be longer than the flat that the arc beside it would leave.
-        let flat = (knob(12, 4.0) * grain / other.circle.curvature()).sqrt();
-        piece.length > least.max(if other.kind == Kind::Arc { flat.min(knob(29, 3.0) * least) } else { other.length })
+        let flat = (4.0 * grain / other.circle.curvature()).sqrt();
+        piece.length
+            > least.max(if other.kind == Kind::Arc { flat.min(3.0 * least) } else { other.length })
     };
     piece.kind != Kind::Arc && smooth.all(outranks)
 }
@@ -82,7 +114,8 @@ fn divide_arc(mut rest: Span, piece: &Piece, samples: &[Sample], spans: &mut Vec
 impl Joint {
     fn new(samples: &[Sample], before: &Piece, after: &Piece, grain: f64) -> Self {
         let count = samples.len();
-        let (last, first) = (samples[before.samples.end - 1].point, samples[after.samples.start].point);
+        let (last, first) =
+            (samples[before.samples.end - 1].point, samples[after.samples.start].point);
         let skipped = (after.samples.start + count - before.samples.end) % count;
         let gap = |offset: usize| samples[(before.samples.end + offset) % count].point;
         let middle = match skipped {
@@ -92,28 +125,37 @@ impl Joint {
         let (end, start) = (before.circle.foot(middle), after.circle.foot(middle));
         let turn = angle(end.tangent, start.tangent);
         let width = length(start.point - end.point);
-        if turn < sharpest_smooth_turn(before, after, grain) && width < knob(13, 0.3) + grain {
+        if turn < sharpest_smooth_turn(before, after, grain) && width < SLACK + grain {
             return Self { end, start, is_smooth: true };
         }
         // The tip of a corner is too thin to show, but it cannot hide much ink.
         let is_plausible = |corner: &Point| {
             let reach = length(*corner - middle);
-            let leaves_room = |piece: &Piece, inward: f64| inward < 0.5 * piece.length + 0.3;
+            let leaves_room = |piece: &Piece, inward: f64| inward < 0.5 * piece.length + SLACK;
             let hidden = if turn > 2.0 { 0.5 * reach * width } else { 0.0 };
-            reach < knob(14, 2.0) + grain
-                && hidden < knob(15, 0.3) + grain
+            reach < LONGEST_TIP + grain
+                && hidden < HIDDEN_INK + grain
                 && leaves_room(before, (last - *corner).dot(end.tangent))
                 && leaves_room(after, (*corner - first).dot(start.tangent))
         };
         let corner = before.circle.crossing(&after.circle, middle).filter(is_plausible);
         let corner = corner.or_else(|| {
             let sides = [before.kind, after.kind];
-            (width < 0.3 + 0.5 * grain).then(|| shared_point(end, start, sides)).flatten()
+            (width < SLACK + 0.5 * grain).then(|| shared_point(end, start, sides)).flatten()
         });
+        let arcs = [before, after].iter().filter(|piece| piece.kind == Kind::Arc).count();
+        // The tip of a blunt corner would show. Where it does not, this is the end of an oval.
+        let heading = end.tangent + start.tangent;
+        let is_unseen =
+            |tip: &Point| heading.cross(*tip - middle).abs() > 1.5 * grain * length(heading);
+        let corner = corner.filter(|tip| !(arcs == 2 && turn < BEND && is_unseen(tip)));
         let at = |piece: &Piece, point: Point| Foot { point, ..piece.circle.foot(point) };
         match corner {
-            Some(point) => Self { end: at(before, point), start: at(after, point), is_smooth: false },
-            None => Self { end, start, is_smooth: false },
+            Some(point) => {
+                Self { end: at(before, point), start: at(after, point), is_smooth: false }
+            }
+            // A step of less than a pixel in a curve is a flaw of the fit.
+            None => Self { end, start, is_smooth: arcs > 0 && turn < BEND && width < 1.0 },
         }
     }
 
@@ -125,8 +167,8 @@ impl Joint {
             [false, true] if before.kind == Kind::Arc => (&mut self.start, self.end, before.circle),
             _ => return,
         };
-        let slide = knob(48, 1.0) * circle.distance_until(arc.tangent, line.tangent);
-        line.point += line.tangent * slide.clamp(-knob(49, 0.3) * before.length, knob(49, 0.3) * after.length);
+        let slide = circle.distance_until(arc.tangent, line.tangent);
+        line.point += line.tangent * slide.clamp(-SLIDE * before.length, SLIDE * after.length);
     }
 
     /// Gives both sides of a smooth joint one point and one tangent: a straight side's, if any.
@@ -135,7 +177,10 @@ impl Joint {
         let foot = match straight {
             [true, _] => self.end,
             [_, true] => self.start,
-            _ => Foot { point: self.end.point.midpoint(self.start.point), tangent: sum / length(sum) },
+            _ => Foot {
+                point: self.end.point.midpoint(self.start.point),
+                tangent: sum / length(sum),
+            },
         };
         (self.end, self.start) = (foot, foot);
     }
@@ -153,10 +198,10 @@ fn shared_point(end: Foot, start: Foot, kinds: [Kind; 2]) -> Option<Point> {
 
 /// The longer two pieces are, the surer their directions, and the slighter a corner can be.
 fn sharpest_smooth_turn(before: &Piece, after: &Piece, grain: f64) -> f64 {
-    let doubt = knob(16, 8.0) * grain / (before.length.min(after.length) + 1.0);
+    let doubt = DOUBT * grain / (before.length.min(after.length) + 1.0);
     let are_lines = before.kind != Kind::Arc && after.kind != Kind::Arc;
-    let least = if are_lines { knob(17, 0.12) } else { knob(18, 0.4) + knob(19, 0.3) * grain };
-    doubt.clamp(least, knob(20, 1.0))
+    let least = if are_lines { SLIGHTEST_LINE_CORNER } else { SLIGHTEST_ARC_CORNER + 0.3 * grain };
+    doubt.clamp(least, SURE_CORNER)
 }
 
 fn angle(from: Vec2, to: Vec2) -> f64 {

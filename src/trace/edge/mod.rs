@@ -3,7 +3,8 @@
 //! `boundary` walks around the ink and places a sample in each pixel that the edge crosses.
 //! `pieces` divides the samples into lines and arcs (`circle`), `joints` decides how those meet,
 //! and `spline` settles the curves between the corners. `repeats` reuses outlines that recur.
-//! All lengths are in pixels.
+//! All lengths are in pixels. The grain is the size of detail that is taken for noise, and
+//! `benches/tracing.rs` measures the choice of the constants.
 
 mod boundary;
 mod circle;
@@ -16,9 +17,20 @@ use kurbo::{BezPath, PathEl, Point, Rect, Shape};
 
 use super::TraceError;
 use super::field::Field;
-use super::knob;
 use boundary::{Boundary, Sample};
 use repeats::{Figure, Repeats, STEPS_PER_PIXEL};
+
+/// The finest grain of an edge with grey levels: in a clean picture, and in a noisy one.
+const LEAST_GRAIN: [f64; 2] = [0.2, 0.35];
+
+/// The grain of such an edge, in standard deviations of its samples.
+const GRAIN_PER_NOISE: f64 = 2.5;
+
+/// Small letters look like noise, and a coarser grain would deform them.
+const MOST_SOFT_GRAIN: f64 = 0.45;
+
+/// The grain of an edge without grey levels, which must swallow the steps of its staircase.
+const HARD_GRAIN: f64 = 0.9;
 
 /// What to leave out of a trace.
 #[derive(Clone, Copy, Debug)]
@@ -35,20 +47,22 @@ pub(super) struct Style {
 pub(super) fn outline(field: &Field, style: Style) -> Result<BezPath, TraceError> {
     let boundaries = boundary::find(field, style)?;
     let noise = noise(&boundaries);
-    if knob(63, 0.0) > 0.0 { eprintln!("noise {noise} contours {} samples {}", boundaries.len(), boundaries.iter().map(|b| b.samples.len()).sum::<usize>()); }
-    let least = if style.is_noisy { knob(25, 0.35) } else { knob(0, 0.2) };
-    let soft_grain = (knob(1, 3.0) * noise).clamp(least, knob(46, 0.45));
+    let least = LEAST_GRAIN[usize::from(style.is_noisy)];
+    let soft_grain = (GRAIN_PER_NOISE * noise).clamp(least, MOST_SOFT_GRAIN);
     let (mut path, mut repeats) = (BezPath::new(), Repeats::default());
     for Boundary { mut samples, is_hard, turns } in boundaries {
-        let grain = if is_hard { knob(2, 0.9) } else { soft_grain };
+        let grain = if is_hard { HARD_GRAIN } else { soft_grain };
         let figure = Figure::of(&samples);
         let outline = if is_hard && turns == 4 {
             rectangle(&samples)
-        } else if let Some(copy) = figure.and_then(|figure| repeats.find(&figure, &samples, grain)) {
+        } else if let Some(copy) = figure.and_then(|figure| repeats.find(&figure, &samples, grain))
+        {
             copy
         } else {
             let outline = contour(&mut samples, grain).iter().map(rounded).collect();
-            figure.into_iter().for_each(|figure| repeats.remember(figure, &outline, &samples, grain));
+            figure
+                .into_iter()
+                .for_each(|figure| repeats.remember(figure, &outline, &samples, grain));
             outline
         };
         path.extend(outline);
@@ -64,7 +78,7 @@ fn contour(samples: &mut [Sample], grain: f64) -> BezPath {
     let fit = |grain: f64| {
         let pieces = pieces::divide(samples, grain)?;
         let spans = joints::connect(samples, &pieces, grain);
-        Some(spline::settle(spans, samples, grain)).filter(keeps_the_ink)
+        Some(spline::settle(spans, samples)).filter(keeps_the_ink)
     };
     // A shape about as thin as the grain can be smoothed away.
     [1.0, 0.5, 0.2].into_iter().find_map(|share| fit(share * grain)).unwrap_or(polygon)
@@ -81,7 +95,8 @@ fn noise(boundaries: &[Boundary]) -> f64 {
         (first - second).abs()
     };
     let soft = boundaries.iter().filter(|boundary| !boundary.is_hard);
-    let mut changes: Vec<f64> = soft.flat_map(|soft| soft.samples.as_chunks().0).map(change).collect();
+    let mut changes: Vec<f64> =
+        soft.flat_map(|soft| soft.samples.as_chunks().0).map(change).collect();
     if changes.len() < 16 {
         return 0.0;
     }

@@ -8,13 +8,22 @@ use std::ops::Range;
 use super::boundary::Sample;
 use super::circle::{Circle, Sums};
 use super::length;
-use crate::trace::knob;
 
 /// The most places at which the last piece may have begun. This keeps the search linear.
 const OPEN_PIECES: usize = 10;
 
 /// The fewest samples that are evidence of an arc.
 const ARC_SAMPLES: usize = 4;
+
+/// Prices beside that of a slanted line. They follow the bits that each takes to store.
+const LEVEL_PRICE: f64 = 0.7;
+const ARC_PRICE: f64 = 1.68;
+
+/// The price of leaving a sample out between two pieces.
+const SKIP_PRICE: f64 = 0.5;
+
+/// A shorter piece has no direction to speak of, and would leave a notch.
+const SHORTEST_PIECE: f64 = 0.8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -23,7 +32,7 @@ pub(super) enum Kind {
     Arc,
 }
 
-/// A run of samples. Up to two that round a corner off may lie between it and the next.
+/// A run of samples. A few that round a corner off may lie between it and the next.
 #[derive(Clone, Debug)]
 pub(super) struct Piece {
     pub samples: Range<usize>,
@@ -62,7 +71,12 @@ struct Prices {
 
 pub(super) fn divide(samples: &[Sample], grain: f64) -> Option<Vec<Piece>> {
     let unit = grain * grain;
-    let prices = Prices { level: knob(7, 0.7) * unit, line: unit, arc: knob(8, 1.4) * unit, skip: knob(9, 0.35) * unit };
+    let prices = Prices {
+        level: LEVEL_PRICE * unit,
+        line: unit,
+        arc: ARC_PRICE * unit,
+        skip: SKIP_PRICE * unit,
+    };
     let mut best = Vec::with_capacity(samples.len() + 1);
     best.push(Division { cost: 0.0, kind: Kind::Line, start: 0, previous: 0 });
     let mut open: Vec<Open> = Vec::with_capacity(OPEN_PIECES + 1);
@@ -79,7 +93,9 @@ pub(super) fn divide(samples: &[Sample], grain: f64) -> Option<Vec<Piece>> {
             }
         }
         // A piece that a fresh start already beats can never win.
-        open.retain(|piece| piece.cost <= cheapest.cost + prices.arc || index < piece.before.start + ARC_SAMPLES);
+        open.retain(|piece| {
+            piece.cost <= cheapest.cost + prices.arc || index < piece.before.start + ARC_SAMPLES
+        });
         thin_out(&mut open, index);
         let (cost, previous) = cheapest_start(&best, prices.skip);
         let before = Division { cost, kind: Kind::Line, start: index, previous };
@@ -95,6 +111,10 @@ pub(super) fn divide(samples: &[Sample], grain: f64) -> Option<Vec<Piece>> {
         end = best[end].previous;
     }
     pieces.reverse();
+    let has_direction = |piece: &Piece| piece.length >= SHORTEST_PIECE;
+    if pieces.iter().filter(|piece| has_direction(piece)).count() >= 2 {
+        pieces.retain(has_direction);
+    }
     (!pieces.is_empty()).then_some(pieces)
 }
 

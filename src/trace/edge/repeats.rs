@@ -8,7 +8,6 @@ use kurbo::{Affine, BezPath, Line, ParamCurve, PathSeg, Point, Rect, Vec2};
 
 use super::boundary::Sample;
 use super::length;
-use crate::trace::knob;
 
 /// Copies are moved by whole steps of the grid that the default tolerance gives.
 pub(super) const STEPS_PER_PIXEL: f64 = 3.0;
@@ -21,6 +20,11 @@ const TRIALS: usize = 3;
 
 /// A boundary of more samples than this is not a letter, and is not worth remembering.
 const MOST_SAMPLES: usize = 4096;
+
+/// How much worse than its own samples a copy may fit others, in grains: at the worst sample, and
+/// in the root of the mean square.
+const EXTRA_REACH: f64 = 0.6;
+const EXTRA_MISFIT: f64 = 0.36;
 
 /// What can be compared at a glance.
 #[derive(Clone, Copy)]
@@ -64,7 +68,11 @@ impl Figure {
         }
         let is_free = samples.len() <= MOST_SAMPLES && !samples.iter().any(Sample::is_on_border);
         let centre = moment / area;
-        (is_free && area != 0.0).then(|| Self { area, centre: origin + centre, bounds: bounds - centre })
+        (is_free && area != 0.0).then(|| Self {
+            area,
+            centre: origin + centre,
+            bounds: bounds - centre,
+        })
     }
 
     fn key(&self) -> i64 {
@@ -107,10 +115,12 @@ impl Repeats {
         likely.sort_by(|a, b| a.0.total_cmp(&b.0));
         likely.into_iter().take(TRIALS).find_map(|(_, original)| {
             let shift = original.figure.move_to(figure);
-            let reach = original.misfit.worst.min(2.0 * grain).min(0.7) + knob(23, 0.6) * grain.min(0.5);
+            let reach =
+                original.misfit.worst.min(2.0 * grain).min(0.7) + EXTRA_REACH * grain.min(0.5);
             let misfit = misfit(samples, shift, &original.sides, reach)?;
             let excess = misfit.mean_square - original.misfit.mean_square;
-            (excess < (knob(24, 0.3) * grain).powi(2)).then(|| Affine::translate(shift) * &original.path)
+            (excess < (EXTRA_MISFIT * grain).powi(2))
+                .then(|| Affine::translate(shift) * &original.path)
         })
     }
 }
@@ -119,7 +129,8 @@ impl Repeats {
 fn sides(path: &BezPath) -> Vec<Line> {
     let cut = |segment: PathSeg| {
         let reach = length(segment.end() - segment.start());
-        let count = if matches!(segment, PathSeg::Line(_)) { 1 } else { 2 + (reach / 1.5) as usize };
+        let count =
+            if matches!(segment, PathSeg::Line(_)) { 1 } else { 2 + (reach / 1.5) as usize };
         let at = move |index: usize| segment.eval(index as f64 / count as f64);
         (0..count).map(move |index| Line::new(at(index), at(index + 1)))
     };
@@ -134,7 +145,9 @@ fn misfit(samples: &[Sample], shift: Vec2, sides: &[Line], reach: f64) -> Option
         point.distance_squared(p0.lerp(p1, share))
     };
     let nearest = |indexes: std::ops::Range<usize>, point: Point| {
-        indexes.map(|index| (distance_squared(index, point), index)).min_by(|a, b| a.0.total_cmp(&b.0))
+        indexes
+            .map(|index| (distance_squared(index, point), index))
+            .min_by(|a, b| a.0.total_cmp(&b.0))
     };
     let (_, mut side) = nearest(0..sides.len(), samples[0].point - shift)?;
     let (mut total, mut worst) = (0.0, 0.0);

@@ -7,10 +7,12 @@ use kurbo::{BezPath, CubicBez, ParamCurve, ParamCurveDeriv, Vec2};
 use super::boundary::Sample;
 use super::circle::Foot;
 use super::length;
-use crate::trace::knob;
 
 /// Gauss-Seidel sweeps over the knots. Each knot leans only on its two neighbours.
 const SWEEPS: usize = 6;
+
+/// Holds an unknown that few samples bear on, with the weight of this many samples.
+const DAMPING: f64 = 0.05;
 
 /// One line or cubic of a closed contour, and the samples that it stands for.
 #[derive(Clone, Debug)]
@@ -30,14 +32,11 @@ struct Equations {
     solution: [f64; 4],
 }
 
-pub(super) fn settle(mut spans: Vec<Span>, samples: &[Sample], grain: f64) -> BezPath {
-    let _ = grain;
-    for _ in 0..knob(21, 1.0) as usize {
-        let mut equations: Vec<Equations> = spans.iter().map(|span| span.equations(samples)).collect();
-        (0..SWEEPS).for_each(|_| sweep(&spans, &mut equations));
-        for (span, equations) in spans.iter_mut().zip(&equations) {
-            span.apply(equations.solution);
-        }
+pub(super) fn settle(mut spans: Vec<Span>, samples: &[Sample]) -> BezPath {
+    let mut equations: Vec<Equations> = spans.iter().map(|span| span.equations(samples)).collect();
+    (0..SWEEPS).for_each(|_| sweep(&spans, &mut equations));
+    for (span, equations) in spans.iter_mut().zip(&equations) {
+        span.apply(equations.solution);
     }
     let mut path = BezPath::with_capacity(spans.len() + 2);
     path.move_to(spans[0].ends[0].point);
@@ -55,7 +54,8 @@ fn sweep(spans: &[Span], equations: &mut [Equations]) {
         let before = index.checked_sub(1).unwrap_or(spans.len() - 1);
         let mut solve = |shared: &[(usize, usize)]| {
             let pulls = shared.iter().map(|&(span, unknown)| equations[span].pull(unknown));
-            let (force, stiffness) = pulls.fold((0.0, 1e-9), |sum, pull| (sum.0 + pull.0, sum.1 + pull.1));
+            let (force, stiffness) =
+                pulls.fold((0.0, 1e-9), |sum, pull| (sum.0 + pull.0, sum.1 + pull.1));
             for &(span, unknown) in shared {
                 equations[span].solution[unknown] += force / stiffness;
             }
@@ -82,7 +82,8 @@ impl Equations {
 impl Span {
     /// Cuts off and returns the part before the sample `index`, with a smooth joint at `knot`.
     pub fn split_off_before(&mut self, index: usize, knot: Foot) -> Self {
-        let first = Self { ends: [self.ends[0], knot], samples: self.samples.start..index, ..*self };
+        let first =
+            Self { ends: [self.ends[0], knot], samples: self.samples.start..index, ..*self };
         (self.ends[0], self.samples.start, self.starts_smoothly) = (knot, index, true);
         first
     }
@@ -97,7 +98,12 @@ impl Span {
 
     fn cubic(&self) -> CubicBez {
         let ([from, to], handle) = (self.ends, self.handle());
-        CubicBez::new(from.point, from.point + from.tangent * handle, to.point - to.tangent * handle, to.point)
+        CubicBez::new(
+            from.point,
+            from.point + from.tangent * handle,
+            to.point - to.tangent * handle,
+            to.point,
+        )
     }
 
     fn equations(&self, samples: &[Sample]) -> Equations {
@@ -110,7 +116,8 @@ impl Span {
         let (mut t, mut reached, mut heading) = (0.0, cubic.p0, velocity.p0.to_vec2());
         for sample in samples {
             // The samples are close together, so one step from the last finds the next.
-            t = (t + (sample.point - reached).dot(heading) / heading.hypot2().max(1e-9)).clamp(0.0, 1.0);
+            t = (t + (sample.point - reached).dot(heading) / heading.hypot2().max(1e-9))
+                .clamp(0.0, 1.0);
             (reached, heading) = (cubic.eval(t), velocity.eval(t).to_vec2());
             let tangent = heading / length(heading).max(1e-9);
             let miss = tangent.cross(sample.point - reached);
@@ -124,9 +131,8 @@ impl Span {
                 terms.for_each(|(sum, other)| *sum += sample.weight * term * other);
             }
         }
-        // Damping holds an unknown that few samples bear on.
         for (unknown, damping) in [1.0, handle * handle].repeat(2).into_iter().enumerate() {
-            equations.matrix[unknown][unknown] += knob(22, 0.05) * damping;
+            equations.matrix[unknown][unknown] += DAMPING * damping;
         }
         equations
     }
@@ -135,7 +141,10 @@ impl Span {
         for (end, &[shift, turn]) in self.ends.iter_mut().zip(solution.as_chunks().0) {
             let normal: Vec2 = end.tangent.turn_90();
             let tangent = end.tangent + normal * turn;
-            *end = Foot { point: end.point + normal * shift, tangent: tangent / length(tangent).max(1e-9) };
+            *end = Foot {
+                point: end.point + normal * shift,
+                tangent: tangent / length(tangent).max(1e-9),
+            };
         }
     }
 }
