@@ -1,5 +1,5 @@
 #!/bin/sh
-# Takes the sample font and an SVG to .taut files and back, into target/demo/.
+# Takes the sample font, an SVG and a bitmap to .taut files and back, into target/demo/.
 # Set TAUTLINE to the path of a built command to skip the build.
 set -eu
 
@@ -31,7 +31,12 @@ run verify samples/badge.svg "$out/badge.taut"
 run decode "$out/badge.taut" -o "$out/badge.svg"
 run render "$out/badge.taut" --width 1024 -o "$out/badge.png"
 
-before=$(cat samples/sample.ttf samples/badge.svg | wc -c)
-after=$(cat "$out/sample.taut" "$out/badge.taut" | wc -c)
+run encode samples/signature.png -o "$out/signature.taut"
+run verify samples/signature.png "$out/signature.taut"
+run decode "$out/signature.taut" -o "$out/signature.svg"
+run render "$out/signature.taut" --width 1280 -o "$out/signature.png"
+
+before=$(cat samples/sample.ttf samples/badge.svg samples/signature.png | wc -c)
+after=$(cat "$out/sample.taut" "$out/badge.taut" "$out/signature.taut" | wc -c)
 printf '\n%d bytes became %d: %d saved. The results are in %s/.\n' \
     "$((before))" "$((after))" "$((before - after))" "$out"

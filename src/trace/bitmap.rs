@@ -78,6 +78,9 @@ pub(super) fn neighbours(index: usize, width: usize, count: usize) -> [usize; 4]
 fn decode(file: &[u8]) -> Result<(Bitmap, Vec<TraceWarning>), TraceError> {
     // The one signature that `image` does not know is BigTIFF's.
     let format = image::guess_format(file).unwrap_or(ImageFormat::Tiff);
+    if lacks_its_end(file, format) {
+        return Err(TraceError::CutOff);
+    }
     let mut reader = ImageReader::with_format(Cursor::new(file), format);
     reader.limits(allowance());
     let mut decoder = reader.into_decoder()?;
@@ -87,7 +90,7 @@ fn decode(file: &[u8]) -> Result<(Bitmap, Vec<TraceWarning>), TraceError> {
     if count == 0 {
         return Err(TraceError::Unreadable("it has no pixels".to_owned()));
     }
-    if is_cut_off(file, format, count) {
+    if is_too_short(file, format, count) {
         return Err(TraceError::CutOff);
     }
     let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
@@ -124,14 +127,21 @@ fn premultiply(pixel: &mut Pixel) {
     }
 }
 
-/// Finds the cuts that can be seen without decoding. The JPEG decoder would fill one in silence.
-fn is_cut_off(file: &[u8], format: ImageFormat, pixels: usize) -> bool {
+/// Whether the file cannot hold so many pixels. That is known before memory is spent on them.
+fn is_too_short(file: &[u8], format: ImageFormat, pixels: usize) -> bool {
     /// Deflate packs at most 1032 bytes into one, and a byte holds at most 8 pixels.
     const DENSEST_PNG: usize = 1032 * 8;
     match format {
-        ImageFormat::Jpeg => !jpeg_has_its_end(file),
         ImageFormat::Png => file.len() < pixels / DENSEST_PNG,
         ImageFormat::Pnm => file.len() < pixels / 8,
+        _ => false,
+    }
+}
+
+/// Finds the cuts that can be seen without decoding. The JPEG decoder would fill one in silence.
+fn lacks_its_end(file: &[u8], format: ImageFormat) -> bool {
+    match format {
+        ImageFormat::Jpeg => !jpeg_has_its_end(file),
         ImageFormat::WebP => {
             let length = file[4..].first_chunk().map_or(0, |&bytes| u32::from_le_bytes(bytes));
             file.len() - 8 < length as usize

@@ -74,25 +74,31 @@ pub(super) fn find(
         .collect())
 }
 
-/// Adds the colours that are two pixels thick along much of their edges. An outline is, though it
-/// has no inside; the blends along an edge are so only by chance.
+/// Adds the colours of outlines, which have no inside. Unlike the blends along an edge, such a
+/// colour recurs exactly, and is either two pixels thick or stands out from both sides.
 fn add_line_colours(bitmap: &Bitmap, means: &mut Vec<Mean>, most: usize) {
     let pixels = bitmap.pixels();
-    let mut counts: BTreeMap<Pixel, [usize; 2]> = BTreeMap::new();
-    let twins = |index: usize| bitmap.neighbours(index).map(|other| pixels[other] == pixels[index]);
-    let on_edges = (0..pixels.len()).filter(|&at| pixels[at][3] == 255 && twins(at) != [true; 4]);
-    for index in on_edges.take(MOST_PIXELS) {
-        let [left, right, up, down] = twins(index);
-        let [all, thick] = counts.entry(pixels[index]).or_default();
+    let around = |index: usize| bitmap.neighbours(index).map(|other| pixels[other]);
+    let is_on_edge = |&at: &usize| pixels[at][3] == u8::MAX && around(at) != [pixels[at]; 4];
+    let mut counts: BTreeMap<Pixel, [usize; 3]> = BTreeMap::new();
+    for index in (0..pixels.len()).filter(is_on_edge).take(MOST_PIXELS) {
+        let (own, [left, right, up, down]) = (pixels[index], around(index));
+        let stands_out = |a: Pixel, b: Pixel| {
+            let is_beyond = |at: usize| own[at] < a[at].min(b[at]) || own[at] > a[at].max(b[at]);
+            a[3].min(b[3]) < u8::MAX || (0..3).any(is_beyond)
+        };
+        let is_thick = [left, right].contains(&own) && [up, down].contains(&own);
+        let [all, thick, proud] = counts.entry(own).or_default();
         *all += 1;
-        *thick += usize::from((left || right) && (up || down));
+        *thick += usize::from(is_thick);
+        *proud += usize::from(is_thick || stands_out(left, right) || stands_out(up, down));
     }
-    counts.retain(|_, &mut [all, thick]| thick >= LINE_PIXELS && 8 * thick >= all);
-    let mut counts = Vec::from_iter(counts);
-    counts.sort_by_key(|&(_, [_, thick])| Reverse(thick));
-    for (pixel, [all, thick]) in counts.into_iter().take(MOST_PATCHES) {
+    let mut counts = Vec::from_iter(counts.into_iter().filter(|(_, of)| of[2] >= LINE_PIXELS));
+    counts.sort_by_key(|&(_, [.., proud])| Reverse(proud));
+    for (pixel, [all, thick, _]) in counts.into_iter().take(MOST_PATCHES) {
         let (colour, known) = (Colour::from(pixel), Vec::from_iter(means.iter().map(Mean::colour)));
-        let is_new = match 2 * thick >= all {
+        // A faint line of a known colour stands out too, but it is a blend.
+        let is_new = match thick >= LINE_PIXELS.max(all / 2) {
             true => known.iter().all(|other| other.distance_squared(colour) >= ALIKE * ALIKE),
             false => distance_from_blends(colour, &known) >= ALIKE,
         };

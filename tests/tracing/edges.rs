@@ -50,7 +50,7 @@ fn a_tilted_square_has_four_straight_edges_and_four_sharp_corners() {
             let mut points = trace.contours().concat();
             points.dedup();
             points.pop_if(|last| *last == trace.contours()[0][0]);
-            assert_eq!(points.len(), 4, "angle {angle}: {points:?}");
+            assert_eq!(points.len(), 4, "angle {angle}");
             for point in points {
                 let Point { x, y } = place.inverse() * point;
                 assert!((x.abs() - 18.0).hypot(y.abs() - 18.0) < reach, "angle {angle}: {x}, {y}");

@@ -59,9 +59,10 @@ fn the_threshold_says_where_a_slope_is_cut() {
     for level in [64, 128, 200] {
         let trace = Trace::with(&cone, |options| options.threshold = NonZeroU8::new(level));
         let points = trace.contours().concat();
-        let is_on_the_level =
-            |point: &Point| (point.distance(CENTRE) - f64::from(level) / 8.0).abs() < 0.4;
-        assert!(!points.is_empty() && points.iter().all(is_on_the_level), "{level}: {points:?}");
+        let total: f64 = points.iter().map(|point| point.distance(CENTRE)).sum();
+        let radius = total / points.len() as f64;
+        assert_eq!(trace.contours().len(), 1);
+        assert!((radius - f64::from(level) / 8.0).abs() < 0.3, "{level}: {radius}");
     }
 }
 

@@ -28,6 +28,9 @@ const JOINED_COVERAGE: f64 = 2.2;
 /// The most weight that the samples of one tread of a staircase have together.
 const TREAD_WEIGHT: f64 = 3.0;
 
+/// The same for a diagonal run of single steps, whose samples keep at least half their weight.
+const DIAGONAL_WEIGHT: f64 = 8.0;
+
 /// A step across a side places the edge only if it is this share of the step along the side.
 const LEAST_STEP: f64 = 0.4;
 
@@ -220,10 +223,15 @@ impl Walker<'_> {
         let first_turn = sides.iter().position(|side| side.facing != sides[0].facing).unwrap_or(0);
         let sides = [&sides[first_turn..], &sides[..first_turn]].concat();
         let treads: Vec<&[Side]> = sides.chunk_by(|a, b| a.facing == b.facing).collect();
-        let samples = treads.iter().enumerate().flat_map(|(index, tread)| {
-            let weight = tread_weight(&treads, index);
-            tread.iter().map(move |&side| self.sample(side, 0.5, weight))
+        // Nor does a long diagonal say much more than a short one: it is a tread turned by 45°.
+        let diagonals = treads.chunk_by(|a, b| a.len() == 1 && b.len() == 1).flat_map(|run| {
+            std::iter::repeat_n((DIAGONAL_WEIGHT / run.len() as f64).clamp(0.5, 1.0), run.len())
         });
+        let samples =
+            treads.iter().zip(diagonals).enumerate().flat_map(|(index, (tread, share))| {
+                let weight = share * tread_weight(&treads, index);
+                tread.iter().map(move |&side| self.sample(side, 0.5, weight))
+            });
         samples.collect()
     }
 

@@ -146,8 +146,7 @@ impl Joint {
         let arcs = [before, after].iter().filter(|piece| piece.kind == Kind::Arc).count();
         // The tip of a blunt corner would show. Where it does not, this is the end of an oval.
         let heading = end.tangent + start.tangent;
-        let is_unseen =
-            |tip: &Point| heading.cross(*tip - middle).abs() > 1.5 * grain * length(heading);
+        let is_unseen = |tip: &Point| heading.cross(*tip - middle).abs() > grain * length(heading);
         let corner = corner.filter(|tip| !(arcs == 2 && turn < BEND && is_unseen(tip)));
         let at = |piece: &Piece, point: Point| Foot { point, ..piece.circle.foot(point) };
         match corner {
