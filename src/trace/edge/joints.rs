@@ -143,18 +143,14 @@ impl Joint {
             let sides = [before.kind, after.kind];
             (width < SLACK + 0.5 * grain).then(|| shared_point(end, start, sides)).flatten()
         });
-        let arcs = [before, after].iter().filter(|piece| piece.kind == Kind::Arc).count();
-        // The tip of a blunt corner would show. Where it does not, this is the end of an oval.
-        let heading = end.tangent + start.tangent;
-        let is_unseen = |tip: &Point| heading.cross(*tip - middle).abs() > grain * length(heading);
-        let corner = corner.filter(|tip| !(arcs == 2 && turn < BEND && is_unseen(tip)));
+        let is_curved = before.kind == Kind::Arc || after.kind == Kind::Arc;
         let at = |piece: &Piece, point: Point| Foot { point, ..piece.circle.foot(point) };
         match corner {
             Some(point) => {
                 Self { end: at(before, point), start: at(after, point), is_smooth: false }
             }
             // A step of less than a pixel in a curve is a flaw of the fit.
-            None => Self { end, start, is_smooth: arcs > 0 && turn < BEND && width < 1.0 },
+            None => Self { end, start, is_smooth: is_curved && turn < BEND && width < 1.0 },
         }
     }
 
