@@ -143,6 +143,8 @@ impl<'a> Mixer<'a> {
         let exact = EXACT[usize::from(is_noisy)];
         solid.par_iter_mut().enumerate().for_each(|(index, solid)| {
             let miss = palette[usize::from(nearest[index])].distance_squared(pixels[index].into());
+            // The middle of a blurred edge has an inside too, but is far from any colour.
+            *solid &= !is_noisy || miss < SLACK[1] * SLACK[1];
             *solid |= miss < exact * exact && likes(index).contains(&true);
         });
         Self { bitmap, palette, is_noisy, nearest, solid }

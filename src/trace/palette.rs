@@ -24,6 +24,9 @@ const ALIKE: f32 = 14.0;
 /// in a clean picture and in a noisy one.
 const DISTINCT: [f32; 2] = [40.0, 72.0];
 
+/// A noisy picture that is flat over less than this share is a photograph: all its pixels count.
+const TEXTURED: f64 = 0.1;
+
 /// The fewest pixels that are evidence of a line with a colour of its own.
 const LINE_PIXELS: usize = 16;
 
@@ -43,6 +46,10 @@ pub(super) fn find(
     let (width, pixels) = thinned(bitmap);
     let mut patches = patches(&pixels, width, is_noisy)?;
     patches.sort_by(|a, b| b.all.count.total_cmp(&a.all.count));
+    let total = |of: fn(&Patch) -> Mean| patches.iter().map(|patch| of(patch).count).sum::<f64>();
+    if is_noisy && total(|patch| patch.inland) < TEXTURED * total(|patch| patch.all) {
+        patches.iter_mut().for_each(|patch| patch.inland = patch.all);
+    }
     let is_solid = |patch: &&Patch| patch.inland.count >= 4.0_f64.max(patch.all.count / 16.0);
     let solid = patches.iter().filter(is_solid).take(MOST_PATCHES);
     let mut means: Vec<Mean> = solid.map(|patch| patch.inland).collect();

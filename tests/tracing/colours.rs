@@ -81,3 +81,11 @@ fn an_outline_two_pixels_wide_keeps_its_own_colour() {
     assert_eq!(trace.colours(), Some(3));
     trace.assert_shows(face, 0.6, 2);
 }
+
+#[test]
+fn a_textured_picture_gets_a_full_palette() {
+    let ramps = |point: Point| [(4.0 * point.x) as u8, (4.0 * point.y) as u8, 128, 255];
+    let trace = Trace::of(&jpeg(grainy(hard(ramps), 12), 90));
+    assert!(trace.colours() >= Some(12), "{:?}", trace.colours());
+    trace.assert_shows(ramps, 0.0, 90);
+}
