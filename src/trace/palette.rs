@@ -1,12 +1,14 @@
 //! Chooses a picture's colours from the patches that `vtracer` finds in it.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use vtracer::frontend::{ColorClusterFrontend, Frontend};
 use vtracer::{ColorImage, Segmentation};
 
 use super::bitmap::{Bitmap, eroded, neighbours};
-use super::colour::{Colour, Mean};
+use super::colour::{Colour, Mean, Pixel};
 use super::{ColourCount, TraceError};
 
 /// A larger picture is thinned to about this many pixels, which bounds the time and the memory.
@@ -22,6 +24,12 @@ const ALIKE: f32 = 14.0;
 /// in a clean picture and in a noisy one.
 const DISTINCT: [f32; 2] = [40.0, 72.0];
 
+/// A noisy picture that is flat over less than this share is a photograph: all its pixels count.
+const TEXTURED: f64 = 0.1;
+
+/// The fewest pixels that are evidence of a line with a colour of its own.
+const LINE_PIXELS: usize = 16;
+
 /// The pixels of one patch: all of them, and those that lie among others like them.
 #[derive(Clone, Copy, Default)]
 struct Patch {
@@ -30,14 +38,26 @@ struct Patch {
 }
 
 /// Clear, and then at most `most` opaque colours, the commonest first.
-pub(super) fn find(bitmap: &Bitmap, most: ColourCount, is_noisy: bool) -> Result<Vec<Colour>, TraceError> {
+pub(super) fn find(
+    bitmap: &Bitmap,
+    most: ColourCount,
+    is_noisy: bool,
+) -> Result<Vec<Colour>, TraceError> {
     let (width, pixels) = thinned(bitmap);
     let mut patches = patches(&pixels, width, is_noisy)?;
     patches.sort_by(|a, b| b.all.count.total_cmp(&a.all.count));
+    let total = |of: fn(&Patch) -> Mean| patches.iter().map(|patch| of(patch).count).sum::<f64>();
+    if is_noisy && total(|patch| patch.inland) < TEXTURED * total(|patch| patch.all) {
+        patches.iter_mut().for_each(|patch| patch.inland = patch.all);
+    }
     let is_solid = |patch: &&Patch| patch.inland.count >= 4.0_f64.max(patch.all.count / 16.0);
     let solid = patches.iter().filter(is_solid).take(MOST_PATCHES);
     let mut means: Vec<Mean> = solid.map(|patch| patch.inland).collect();
     merge(&mut means, usize::from(most.get()));
+
+    if !is_noisy {
+        add_line_colours(bitmap, &mut means, usize::from(most.get()));
+    }
 
     // Thin patches are mostly the blends along edges. Of the rest, the strongest is the purest.
     let thin = patches.iter().filter(|patch| !is_solid(patch) && patch.all.count > 0.0);
@@ -45,14 +65,55 @@ pub(super) fn find(bitmap: &Bitmap, most: ColourCount, is_noisy: bool) -> Result
     while means.len() < usize::from(most.get()) {
         let colours: Vec<Colour> = means.iter().map(Mean::colour).collect();
         let novelty = |mean: &Mean| distance_from_blends(mean.colour(), &colours);
-        thin.retain(|mean| novelty(mean) > DISTINCT[usize::from(is_noisy)] && (mean.count >= 6.0 || colours.is_empty()));
+        thin.retain(|mean| {
+            novelty(mean) > DISTINCT[usize::from(is_noisy)]
+                && (mean.count >= 6.0 || colours.is_empty())
+        });
         let Some(next) = thin.iter().max_by(|a, b| novelty(a).total_cmp(&novelty(b))) else {
             break;
         };
         means.push(*next);
     }
     means.sort_by(|a, b| b.count.total_cmp(&a.count));
-    Ok([Colour::CLEAR].into_iter().chain(means.iter().map(|mean| mean.colour().tidied(4.0))).collect())
+    Ok([Colour::CLEAR]
+        .into_iter()
+        .chain(means.iter().map(|mean| mean.colour().tidied(4.0)))
+        .collect())
+}
+
+/// Adds the colours of outlines, which have no inside. Unlike the blends along an edge, such a
+/// colour recurs exactly, and is either two pixels thick or stands out from both sides.
+fn add_line_colours(bitmap: &Bitmap, means: &mut Vec<Mean>, most: usize) {
+    let pixels = bitmap.pixels();
+    let around = |index: usize| bitmap.neighbours(index).map(|other| pixels[other]);
+    let is_on_edge = |&at: &usize| pixels[at][3] == u8::MAX && around(at) != [pixels[at]; 4];
+    let mut counts: BTreeMap<Pixel, [usize; 3]> = BTreeMap::new();
+    for index in (0..pixels.len()).filter(is_on_edge).take(MOST_PIXELS) {
+        let (own, [left, right, up, down]) = (pixels[index], around(index));
+        let stands_out = |a: Pixel, b: Pixel| {
+            let is_beyond = |at: usize| own[at] < a[at].min(b[at]) || own[at] > a[at].max(b[at]);
+            a[3].min(b[3]) < u8::MAX || (0..3).any(is_beyond)
+        };
+        let is_thick = [left, right].contains(&own) && [up, down].contains(&own);
+        let [all, thick, proud] = counts.entry(own).or_default();
+        *all += 1;
+        *thick += usize::from(is_thick);
+        *proud += usize::from(is_thick || stands_out(left, right) || stands_out(up, down));
+    }
+    let mut counts = Vec::from_iter(counts.into_iter().filter(|(_, of)| of[2] >= LINE_PIXELS));
+    counts.sort_by_key(|&(_, [.., proud])| Reverse(proud));
+    for (pixel, [all, thick, _]) in counts.into_iter().take(MOST_PATCHES) {
+        let (colour, known) = (Colour::from(pixel), Vec::from_iter(means.iter().map(Mean::colour)));
+        // A faint line of a known colour stands out too, but it is a blend.
+        let is_new = match thick >= LINE_PIXELS.max(all / 2) {
+            true => known.iter().all(|other| other.distance_squared(colour) >= ALIKE * ALIKE),
+            false => distance_from_blends(colour, &known) >= ALIKE,
+        };
+        if is_new && means.len() < most {
+            // It counts as one pixel, so that it is painted last, over what it borders on.
+            means.push(Mean::of(colour));
+        }
+    }
 }
 
 /// The width and the pixels of a sample of the picture, each made opaque or clear.
@@ -80,7 +141,8 @@ fn patches(pixels: &[Colour], width: usize, is_noisy: bool) -> Result<Vec<Patch>
     }
     let is_inland = |index: usize| {
         let is_alike = |&other: &usize| {
-            owners[other] == owners[index] && pixels[other].distance_squared(pixels[index]) < ALIKE * ALIKE
+            owners[other] == owners[index]
+                && pixels[other].distance_squared(pixels[index]) < ALIKE * ALIKE
         };
         neighbours(index, width, pixels.len()).iter().all(is_alike)
     };
