@@ -69,7 +69,11 @@ impl Source {
         let mut cut = svg::cut(bytes, options.strip)?;
         Ok(Self {
             tolerance: options.svg_tolerance(cut.longer_side),
-            options: EncodeOptions { font: FontSelection::default(), trace: TraceOptions::default(), ..options.clone() },
+            options: EncodeOptions {
+                font: FontSelection::default(),
+                trace: TraceOptions::default(),
+                ..options.clone()
+            },
             traced: None,
             warnings: cut.warnings.drain(..).map(Warning::Svg).collect(),
             artwork: Artwork::Picture(cut),

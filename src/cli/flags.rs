@@ -6,8 +6,10 @@ use clap::{Args, ValueEnum};
 use tautline::{ColourCount, EncodeOptions, Fit, Tolerance, TraceMode};
 
 /// The files that are taken from a folder of sources.
-pub const SOURCE_EXTENSIONS: &[&str] =
-    &["ttf", "otf", "woff", "woff2", "ttc", "otc", "pfb", "pfa", "svg", "svgz", "png", "jpg", "jpeg", "gif", "bmp", "tif", "tiff", "webp", "pbm", "pgm", "ppm", "pnm", "pam"];
+pub const SOURCE_EXTENSIONS: &[&str] = &[
+    "ttf", "otf", "woff", "woff2", "ttc", "otc", "pfb", "pfa", "svg", "svgz", "png", "jpg", "jpeg",
+    "gif", "bmp", "tif", "tiff", "webp", "pbm", "pgm", "ppm", "pnm", "pam",
+];
 
 #[derive(Args)]
 pub struct SourceFlags {

@@ -75,7 +75,8 @@ fn best_style(outlines: &[Outline]) -> usize {
             room = room.saturating_sub(contour.edges.len() + 1);
             before > 0
         };
-        let contours: Vec<Contour> = outline.contours.iter().take_while(has_room).cloned().collect();
+        let contours: Vec<Contour> =
+            outline.contours.iter().take_while(has_room).cloned().collect();
         (!contours.is_empty()).then_some(Outline { grid: outline.grid, contours })
     };
     let trial: Vec<Outline> = outlines.iter().map_while(&mut start_of).collect();

@@ -20,9 +20,10 @@ const NAMES: [&str; 9] = [
 /// Shortens the names, and leaves out the last line's end.
 pub(super) fn pack(recipe: &str) -> Vec<u8> {
     let shorten = |line: &str| {
-        let short = NAMES.iter().zip(FIRST_NAME..).find_map(|(name, byte)| {
-            Some([&[byte], line.strip_prefix(name)?.as_bytes()].concat())
-        });
+        let short = NAMES
+            .iter()
+            .zip(FIRST_NAME..)
+            .find_map(|(name, byte)| Some([&[byte], line.strip_prefix(name)?.as_bytes()].concat()));
         short.unwrap_or_else(|| line.into())
     };
     let lines = recipe.split('\n').filter(|line| !line.is_empty());

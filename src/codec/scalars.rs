@@ -89,7 +89,12 @@ impl<C: BitCoder> Channel<'_, C> {
     ) -> bool {
         let field = field as u32;
         let broad = [hash([field]), hash([field, 1, first]), hash([field, 2, second])];
-        self.bit(flag, broad, [hash([field, first, second]), hash([field, 3, narrow])], Set::Flag.plus(0))
+        self.bit(
+            flag,
+            broad,
+            [hash([field, first, second]), hash([field, 3, narrow])],
+            Set::Flag.plus(0),
+        )
     }
 
     /// A number that is likely to be one of `guesses`, or near one, or to have been seen before
@@ -114,8 +119,12 @@ impl<C: BitCoder> Channel<'_, C> {
             let which = agreement(guess);
             let broad = [hash([field, 3, which]), hash([base, 4, which])];
             let [any, first, second] = narrow.map(|context| hash([context, 5, guess as u32]));
-            if self.bit(value == guess, broad, [any, first, second, hash([narrow[1], 6, which])], Set::Guess.plus(0))
-            {
+            if self.bit(
+                value == guess,
+                broad,
+                [any, first, second, hash([narrow[1], 6, which])],
+                Set::Guess.plus(0),
+            ) {
                 return guess;
             }
         }

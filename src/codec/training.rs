@@ -34,14 +34,15 @@ impl Lesson<'_> {
                 }
                 coder.predictor
             }
-            Self::Pictures(pictures) => {
-                pictures.iter().fold(Predictor::new(prior, 0), |predictor, Picture { outlines, .. }| {
+            Self::Pictures(pictures) => pictures.iter().fold(
+                Predictor::new(prior, 0),
+                |predictor, Picture { outlines, .. }| {
                     let mut predictor = predictor.with_counters(16);
                     let mut channel = Channel { coder: &mut encoder, predictor: &mut predictor };
                     picture::code_outlines(&mut channel, outlines, outlines.len()).unwrap();
                     predictor
-                })
-            }
+                },
+            ),
             Self::Tables(all) => {
                 let mut coder = tables::TableCoder::new(prior, 1 << 15);
                 for (tag, data) in tables::groups(all, true).concat() {

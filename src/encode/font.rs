@@ -26,14 +26,12 @@ pub(super) fn fit(
             .flat_map(BezPath::elements)
             .filter_map(line_end)
     };
-    let grid = fit::choose_grid(tolerance, true, corners)
-        .ok_or(Error::Unfittable(0))?;
+    let grid = fit::choose_grid(tolerance, true, corners).ok_or(Error::Unfittable(0))?;
     let scales = largest_scales(font)?;
     let job = |(glyph, &scale): (&Glyph<BezPath>, &f64)| {
         // The bound must hold where the glyph is an enlarged component too.
         let halvings = libm::log2(scale).ceil() as u8;
-        let settings =
-            Settings { method, grid, tolerance, halvings, stroke: None, is_glyph: true };
+        let settings = Settings { method, grid, tolerance, halvings, stroke: None, is_glyph: true };
         Job::new(glyph.outline().map(Shape::new).unwrap_or_default(), settings)
     };
     let fitted =

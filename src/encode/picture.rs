@@ -10,7 +10,8 @@ use crate::fit::{self, Job, Method, Settings, Shape};
 use crate::svg::{self, Cut, Syntax, Usage};
 
 pub(super) fn fit(cut: &Cut, tolerance: f64, method: Method, progress: Progress) -> Fitting {
-    let (numbers, mut shapes): (Vec<usize>, Vec<_>) = plan(cut, tolerance, method).into_iter().unzip();
+    let (numbers, mut shapes): (Vec<usize>, Vec<_>) =
+        plan(cut, tolerance, method).into_iter().unzip();
     fit::mark_shared(&mut shapes);
     let tolerances: Vec<f64> = shapes.iter().map(|(_, settings)| settings.tolerance).collect();
     let jobs: Vec<Job> =

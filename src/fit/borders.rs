@@ -40,7 +40,9 @@ pub(crate) fn mark_shared(shapes: &mut [(Shape, Settings)]) {
     let strokes: Vec<_> = shapes.iter().map(|(_, settings)| settings.stroke).collect();
     let mut pins: HashSet<Place> = HashSet::new();
     for (shape, Settings { grid, stroke, .. }) in shapes.iter_mut() {
-        let owners_of = |subpath: &Subpath| Vec::from_iter(subpath.segments.iter().map(|segment| owners[&key(segment, *grid)]));
+        let owners_of = |subpath: &Subpath| {
+            Vec::from_iter(subpath.segments.iter().map(|segment| owners[&key(segment, *grid)]))
+        };
         let owned: Vec<Vec<Owners>> = shape.subpaths.iter().map(owners_of).collect();
         *stroke = stroke.or(owned.iter().flatten().find_map(|owners| strokes[owners.stroked?]));
         for (subpath, owned) in shape.subpaths.iter_mut().zip(owned) {
@@ -57,8 +59,10 @@ pub(crate) fn mark_shared(shapes: &mut [(Shape, Settings)]) {
         for subpath in &mut shape.subpaths {
             let mut after_shared = subpath.segments.last().is_some_and(|last| last.shared);
             for segment in &mut subpath.segments {
-                let on_border = std::mem::replace(&mut after_shared, segment.shared) || segment.shared;
-                segment.pinned = on_border && pins.contains(&place(segment.cubic.p0, settings.grid));
+                let on_border =
+                    std::mem::replace(&mut after_shared, segment.shared) || segment.shared;
+                segment.pinned =
+                    on_border && pins.contains(&place(segment.cubic.p0, settings.grid));
             }
         }
     }
@@ -70,7 +74,8 @@ fn owners(shapes: &[(Shape, Settings)]) -> HashMap<[Place; 2], Owners> {
     for (index, (shape, settings)) in shapes.iter().enumerate() {
         for subpath in &shape.subpaths {
             number += 1;
-            let digest = number.wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29).wrapping_mul(number | 1);
+            let digest =
+                number.wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29).wrapping_mul(number | 1);
             for segment in &subpath.segments {
                 let owners = all.entry(key(segment, settings.grid)).or_default();
                 owners.count += 1;
@@ -89,7 +94,8 @@ fn pins_of(subpath: &Subpath, owners: &[Owners], grid: Grid, keeps_start: bool) 
     };
     let changes_hands = |&index: &usize| {
         let before = (index + segments.len() - 1) % segments.len();
-        owners[index].digest != owners[before].digest && (segments[index].shared || segments[before].shared)
+        owners[index].digest != owners[before].digest
+            && (segments[index].shared || segments[before].shared)
     };
     let start_of = |index: usize| place(segments[index].cubic.p0, grid);
     let mut pins: Vec<Place> = (0..segments.len()).filter(changes_hands).map(start_of).collect();

@@ -43,8 +43,7 @@ impl<'a> Catalogue<'a> {
             .collect();
         let mut entries: Vec<Entry> = lists.into_iter().flatten().collect();
         // A stretch borrows from the first that is the same, and that one from the first that is near.
-        let mut tiers = PRECISIONS
-            .map(|precision| (precision, HashMap::new()));
+        let mut tiers = PRECISIONS.map(|precision| (precision, HashMap::new()));
         for number in 0..entries.len() {
             let profile = entries[number].profile;
             let mut earliest = tiers.iter_mut().map(|(precision, seen)| {

@@ -19,8 +19,7 @@ fn magnitude(value: i32) -> f32 {
 
 /// An edge's kind and coordinates.
 pub(super) fn chord(chord: Node) -> f32 {
-    6.0
-        + 0.8 * (magnitude(chord.x) + magnitude(chord.y))
+    6.0 + 0.8 * (magnitude(chord.x) + magnitude(chord.y))
 }
 
 /// What a point saves by lying on a lattice of `2^level` steps.
@@ -40,7 +39,6 @@ pub(super) fn link(link: Link, chord: Node, own: [bool; 2]) -> f32 {
             DIRECTION + 1.0 + 1.5 * halvings as f32
         }
     };
-    let numbers =
-        1.8 * (magnitude(link.tension) + 1.5 * magnitude(link.skew));
+    let numbers = 1.8 * (magnitude(link.tension) + 1.5 * magnitude(link.skew));
     direction(0) + direction(1) + numbers
 }

@@ -119,7 +119,9 @@ impl Cuts {
             .filter(|&index| self.joins[index].cut || self.joins[index].level().is_some());
         let marks: Vec<usize> = marks.collect();
         let is_traced = |&index: &usize| !self.joins[index].cut && !self.segments[index].junction;
-        if marks.iter().filter(|index| is_traced(index)).count() as f64 > TRACED_SHARE * marks.len() as f64 {
+        if marks.iter().filter(|index| is_traced(index)).count() as f64
+            > TRACED_SHARE * marks.len() as f64
+        {
             return;
         }
         for (place, &index) in marks.iter().enumerate() {
@@ -135,7 +137,8 @@ impl Cuts {
                 let side = other - own.cubic.p0;
                 side.x.abs().min(side.y.abs()) >= CLEAR_BEND
             };
-            self.joins[index].cut |= own.junction && !own.shared && bends_enough(start) && bends_enough(end);
+            self.joins[index].cut |=
+                own.junction && !own.shared && bends_enough(start) && bends_enough(end);
         }
     }
 

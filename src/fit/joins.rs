@@ -105,8 +105,7 @@ impl Join {
         let turn = arriving.turn_to(leaving).abs();
         let shorter_handle = a.hypot2().min(b.hypot2()).sqrt();
         let sway = shorter_handle * f64::from(turn) / PER_RADIAN;
-        let smooth = turn < SMOOTH
-            || (turn < ROUNDING_KINK && sway < settings.tolerance);
+        let smooth = turn < SMOOTH || (turn < ROUNDING_KINK && sway < settings.tolerance);
         // A shallow corner must not double or vanish, and the sides of a thin tip must not cross.
         let opening = Direction::TURN / 2 - turn;
         let slack = (turn / 2).clamp(SMOOTH, SLACK).min(opening / 2).max(DEGREE);

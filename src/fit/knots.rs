@@ -106,15 +106,23 @@ impl Sower<'_> {
         let mut ahead = extremes.peekable();
         for vertex in (stride..=last - stride.div_ceil(2)).step_by(stride) {
             let spot = trail.at_vertex(vertex);
-            while let Some(passed) = ahead.next_if(|&knot| self.knots[knot].spot.along <= spot.along) {
+            while let Some(passed) =
+                ahead.next_if(|&knot| self.knots[knot].spot.along <= spot.along)
+            {
                 self.anchor = self.knots[passed].node;
             }
             let along = |vertex: usize| trail.vertices[vertex.min(last)].along;
             let reach = (along(vertex + stride) - along(vertex - stride)) / 4.0;
             let mut levels = (0..=LATTICE_LEVELS).rev();
-            if let Some((node, foot)) = levels.find_map(|level| self.nearest_on_lattice(spot, reach, level)) {
+            if let Some((node, foot)) =
+                levels.find_map(|level| self.nearest_on_lattice(spot, reach, level))
+            {
                 let slid = node - self.anchor;
-                self.push(node, foot, -cost::lattice_saving((slid.x | slid.y).trailing_zeros().min(LATTICE_LEVELS)));
+                self.push(
+                    node,
+                    foot,
+                    -cost::lattice_saving((slid.x | slid.y).trailing_zeros().min(LATTICE_LEVELS)),
+                );
             }
         }
     }

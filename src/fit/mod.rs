@@ -123,7 +123,11 @@ pub(crate) fn choose_grid<Corners: Iterator<Item = Point>>(
     // On a grid that divides a tracer's pixel, equal specks come out equal.
     let is_near_best = |grid: &Grid| (NEARLY * best.step()..=coarsest).contains(&grid.step());
     let is_whole = |corner: Point| corner.x.fract() == 0.0 && corner.y.fract() == 0.0;
-    let of_ten = (1..10).filter_map(|parts| Grid::with_step(10.0 / f64::from(parts))).filter(is_near_best).filter(|_| !round && corners().all(is_whole)).find(suits);
+    let of_ten = (1..10)
+        .filter_map(|parts| Grid::with_step(10.0 / f64::from(parts)))
+        .filter(is_near_best)
+        .filter(|_| !round && corners().all(is_whole))
+        .find(suits);
     Some(of_ten.unwrap_or(best))
 }
 
@@ -176,7 +180,8 @@ impl Job {
                     stretch.fit(None, &settings, workspace)
                 })
             };
-            let (mut contour, mut chain) = borrowing.or_else(|| (1..=RETRIES).find_map(&mut retry))?;
+            let (mut contour, mut chain) =
+                borrowing.or_else(|| (1..=RETRIES).find_map(&mut retry))?;
             if contour.edges.is_empty() && !contour.closed && !subpath.segments.is_empty() {
                 // A subpath of no length draws its caps, which a bare move does not.
                 contour.edges.push(Edge { to: contour.start, curve: None });

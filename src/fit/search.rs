@@ -196,8 +196,7 @@ impl<'a> Search<'a> {
             }
             Err(error) if self.density == Density::Sliding => {
                 let route = &mut self.routes[from];
-                route.shortfall +=
-                    (error / self.settings.tolerance - NEAR_MISS).max(0.0);
+                route.shortfall += (error / self.settings.tolerance - NEAR_MISS).max(0.0);
                 if route.shortfall > PATIENCE {
                     route.horizon = to + 1;
                 }

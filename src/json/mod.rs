@@ -106,7 +106,8 @@ impl Document {
             _ => return Err(invalid("it must have either `font` or `picture`")),
         };
         limits::check(content.weight(), limits::POINTS, "points")?;
-        let lines = form.options.iter().flat_map(|line| line.split('\n')).filter(|line| !line.is_empty());
+        let lines =
+            form.options.iter().flat_map(|line| line.split('\n')).filter(|line| !line.is_empty());
         Ok(Self { recipe: lines.flat_map(|line| [line, "\n"]).collect(), content })
     }
 }

@@ -145,7 +145,8 @@ impl Piece {
         let system = NormalEquations::sum(|i| {
             let t = self.times[i];
             let ([a, b], along) = (basis(t), t * t * (3.0 - 2.0 * t));
-            let rest = [self.samples[0][i] - chord[0] * along, self.samples[1][i] - chord[1] * along];
+            let rest =
+                [self.samples[0][i] - chord[0] * along, self.samples[1][i] - chord[1] * along];
             let [p, q] = [dot(rest, units[0]), dot(rest, units[1])];
             [a * a, a * b * dot(units[0], units[1]), b * b, a * p, b * q]
         });
@@ -190,7 +191,8 @@ impl Piece {
             let [miss, _] = self.miss(powers, i);
             *square = dot(miss, miss);
         }
-        let worst = squares.into_iter().fold(0.0, |worst, own| if own > worst { own } else { worst });
+        let worst =
+            squares.into_iter().fold(0.0, |worst, own| if own > worst { own } else { worst });
         let size = self.handles[0] + self.handles[1] + (self.to - self.from).hypot2().sqrt();
         SAMPLING_ALLOWANCE * f64::from(worst).sqrt() + ROUNDING * size
     }

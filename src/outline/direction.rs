@@ -119,9 +119,7 @@ impl Direction {
     ///
     /// Rounding to such a spacing moves the curve by up to about one grid step.
     pub fn spacing_for(length: i32) -> i32 {
-        1 << (12_000 / length.max(1))
-            .clamp(1, 256)
-            .ilog2()
+        1 << (12_000 / length.max(1)).clamp(1, 256).ilog2()
     }
 }
 

@@ -13,8 +13,12 @@ fn ring(radii: [i32; 2], is_one_run: bool) -> Outline {
     let [x, y] = radii;
     let nodes = [Node::new(0, y), Node::new(-x, 0), Node::new(0, -y), Node::new(x, 0)];
     let edge = |(to, quarter): (Node, i32)| {
-        let end = |quarter: i32| (!is_one_run).then(|| Direction::new(quarter * Direction::QUARTER));
-        Edge { to, curve: Some(Curve { leave: end(quarter), arrive: end(quarter + 1), tension: 0 }) }
+        let end =
+            |quarter: i32| (!is_one_run).then(|| Direction::new(quarter * Direction::QUARTER));
+        Edge {
+            to,
+            curve: Some(Curve { leave: end(quarter), arrive: end(quarter + 1), tension: 0 }),
+        }
     };
     let edges = nodes.into_iter().zip(1..).map(edge).collect();
     let contour = Contour { halvings: 0, start: nodes[3], edges, closed: true };
@@ -26,7 +30,8 @@ fn ring(radii: [i32; 2], is_one_run: bool) -> Outline {
 fn lone_edge() -> impl Strategy<Value = Outline> {
     (-900..900, 20..900, -800..800, -800..800, -6..6).prop_map(|(x, y, leave, arrive, tension)| {
         let to = Node::new(x, y);
-        let [leave, arrive] = [leave, arrive].map(|turn| Some(Direction::of_chord(to).turned(turn)));
+        let [leave, arrive] =
+            [leave, arrive].map(|turn| Some(Direction::of_chord(to).turned(turn)));
         let edges = vec![Edge { to, curve: Some(Curve { leave, arrive, tension }) }];
         Outline { grid: Grid::default(), contours: vec![Contour { edges, ..Contour::default() }] }
     })

@@ -116,7 +116,8 @@ impl SketchPath {
 fn fit_slots(cut: svg::Cut, tolerance: f64, fit: Fit) -> Result<Vec<SketchPath>, Error> {
     let slots = cut.slots.clone();
     let (options, warnings) = (EncodeOptions::default(), Vec::new());
-    let source = Source { artwork: Artwork::Picture(cut), tolerance, options, warnings, traced: None };
+    let source =
+        Source { artwork: Artwork::Picture(cut), tolerance, options, warnings, traced: None };
     let Content::Picture(picture) = fit_source(&source, fit.into(), &|_, _| ())?.content else {
         return Ok(Vec::new());
     };

@@ -47,5 +47,11 @@ fn locate(markup: &Markup) -> Result<Cut, SvgError> {
         Err(error) => return Err(error),
     };
     let slots = outlines.into_iter().zip(usages).map(|(outline, usage)| outline.into_slot(usage));
-    Ok(Cut { text: String::new(), longer_side, slots: slots.collect(), warnings, keeps_whole_units: false })
+    Ok(Cut {
+        text: String::new(),
+        longer_side,
+        slots: slots.collect(),
+        warnings,
+        keeps_whole_units: false,
+    })
 }

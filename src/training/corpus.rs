@@ -29,7 +29,11 @@ impl Corpus {
     pub fn gather() -> Self {
         let fonts: Vec<&[u8]> = fonts().collect();
         let lettering: Vec<&[u8]> = fonts.iter().copied().step_by(2).collect();
-        Self { fonts: fitted(&fonts), icons: fitted(&icons()), traces: fitted(&super::traces::sources(&lettering)) }
+        Self {
+            fonts: fitted(&fonts),
+            icons: fitted(&icons()),
+            traces: fitted(&super::traces::sources(&lettering)),
+        }
     }
 }
 

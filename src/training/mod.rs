@@ -62,8 +62,7 @@ impl Course<'_> {
             for (own, (before, after)) in
                 evidence.iter_mut().zip(before.evidence().zip(after.evidence()))
             {
-                *own = (*own + pace * (after - before) * KEPT_EVIDENCE)
-                    .min(self.firmness);
+                *own = (*own + pace * (after - before) * KEPT_EVIDENCE).min(self.firmness);
             }
             bytes = if round % count == 0 { size } else { bytes + size };
         }
@@ -75,7 +74,8 @@ impl Course<'_> {
 #[test]
 #[ignore = "a tool, not a check: it makes new statistics"]
 fn training() {
-    let (corpus, folder) = (Corpus::gather(), Path::new(env!("CARGO_MANIFEST_DIR")).join("target/priors"));
+    let (corpus, folder) =
+        (Corpus::gather(), Path::new(env!("CARGO_MANIFEST_DIR")).join("target/priors"));
     let fonts: Vec<_> = corpus.fonts.iter().filter_map(typeface).collect();
     let [icons, traces] = [&corpus.icons, &corpus.traces].map(|documents| {
         let pictures: Vec<&Picture> = documents.iter().filter_map(picture).collect();
@@ -89,15 +89,35 @@ fn training() {
         [Lesson::Tables(&font.tables), Lesson::Characters(map, &font.glyph_names)]
     });
     let markup = icons.iter().step_by(11).map(|picture| Lesson::Markup(&picture.markup));
-    let course = |file, lessons, bias_bits, pace, firmness| Course { file, lessons, bias_bits, pace, firmness };
+    let course = |file, lessons, bias_bits, pace, firmness| Course {
+        file,
+        lessons,
+        bias_bits,
+        pace,
+        firmness,
+    };
     let courses = [
         course("glyphs.bin", glyphs.map(Lesson::Glyphs).collect(), 18, [0.7, 0.05], 6.0),
-        course("icons.bin", icons.chunks(ICONS_PER_LESSON).map(Lesson::Pictures).collect(), 17, [0.8, 0.05], 6.0),
-        course("traces.bin", traces.chunks(1).map(Lesson::Pictures).collect(), 17, [0.8, 0.05], 6.0),
+        course(
+            "icons.bin",
+            icons.chunks(ICONS_PER_LESSON).map(Lesson::Pictures).collect(),
+            17,
+            [0.8, 0.05],
+            6.0,
+        ),
+        course(
+            "traces.bin",
+            traces.chunks(1).map(Lesson::Pictures).collect(),
+            17,
+            [0.8, 0.05],
+            6.0,
+        ),
         course("tables.bin", tables.collect(), 15, [0.6, 0.05], 4.0),
         course("text.bin", markup.collect(), 14, [0.02, 0.0], 4.0),
     ];
-    crate::parallel::map(&courses, |course| std::fs::write(folder.join(course.file), course.train()).unwrap());
+    crate::parallel::map(&courses, |course| {
+        std::fs::write(folder.join(course.file), course.train()).unwrap()
+    });
 }
 
 /// Visits `count` items in an order that keeps like ones apart, since the stride is a prime.

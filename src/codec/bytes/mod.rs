@@ -74,13 +74,10 @@ impl<F: Flavour<N>, const N: usize> ByteModel<F, N> {
         let expected = self.history.get(self.repeat).copied().filter(|_| self.repeat > 0);
         let length = (self.repeat_length + 1).ilog2().min(7);
         let mut trust = 1 + length + 8 * (self.misses & 0xFF).count_ones().min(3);
-        if let Some(expected) = expected
-            .filter(|_| self.repeat_length >= F::TRUSTED_REPEAT)
-        {
+        if let Some(expected) = expected.filter(|_| self.repeat_length >= F::TRUSTED_REPEAT) {
             let broad = [hash([1, trust, outlook.mode]), hash([2, outlook.broad, expected.into()])];
             let narrow = outlook.narrow.map(|context| hash([context, expected.into()]));
-            if channel.bit(known == expected, broad, narrow, Set::BYTE.plus(outlook.mode))
-            {
+            if channel.bit(known == expected, broad, narrow, Set::BYTE.plus(outlook.mode)) {
                 self.push(expected);
                 return expected;
             }

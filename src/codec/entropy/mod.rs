@@ -6,7 +6,7 @@ mod predictor;
 mod range;
 
 pub(super) use ladder::{Question, code_magnitude, code_signed};
-pub(super) use predictor::{address, hash};
 pub(crate) use predictor::{Predictor, Prior};
+pub(super) use predictor::{address, hash};
 pub(super) use range::{BitCoder, Decoder, Encoder};
 pub(crate) use range::{Ledger, Part};

@@ -118,7 +118,11 @@ impl Predictor {
 
     /// A copy with `2^counter_bits` empty counters.
     pub fn with_counters(&self, counter_bits: u32) -> Self {
-        Self { biases: self.biases.clone(), counters: vec![Line::default(); 1 << counter_bits.saturating_sub(4)], weights: self.weights.clone() }
+        Self {
+            biases: self.biases.clone(),
+            counters: vec![Line::default(); 1 << counter_bits.saturating_sub(4)],
+            weights: self.weights.clone(),
+        }
     }
 
     /// Codes one decision and learns from it. `set` picks the counters' weights.
@@ -155,8 +159,9 @@ impl Predictor {
             let evidence = ((error >> 4) * (error >> 4) >> 16) as u16;
             for context in broad {
                 let bias = slot(biases, context);
-                let change =
-                    (error * i32::from(BIAS_RATES[usize::from(bias.evidence >> 6)]) + (1 << 15)) >> 16;
+                let change = (error * i32::from(BIAS_RATES[usize::from(bias.evidence >> 6)])
+                    + (1 << 15))
+                    >> 16;
                 bias.value = bias.value.saturating_add(change as i16);
                 bias.evidence = bias.evidence.saturating_add(evidence);
             }
@@ -184,7 +189,8 @@ impl Predictor {
 
     /// Each bias and then each weight, in logits.
     pub fn parameters(&self) -> impl Iterator<Item = f32> {
-        let biases = self.biases.iter().flat_map(|line| line.0).map(|bias| f32::from(bias.value) / 4096.0);
+        let biases =
+            self.biases.iter().flat_map(|line| line.0).map(|bias| f32::from(bias.value) / 4096.0);
         let weights = self.weights.as_flattened().as_flattened();
         biases.chain(weights.iter().map(|&weight| weight as f32 / 65536.0))
     }

@@ -39,8 +39,7 @@ pub(super) fn write(font: &Typeface<Outline>) -> (Vec<u8>, Ledger) {
     let outline = font.glyphs.iter().find_map(Glyph::outline);
     let grid = outline.map(|outline| outline.grid).unwrap_or_default();
     let ranges = block_ranges(&font.glyphs);
-    let sample_stride =
-        if ranges.len() > 1 { SAMPLE_STRIDE } else { 0 };
+    let sample_stride = if ranges.len() > 1 { SAMPLE_STRIDE } else { 0 };
     let write_glyphs = || {
         let mut coder = GlyphCoder::new(BUILT_IN.glyphs, grid);
         let all = 0..font.glyphs.len();
@@ -99,11 +98,7 @@ pub(super) fn read(body: &[u8]) -> Result<Typeface<Outline>, DecodeError> {
 /// Cuts the glyphs into runs of about equal weight.
 fn block_ranges(glyphs: &[Glyph<Outline>]) -> Vec<Range<usize>> {
     let total: usize = glyphs.iter().map(Glyph::weight).sum();
-    let count = if total < ONE_BLOCK {
-        1
-    } else {
-        (total / SMALLEST_BLOCK).min(MOST_BLOCKS)
-    };
+    let count = if total < ONE_BLOCK { 1 } else { (total / SMALLEST_BLOCK).min(MOST_BLOCKS) };
     let (mut ranges, mut first, mut so_far) = (Vec::new(), 0, 0);
     for (id, glyph) in glyphs.iter().enumerate() {
         so_far += Glyph::weight(glyph);

@@ -329,9 +329,7 @@ pub(super) fn code_tensions(
         ];
         let stored = known.edges.get(index).and_then(|edge| edge.curve).unwrap_or_default();
         bend.tension = code_signed(stored.tension, 2, |question, answer| {
-            let [a, b, c] = broad.map(|context| {
-                context.wrapping_add(question.signed_rung())
-            });
+            let [a, b, c] = broad.map(|context| context.wrapping_add(question.signed_rung()));
             let hint = near.wrapping_add(
                 Question::RELATIONS * question.rung.min(2) + question.relation(bend.like_tension),
             );

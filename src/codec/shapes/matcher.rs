@@ -50,7 +50,9 @@ pub(super) struct Pointer {
 impl Pointer {
     /// Whether it reads backwards, is turned, and is mirrored, as a number below 8.
     pub fn manner(self) -> u32 {
-        u32::from(self.backwards) + 2 * u32::from(self.swapped) + 4 * u32::from(self.flipped[0] | self.flipped[1])
+        u32::from(self.backwards)
+            + 2 * u32::from(self.swapped)
+            + 4 * u32::from(self.flipped[0] | self.flipped[1])
     }
 }
 

@@ -57,7 +57,8 @@ impl Window {
     #[inline]
     fn coordinates(self, ray: Ray) -> [i32; 2] {
         let last = (1 << self.width) - 1;
-        self.distances().map(|first| if ray.sign > 0 { ray.origin + first } else { ray.origin - first - last })
+        self.distances()
+            .map(|first| if ray.sign > 0 { ray.origin + first } else { ray.origin - first - last })
     }
 }
 
@@ -94,14 +95,17 @@ impl Places {
     /// How many nearby points lie in each half, as a number below 9.
     #[inline]
     pub fn neighbours(&self, ray: Ray, window: Window) -> u32 {
-        let [near, far] = window.coordinates(ray).map(|first| self.nearby[ray.axis].count(first, 1 << window.width));
+        let [near, far] = window
+            .coordinates(ray)
+            .map(|first| self.nearby[ray.axis].count(first, 1 << window.width));
         3 * near + far
     }
 
     /// Whether a nearby edge has a side in each half, as a number below 4.
     #[inline]
     pub fn like_sides(&self, window: Window) -> u32 {
-        let [short, long] = window.distances().map(|first| self.sides.count(first, 1 << window.width).min(1));
+        let [short, long] =
+            window.distances().map(|first| self.sides.count(first, 1 << window.width).min(1));
         2 * short + long
     }
 
@@ -109,7 +113,8 @@ impl Places {
     #[inline]
     pub fn popularity(&self, ray: Ray, Question { low, split, high, .. }: Question) -> u32 {
         let rank = |distance: i32| {
-            self.all[ray.axis].at_most(ray.origin + ray.sign * distance.min(1 << 20) - i32::from(ray.sign > 0))
+            self.all[ray.axis]
+                .at_most(ray.origin + ray.sign * distance.min(1 << 20) - i32::from(ray.sign > 0))
         };
         let [inner, outer] = [low, high].map(|end| rank(end).abs_diff(rank(split)) as i32);
         let lean = half_octaves(inner + 1) as i32 - half_octaves(outer + 1) as i32;
@@ -127,17 +132,26 @@ impl Places {
             gap if gap < length => 2,
             gap => u32::from((0..length).contains(&(gap - unit / 2))),
         };
-        let ([near, far], [short, long]) = (window.coordinates(ray).map(holds), window.distances().map(holds));
+        let ([near, far], [short, long]) =
+            (window.coordinates(ray).map(holds), window.distances().map(holds));
         3 * near + far + 9 * (2 * (short / 2) + long / 2)
     }
 
     /// Codes where a contour starts, y first. Bit 0 of `situation` is set for an outline's first.
-    pub fn code_start(&self, channel: &mut Channel<impl BitCoder>, known: Node, guesses: [Node; 3], situation: u32) -> Node {
+    pub fn code_start(
+        &self,
+        channel: &mut Channel<impl BitCoder>,
+        known: Node,
+        guesses: [Node; 3],
+        situation: u32,
+    ) -> Node {
         let (mut start, is_first) = ([0; 2], situation & 1);
         for (axis, field) in [(1, Field::StartY as u32), (0, Field::StartX as u32)] {
             let y = start[1];
             let miss = |guess: Node| if axis == 1 { 0 } else { 1 + bits(y - guess.y).min(7) / 2 };
-            let hints = [0, 1, 2].map(|i| (pair(guesses[i])[axis], hash([field, i as u32, situation, miss(guesses[i])])));
+            let hints = [0, 1, 2].map(|i| {
+                (pair(guesses[i])[axis], hash([field, i as u32, situation, miss(guesses[i])]))
+            });
             let by_rung = hash([field, 3, is_first, bits(guesses[1].length())]);
             let seen = hash([field, 4, is_first]);
             let y_is_whole = self.unit > 0 && y % self.unit == 0;
@@ -151,7 +165,9 @@ impl Places {
                 let ray = Ray { axis, origin: 0, sign: if question.negative { -1 } else { 1 } };
                 let window = Window::of(question);
                 let [a, b, c] = hints.map(|(guess, context)| {
-                    context.wrapping_add(question.level.min(8) * Question::RELATIONS + question.relation(guess))
+                    context.wrapping_add(
+                        question.level.min(8) * Question::RELATIONS + question.relation(guess),
+                    )
                 });
                 let broad = [
                     by_rung.wrapping_add(question.signed_rung()),

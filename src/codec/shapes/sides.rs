@@ -29,25 +29,37 @@ pub(super) struct Side<'a> {
 
 impl Side<'_> {
     pub fn code(&self, channel: &mut Channel<impl BitCoder>, known: i32) -> i32 {
-        let (places, axis, role, stage) = (self.places, self.axis as u32, self.role(), self.stage());
-        let ray = Ray { axis: self.axis, origin: self.along(self.walk.pen), sign: self.along(self.stride.chord) };
+        let (places, axis, role, stage) =
+            (self.places, self.axis as u32, self.role(), self.stage());
+        let ray = Ray {
+            axis: self.axis,
+            origin: self.along(self.walk.pen),
+            sign: self.along(self.stride.chord),
+        };
         let (by_rung, narrow, hints) = (self.by_rung(), self.narrow(), self.hints());
         let seen = hash([FIELD, 7, stage, axis, places.crowd.min(32) / 12]);
         let popular = hash([FIELD, 8, role, axis]);
         let sliding = hash([FIELD, 9, role, self.other_lattice(), self.stride.joint as u32]);
         let slid = self.along(self.walk.pen - self.walk.anchor) * ray.sign;
-        let in_units = hash([FIELD, 10, stage, places.whole & 3, (places.whole >> 2 & 63).count_ones() / 2]);
+        let in_units =
+            hash([FIELD, 10, stage, places.whole & 3, (places.whole >> 2 & 63).count_ones() / 2]);
         code_magnitude(known, 16, false, |question, answer| {
             let (Question { level, rung, .. }, window) = (question, Window::of(question));
             let phase = if level < LATTICE_LEVELS { (slid + question.low) as u32 % 8 } else { 0 };
-            let hint = |(guess, context): (i32, u32)| context.wrapping_add(window.width * Question::RELATIONS + question.relation(guess));
+            let hint = |(guess, context): (i32, u32)| {
+                context.wrapping_add(window.width * Question::RELATIONS + question.relation(guess))
+            };
             let broad = [
                 by_rung.wrapping_add(rung),
                 hint(hints[0]),
                 hint(hints[1]),
                 hint(hints[2]),
                 hint(hints[3]),
-                seen.wrapping_add(36 * window.width + 9 * places.like_sides(window) + places.neighbours(ray, window)),
+                seen.wrapping_add(
+                    36 * window.width
+                        + 9 * places.like_sides(window)
+                        + places.neighbours(ray, window),
+                ),
                 popular.wrapping_add(51 * level.min(4) + places.popularity(ray, question)),
                 sliding.wrapping_add(8 * level.min(LATTICE_LEVELS) + phase),
                 in_units.wrapping_add(36 * level.min(3) + places.roundness(ray, window)),
@@ -55,7 +67,12 @@ impl Side<'_> {
             let narrow = narrow.map(|context| context ^ question.address());
             let is_possible = (question.low..question.high).contains(&hints[0].0);
             let is_sure = is_possible && self.guesses[0].quality > 2;
-            channel.bit(answer, broad, narrow, Set::Side.plus(level.min(3) + 4 * u32::from(is_sure)))
+            channel.bit(
+                answer,
+                broad,
+                narrow,
+                Set::Side.plus(level.min(3) + 4 * u32::from(is_sure)),
+            )
         })
     }
 
@@ -84,7 +101,8 @@ impl Side<'_> {
     /// The level of the lattice through the anchor that the other coordinate lies on.
     fn other_lattice(&self) -> u32 {
         let slid = pair(self.walk.pen - self.walk.anchor)[1 - self.axis];
-        let level = |other: i32| (slid + other * pair(self.stride.chord)[1 - self.axis]).trailing_zeros();
+        let level =
+            |other: i32| (slid + other * pair(self.stride.chord)[1 - self.axis]).trailing_zeros();
         self.other.map_or(LATTICE_LEVELS + 1, |other| level(other).min(LATTICE_LEVELS))
     }
 
@@ -99,10 +117,18 @@ impl Side<'_> {
     fn narrow(&self) -> [u32; 2] {
         let (axis, stride) = (self.axis as u32, self.stride);
         let other = self.other.map_or(u32::MAX, |other| other as u32);
-        let tokens = if self.other.is_none_or(|other| other == 0) { self.walk.tokens & 0xFFFF } else { 0 };
+        let tokens =
+            if self.other.is_none_or(|other| other == 0) { self.walk.tokens & 0xFFFF } else { 0 };
         [
             hash([FIELD, 1, axis, stride.curved.into(), other, tokens]),
-            hash([FIELD, 2, axis, self.along(stride.chord) as u32, self.role(), self.along(self.walk.pen) as u32]),
+            hash([
+                FIELD,
+                2,
+                axis,
+                self.along(stride.chord) as u32,
+                self.role(),
+                self.along(self.walk.pen) as u32,
+            ]),
         ]
     }
 
@@ -114,15 +140,26 @@ impl Side<'_> {
         [
             (size(best), hash([FIELD, 3, self.trust(best), self.verdict as u32])),
             (size(second), hash([FIELD, 4, self.trust(second)])),
-            (self.sloped(), hash([FIELD, 5, stage, self.stride.joint as u32, previous.curved.into()])),
-            (self.other.unwrap_or(self.across(previous.chord)), hash([FIELD, 6, stage, after_level.into()])),
+            (
+                self.sloped(),
+                hash([FIELD, 5, stage, self.stride.joint as u32, previous.curved.into()]),
+            ),
+            (
+                self.other.unwrap_or(self.across(previous.chord)),
+                hash([FIELD, 6, stage, after_level.into()]),
+            ),
         ]
     }
 
     fn trust(&self, guess: &Guess) -> u32 {
         let miss = |other: i32| 1 + bits(self.across(guess.stride.chord) - other).min(3);
-        let is_alike = guess.stride.curved == self.stride.curved && heading(guess.stride.chord) == heading(self.stride.chord);
-        if is_alike { 8 + 8 * self.other.map_or(0, miss) + guess.quality } else { guess.quality / 4 }
+        let is_alike = guess.stride.curved == self.stride.curved
+            && heading(guess.stride.chord) == heading(self.stride.chord);
+        if is_alike {
+            8 + 8 * self.other.map_or(0, miss) + guess.quality
+        } else {
+            guess.quality / 4
+        }
     }
 
     /// With one side known, a line may be parallel to another, and a curve go on as it was.
@@ -131,7 +168,10 @@ impl Side<'_> {
         let goes_on = self.stride.curved || self.stride.joint != Joint::Corner;
         let slope = if goes_on { self.walk.previous[0].chord } else { self.walk.slant };
         match (self.other, self.across(slope)) {
-            (Some(other @ 1..), run @ 1..) => (i64::from(other) * i64::from(self.along(slope).abs()) / i64::from(run)).min(1 << 28) as i32,
+            (Some(other @ 1..), run @ 1..) => {
+                (i64::from(other) * i64::from(self.along(slope).abs()) / i64::from(run))
+                    .min(1 << 28) as i32
+            }
             _ => self.along(self.walk.previous[1].chord).abs(),
         }
     }

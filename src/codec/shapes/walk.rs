@@ -57,7 +57,13 @@ impl Walk {
     }
 
     /// Codes the next edge and moves to its end.
-    pub fn code_stride(&mut self, channel: &mut Channel<impl BitCoder>, places: &mut Places, guesses: &[Guess; 2], known: Stride) -> Stride {
+    pub fn code_stride(
+        &mut self,
+        channel: &mut Channel<impl BitCoder>,
+        places: &mut Places,
+        guesses: &[Guess; 2],
+        known: Stride,
+    ) -> Stride {
         channel.coder.charge(Part::Structure);
         let verdict = self.code_verdict(channel, places, guesses, known);
         let mut stride = self.code_kind(channel, guesses, verdict, known);
@@ -72,7 +78,8 @@ impl Walk {
             let mut sides = pair(stride.chord);
             for (axis, is_second) in [(first, false), (1 - first, true)] {
                 if sides[axis] != 0 {
-                    let other = (is_second || sides[1 - axis] == 0).then_some(sides[1 - axis].abs());
+                    let other =
+                        (is_second || sides[1 - axis] == 0).then_some(sides[1 - axis].abs());
                     let side = Side { walk: self, places, guesses, verdict, stride, axis, other };
                     sides[axis] *= side.code(channel, pair(known.chord)[axis].abs());
                 }
@@ -95,11 +102,18 @@ impl Walk {
             self.slant = chord;
         }
         let Node { x, y } = self.pen;
-        self.bounds = [Node::new(low.x.min(x), low.y.min(y)), Node::new(high.x.max(x), high.y.max(y))];
+        self.bounds =
+            [Node::new(low.x.min(x), low.y.min(y)), Node::new(high.x.max(x), high.y.max(y))];
     }
 
     /// Where the guess is good, one decision stands for the twenty that would spell it out.
-    fn code_verdict(&self, channel: &mut Channel<impl BitCoder>, places: &Places, [best, second]: &[Guess; 2], known: Stride) -> Verdict {
+    fn code_verdict(
+        &self,
+        channel: &mut Channel<impl BitCoder>,
+        places: &Places,
+        [best, second]: &[Guess; 2],
+        known: Stride,
+    ) -> Verdict {
         if best.quality < GOOD_QUALITY && (best.run < GOOD_RUN || best.quality == 0) {
             return Verdict::NotAsked;
         }
@@ -111,18 +125,39 @@ impl Walk {
         let broad = [
             hash([field, 0, best.quality, run, second.quality]),
             hash([field, 1, self.foretold & 31, best.pointer.manner()]),
-            hash([field, 2, places.alignment(to), straight, in_place, (to == self.start).into(), best.stride.last.into()]),
+            hash([
+                field,
+                2,
+                places.alignment(to),
+                straight,
+                in_place,
+                (to == self.start).into(),
+                best.stride.last.into(),
+            ]),
             hash([field, 3, bits(chord.length()), best.stride.class(), run.min(2)]),
         ];
         let size = |chord: Node| hash([chord.x.unsigned_abs(), chord.y.unsigned_abs()]);
-        let narrow = [hash([field, 4, size(chord)]), hash([field, 5, size(chord), size(previous), size(self.previous[1].chord)])];
+        let narrow = [
+            hash([field, 4, size(chord)]),
+            hash([field, 5, size(chord), size(previous), size(self.previous[1].chord)]),
+        ];
         let is_same = known.chord == chord && known.curved == curved;
-        if channel.bit(is_same, broad, narrow, Set::Foretold.plus(0)) { Verdict::Same } else { Verdict::Differs }
+        if channel.bit(is_same, broad, narrow, Set::Foretold.plus(0)) {
+            Verdict::Same
+        } else {
+            Verdict::Differs
+        }
     }
 
     /// Codes all of a stride but the sizes of its sides. The chord that comes back holds only
     /// signs, unless it was foretold or closes the contour.
-    fn code_kind(&self, channel: &mut Channel<impl BitCoder>, guesses: &[Guess; 2], verdict: Verdict, known: Stride) -> Stride {
+    fn code_kind(
+        &self,
+        channel: &mut Channel<impl BitCoder>,
+        guesses: &[Guess; 2],
+        verdict: Verdict,
+        known: Stride,
+    ) -> Stride {
         let (previous, home) = (&self.previous[0], self.start - self.pen);
         let foretold = (verdict == Verdict::Same).then_some(guesses[0].stride);
         let mut quiz = Quiz::new(self, guesses, verdict, known);
@@ -138,10 +173,17 @@ impl Walk {
             None => quiz.ask(channel, 1, 1 + u32::from(last), |stride| stride.curved),
         };
         let may_join = if self.edges == 0 { self.closed } else { curved || previous.curved };
-        let may_run_on = curved && (self.edges == 0 || (previous.curved && previous.axis == Axis::Neither));
+        let may_run_on =
+            curved && (self.edges == 0 || (previous.curved && previous.axis == Axis::Neither));
         let sort = 2 * u32::from(curved) + u32::from(last);
-        let joint = match may_join && quiz.ask(channel, 2, 3 + sort, |stride| stride.joint != Joint::Corner) {
-            true if may_run_on && quiz.ask(channel, 3, 5 + sort, |stride| stride.joint == Joint::Through) => Joint::Through,
+        let joint = match may_join
+            && quiz.ask(channel, 2, 3 + sort, |stride| stride.joint != Joint::Corner)
+        {
+            true if may_run_on
+                && quiz.ask(channel, 3, 5 + sort, |stride| stride.joint == Joint::Through) =>
+            {
+                Joint::Through
+            }
             true => Joint::Smooth,
             false => Joint::Corner,
         };
@@ -152,7 +194,9 @@ impl Walk {
             None => quiz.ask_signs(channel),
         };
         let quadrant = u32::from(chord.x > 0) + 2 * u32::from(chord.y > 0);
-        let axis = match curved && quiz.ask(channel, 8, 8 + quadrant, |stride| stride.axis != Axis::Neither) {
+        let axis = match curved
+            && quiz.ask(channel, 8, 8 + quadrant, |stride| stride.axis != Axis::Neither)
+        {
             true if quiz.ask(channel, 9, 12 + quadrant, |stride| stride.axis == Axis::X) => Axis::X,
             true => Axis::Y,
             false => Axis::Neither,
@@ -197,7 +241,8 @@ impl<'a> Quiz<'a> {
         let home = walk.start - walk.pen;
         let progress = walk.edges.min(4) + 5 * u32::from(walk.closed);
         let leads_home = self.guesses.iter().any(|guess| guess.stride.chord == home);
-        let share = bits(home.length()).wrapping_sub(bits((walk.bounds[1] - walk.bounds[0]).length()));
+        let share =
+            bits(home.length()).wrapping_sub(bits((walk.bounds[1] - walk.bounds[0]).length()));
         let is_level = home.x == 0 || home.y == 0;
         let broad = [
             self.broad[2],
@@ -206,9 +251,11 @@ impl<'a> Quiz<'a> {
             hash([field, 10, heading(home), walk.tokens & 0xFF]),
             self.opinions(0, |stride| stride.last),
         ];
-        let last = channel.bit(self.known.last, broad, self.narrow, Set::Last.plus(self.is_sure().into()));
+        let last =
+            channel.bit(self.known.last, broad, self.narrow, Set::Last.plus(self.is_sure().into()));
         if last && walk.closed {
-            self.broad[0] = hash([field, 11, heading(home), steepness(home), walk.previous[0].class()]);
+            self.broad[0] =
+                hash([field, 11, heading(home), steepness(home), walk.previous[0].class()]);
         }
         last
     }
@@ -226,14 +273,26 @@ impl<'a> Quiz<'a> {
     }
 
     #[inline(always)]
-    fn ask(&mut self, channel: &mut Channel<impl BitCoder>, question: u32, slot: u32, answer: fn(&Stride) -> bool) -> bool {
+    fn ask(
+        &mut self,
+        channel: &mut Channel<impl BitCoder>,
+        question: u32,
+        slot: u32,
+        answer: fn(&Stride) -> bool,
+    ) -> bool {
         let says = self.guesses.each_ref().map(|guess| answer(&guess.stride));
         let bit = self.code(channel, answer(&self.known), slot, self.opinions(question, answer));
         self.agree = [0, 1].map(|i| self.agree[i] && says[i] == bit);
         bit
     }
 
-    fn code(&self, channel: &mut Channel<impl BitCoder>, answer: bool, slot: u32, opinions: u32) -> bool {
+    fn code(
+        &self,
+        channel: &mut Channel<impl BitCoder>,
+        answer: bool,
+        slot: u32,
+        opinions: u32,
+    ) -> bool {
         let address = address(self.line, slot);
         let [a, b, c] = self.broad.map(|context| context ^ address);
         let narrow = self.narrow.map(|context| context ^ address);
@@ -248,9 +307,18 @@ impl<'a> Quiz<'a> {
     #[inline(always)]
     fn opinions(&self, question: u32, answer: fn(&Stride) -> bool) -> u32 {
         let [best, second] = self.guesses;
-        let vote = |i: usize| u32::from(answer(&self.guesses[i].stride)) + 2 * u32::from(self.agree[i]);
-        let trust = if self.is_sure() { 8 + best.pointer.manner() % 2 } else { best.quality + 16 * (second.quality / 2) };
-        hash([Self::FIELD, 12 + question, vote(0) + 4 * vote(1) + 16 * self.verdict as u32 + 64 * trust])
+        let vote =
+            |i: usize| u32::from(answer(&self.guesses[i].stride)) + 2 * u32::from(self.agree[i]);
+        let trust = if self.is_sure() {
+            8 + best.pointer.manner() % 2
+        } else {
+            best.quality + 16 * (second.quality / 2)
+        };
+        hash([
+            Self::FIELD,
+            12 + question,
+            vote(0) + 4 * vote(1) + 16 * self.verdict as u32 + 64 * trust,
+        ])
     }
 }
 
