@@ -27,3 +27,23 @@ pub(super) const VOCABULARY: &str = include_str!("priors/vocabulary.txt");
 
 /// The usual name of each common character: a hexadecimal code point and a name on each line.
 pub(super) const GLYPH_NAMES: &str = include_str!("priors/glyph-names.txt");
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_statistics_of_model_0_are_frozen() {
+        for (bytes, checksum) in [
+            (BUILT_IN.glyphs.0, 0x07E9_298F),
+            (BUILT_IN.icons.0, 0xA930_1273),
+            (BUILT_IN.traces.0, 0xB5F7_616E),
+            (BUILT_IN.tables.0, 0xE4B5_2A70),
+            (BUILT_IN.text.0, 0x57CD_3DD1),
+            (VOCABULARY.as_bytes(), 0x7911_0DBB),
+            (GLYPH_NAMES.as_bytes(), 0xA25F_F49B),
+        ] {
+            assert_eq!(crc32fast::hash(bytes), checksum);
+        }
+    }
+}

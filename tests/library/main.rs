@@ -11,6 +11,7 @@ mod distance;
 mod font_reader;
 mod fonts;
 mod geometry;
+mod golden;
 mod json;
 mod mutation;
 mod pictures;

@@ -149,7 +149,7 @@ fn a_cff_text_font_passes() {
 }
 
 #[test]
-#[ignore = "takes minutes: cargo test --release --test library -- --ignored"]
+#[ignore = "takes minutes: cargo test --test library -- --ignored"]
 fn every_large_font_passes() {
     use dejavu::*;
     assert_all_pass(&named![

@@ -1,0 +1,60 @@
+//! Files of format 1, model 0. They must open in every later release, so they are never made anew.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::Value;
+use tautline::Document;
+
+/// Between them they have both fits, both checksums, options, and each style of statistics.
+const NAMES: [&str; 5] = ["quarter", "badge-junctions", "boat", "signature", "sample"];
+
+fn read(name: &str, extension: &str) -> Vec<u8> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/golden");
+    std::fs::read(folder.join(PathBuf::from(name).with_extension(extension))).unwrap()
+}
+
+#[track_caller]
+fn assert_holds(name: &str, form: &[u8]) {
+    let (file, expected) = (read(name, "taut"), Document::from_json(form).unwrap());
+    assert!(Document::from_bytes(&file).unwrap() == expected, "{name} decodes to something else");
+    assert!(expected.to_bytes() == file, "{name} is written in another way");
+}
+
+/// An array's items, that many times over.
+fn repeat(array: &mut Value, times: usize) {
+    let items = array.as_array().unwrap();
+    *array = items.iter().cycle().take(times * items.len()).cloned().collect();
+}
+
+#[test]
+fn each_file_holds_its_readable_form() {
+    for name in NAMES {
+        assert_holds(name, &read(name, "json"));
+    }
+}
+
+#[test]
+fn the_readable_form_is_written_as_it_was() {
+    for name in NAMES {
+        let form = Document::from_bytes(&read(name, "taut")).unwrap().to_json();
+        assert!(form.as_bytes() == read(name, "json"), "{name}");
+    }
+}
+
+#[test]
+fn the_file_of_many_blocks_holds_the_sample_font_a_hundred_times() {
+    let mut form: Value = serde_json::from_slice(&read("sample", "json")).unwrap();
+    repeat(&mut form["font"]["glyphs"], 100);
+    assert_holds("blocks", form.to_string().as_bytes());
+}
+
+#[test]
+fn the_large_picture_holds_the_boat_a_thousand_times() {
+    let mut form: Value = serde_json::from_slice(&read("boat", "json")).unwrap();
+    let picture = &mut form["picture"];
+    let end = picture["markup"].as_array_mut().unwrap().pop().unwrap();
+    repeat(&mut picture["outlines"], 1000);
+    repeat(&mut picture["markup"], 1000);
+    picture["markup"].as_array_mut().unwrap().push(end);
+    assert_holds("large", form.to_string().as_bytes());
+}
