@@ -86,7 +86,7 @@ pub(super) fn find(field: &Field, style: Style) -> Result<Vec<Boundary>, LimitEr
         index += gap + 1;
         let cell = [index % field.stride(), index / field.stride()].map(|part| part as isize);
         walker.walk(Side { cell, facing: 0 }, &mut sides)?;
-        if enclosed_pixels(&sides) > style.speckle as usize {
+        if enclosed_pixels(&sides) > style.speckle as usize && !walker.is_pinhole(&sides) {
             walked += sides.len();
             limits::check(walked, limits::EDGE_PIXELS, "pixels along edges")?;
             boundaries.extend(walker.boundary(&sides));
@@ -204,6 +204,11 @@ impl Walker<'_> {
             (true, _) => Side { cell: ahead, ..side },
             _ => Side { facing: (side.facing + 1) % 4, ..side },
         }
+    }
+
+    /// Where two strokes merge, the last pixel or two of their gap can be cut off from the rest.
+    fn is_pinhole(&self, sides: &[Side]) -> bool {
+        sides.len() <= 6 && sides.iter().all(|side| self.coverage(side.moved(1, 0)) > 0.5)
     }
 
     fn boundary(&self, sides: &[Side]) -> Option<Boundary> {
