@@ -89,7 +89,12 @@ impl<C: BitCoder> Channel<'_, C> {
     ) -> bool {
         let field = field as u32;
         let broad = [hash([field]), hash([field, 1, first]), hash([field, 2, second])];
-        self.bit(flag, broad, [hash([field, first, second]), hash([field, 3, narrow])], Set::Flag.plus(0))
+        self.bit(
+            flag,
+            broad,
+            [hash([field, first, second]), hash([field, 3, narrow])],
+            Set::Flag.plus(0),
+        )
     }
 
     /// A number that is likely to be one of `guesses`, or near one, or to have been seen before
@@ -114,8 +119,12 @@ impl<C: BitCoder> Channel<'_, C> {
             let which = agreement(guess);
             let broad = [hash([field, 3, which]), hash([base, 4, which])];
             let [any, first, second] = narrow.map(|context| hash([context, 5, guess as u32]));
-            if self.bit(value == guess, broad, [any, first, second, hash([narrow[1], 6, which])], Set::Guess.plus(0))
-            {
+            if self.bit(
+                value == guess,
+                broad,
+                [any, first, second, hash([narrow[1], 6, which])],
+                Set::Guess.plus(0),
+            ) {
                 return guess;
             }
         }
@@ -127,7 +136,7 @@ impl<C: BitCoder> Channel<'_, C> {
                 )
             };
             let rung = base.wrapping_add(question.signed_rung());
-            let narrow = narrow.map(|context| hash([context, question.identity()]));
+            let narrow = narrow.map(|context| context ^ question.address());
             self.bit(answer, [rung, place(0), place(1), place(2)], narrow, Set::Number.plus(0))
         })
     }
@@ -135,12 +144,12 @@ impl<C: BitCoder> Channel<'_, C> {
     /// A number that is usually small, from one context.
     pub fn small(&mut self, field: Field, value: i32, context: u32) -> i32 {
         let (broad, narrow) = (hash([field as u32, 8]), hash([field as u32, 9, context]));
-        if self.bit(value == 0, [broad], [narrow], Set::Small.plus(0)) {
+        if self.bit(value == 0, [broad], [!narrow], Set::Small.plus(0)) {
             return 0;
         }
         code_signed(value, 2, |question, answer| {
             let rung = broad.wrapping_add(1 + question.signed_rung());
-            self.bit(answer, [rung], [hash([narrow, question.identity()])], Set::Small.plus(0))
+            self.bit(answer, [rung], [narrow ^ question.address()], Set::Small.plus(0))
         })
     }
 }

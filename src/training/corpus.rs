@@ -19,7 +19,7 @@ const ICON_CRATES: [(&str, usize); 8] = [
     ("icondata_wi", 100),
 ];
 
-pub(crate) struct Corpus {
+pub(super) struct Corpus {
     pub fonts: Vec<Document>,
     pub icons: Vec<Document>,
     pub traces: Vec<Document>,
@@ -29,7 +29,11 @@ impl Corpus {
     pub fn gather() -> Self {
         let fonts: Vec<&[u8]> = fonts().collect();
         let lettering: Vec<&[u8]> = fonts.iter().copied().step_by(2).collect();
-        Self { fonts: fitted(&fonts), icons: fitted(&icons()), traces: fitted(&super::traces::sources(&lettering)) }
+        Self {
+            fonts: fitted(&fonts),
+            icons: fitted(&icons()),
+            traces: fitted(&super::traces::sources(&lettering)),
+        }
     }
 }
 

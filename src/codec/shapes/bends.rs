@@ -277,7 +277,7 @@ fn code_direction(
             )
         };
         let [a, b, c] = broad.map(|context| context.wrapping_add(rung));
-        let narrow = narrow.map(|context| context.wrapping_add(question.identity()));
+        let narrow = narrow.map(|context| context ^ question.address());
         channel.bit(
             answer,
             [a, b, c, hint(0), hint(1), hint(2)],
@@ -329,13 +329,11 @@ pub(super) fn code_tensions(
         ];
         let stored = known.edges.get(index).and_then(|edge| edge.curve).unwrap_or_default();
         bend.tension = code_signed(stored.tension, 2, |question, answer| {
-            let [a, b, c] = broad.map(|context| {
-                context.wrapping_add(question.signed_rung())
-            });
+            let [a, b, c] = broad.map(|context| context.wrapping_add(question.signed_rung()));
             let hint = near.wrapping_add(
                 Question::RELATIONS * question.rung.min(2) + question.relation(bend.like_tension),
             );
-            let narrow = narrow.map(|context| context.wrapping_add(question.identity()));
+            let narrow = narrow.map(|context| context ^ question.address());
             channel.bit(answer, [a, b, c, hint], narrow, Set::Tension.plus(bend.likeness))
         });
         previous = bend.tension;
