@@ -63,15 +63,30 @@ function drawInk(sheet, name, opacity) {
   pen.globalAlpha = 1;
 }
 
+/**
+ * Draws the source faintly, on a blank sheet. A picture is washed with the source's colour, so that
+ * black ink shows on a dark page and white ink on a light one.
+ * @type {(sheet: Sheet, opacity: number) => void}
+ */
+function drawWashed(sheet, opacity) {
+  const { pen, figure, pixel } = sheet;
+  drawInk(sheet, "source", opacity);
+  if (!figure.image) return;
+  pen.save();
+  Object.assign(pen, { globalCompositeOperation: "source-atop", globalAlpha: 0.72, fillStyle: colour("source") });
+  pen.fillRect(-pixel, -pixel, figure.size[0] + 2 * pixel, figure.size[1] + 2 * pixel);
+  pen.restore();
+}
+
 /** @type {(sheet: Sheet) => void} */
 function drawSource(sheet) {
-  drawInk(sheet, "source", sheet.figure.image ? 0.3 : 1);
+  drawWashed(sheet, 1);
   stroke(sheet, pathOf(contoursOf(sheet.figure.reference)), "edge", 0.75);
 }
 
 /** @type {(sheet: Sheet) => void} */
 function drawGhost(sheet) {
-  drawInk(sheet, "source", sheet.figure.image ? 0.12 : 0.6);
+  drawWashed(sheet, sheet.figure.image ? 0.4 : 0.6);
 }
 
 /** @type {(sheet: Sheet, contours: Vertex[][], weight: number) => void} */

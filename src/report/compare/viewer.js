@@ -54,6 +54,7 @@ class Viewer {
       byId("scheme").add(new Option(name));
     });
     byId("gallery").append(...this.tiles);
+    byId("viewer").classList.toggle("picture", Boolean(this.state.figure.image));
     byId("viewer").hidden = false;
   }
 
