@@ -9,6 +9,9 @@
 /** The width of the view at no zoom, which leaves room for the comb. */
 const VIEW_WIDTH = 32768 * 1.2;
 
+/** No view is flatter than this, so that there is room to zoom in. */
+const WIDEST_ASPECT = 2.5;
+
 /** The length of one step of a tooth at no zoom. */
 const TOOTH_STEP = 30;
 
@@ -22,10 +25,17 @@ const colour = (name) => pageStyle.getPropertyValue(`--${name}`);
 /** @type {(figure: Figure) => View} */
 const wholeView = ({ size }) => ({ x: size[0] / 2, y: size[1] / 2, zoom: 1 });
 
+/**
+ * The width over the height of a view that has the same margin all round a wide picture.
+ * @type {(figure: Figure) => number}
+ */
+const aspectOf = ({ size }) => Math.min(VIEW_WIDTH / (size[1] + VIEW_WIDTH - 32768), WIDEST_ASPECT);
+
 /** @type {(canvas: HTMLCanvasElement, figure: Figure, view: View) => Sheet} */
 function blankSheet(canvas, figure, { x, y, zoom }) {
   const width = Math.max(canvas.clientWidth, 1);
-  canvas.width = canvas.height = Math.round(width * devicePixelRatio);
+  canvas.width = Math.round(width * devicePixelRatio);
+  canvas.height = Math.round(Math.max(canvas.clientHeight, 1) * devicePixelRatio);
   const [pen, scale] = [canvas.getContext("2d"), (canvas.width * zoom) / VIEW_WIDTH];
   pen.setTransform(scale, 0, 0, scale, canvas.width / 2 - x * scale, canvas.height / 2 - y * scale);
   pen.lineJoin = "round";

@@ -2,6 +2,9 @@
 
 const DEEPEST_ZOOM = 32;
 
+/** With more points than this at no zoom, a comb would hide the curve in a tile. */
+const TILE_COMB_POINTS = 100;
+
 /** @type {(id: string) => any} */
 const byId = (id) => document.getElementById(id);
 
@@ -54,7 +57,12 @@ class Viewer {
       byId("scheme").add(new Option(name));
     });
     byId("gallery").append(...this.tiles);
-    byId("viewer").classList.toggle("picture", Boolean(this.state.figure.image));
+    // Glyphs share one square view, so that the page keeps still as they are switched.
+    const { figure } = this.state;
+    const aspect = figure.image ? aspectOf(figure) : 1;
+    byId("viewer").style.setProperty("--aspect", aspect);
+    byId("viewer").classList.toggle("wide", aspect > 1.75);
+    byId("viewer").classList.toggle("picture", Boolean(figure.image));
     byId("viewer").hidden = false;
   }
 
@@ -183,7 +191,8 @@ class Viewer {
   drawTile(tile, trial) {
     const [sheet, contours] = [this.sheet(tile.querySelector("canvas")), this.contours(trial)];
     drawGhost(sheet);
-    if (byId("comb").checked) drawComb(sheet, contours, 0.5);
+    const hasRoom = sheet.figure.marks.length <= TILE_COMB_POINTS * sheet.zoom;
+    if (byId("comb").checked && hasRoom) drawComb(sheet, contours, 0.5);
     drawDifference(sheet, contours);
     stroke(sheet, pathOf(contours), "text", 0.6);
     tile.querySelector("small").textContent = `${figureText(trial.measures.worst_error)} T`;
