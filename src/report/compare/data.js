@@ -48,3 +48,25 @@ function contoursOf(curves) {
   return unpacked.get(curves);
 }
 
+/** @type {(contour: Vertex[], place: number[]) => number} */
+function distanceTo(contour, [x, y]) {
+  return contour.reduce((least, to, index) => {
+    const from = contour[index - 1] ?? to;
+    const [dx, dy] = [to.x - from.x, to.y - from.y];
+    const along = ((x - from.x) * dx + (y - from.y) * dy) / (dx * dx + dy * dy || 1);
+    const share = Math.min(Math.max(along, 0), 1);
+    return Math.min(least, Math.hypot(from.x + share * dx - x, from.y + share * dy - y));
+  }, Infinity);
+}
+
+/**
+ * A trial's worst distance in the figure's units. Its place lies on a contour or on that contour's source.
+ * @type {(figure: Figure, trial: Trial) => number}
+ */
+function worstGap({ reference }, { levels, worst_at }) {
+  const curves = contoursOf(levels.at(-1));
+  const pairs = contoursOf(reference).map((source, index) =>
+    [source, curves[index]].map((contour) => distanceTo(contour, worst_at)));
+  return Math.max(...pairs.reduce((a, b) => (Math.min(...b) < Math.min(...a) ? b : a)));
+}
+

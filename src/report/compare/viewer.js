@@ -75,7 +75,10 @@ class Viewer {
     byId("points").onchange = byId("comb").onchange = () => this.set({});
     byId("worst").onclick = () => {
       const [x, y] = this.trial.worst_at;
-      this.look({ x, y, zoom: Math.max(this.state.view.zoom, 8) });
+      // Both curves stay in view, however far apart they are.
+      const { width, height } = byId("overlay");
+      const fitting = (VIEW_WIDTH * height) / width / (4 * worstGap(this.state.figure, this.trial));
+      this.look({ x, y, zoom: clamp(fitting, 1.25, Math.max(this.state.view.zoom, 8)) });
     };
     addEventListener("resize", () => this.drawAll());
     matchMedia("(prefers-color-scheme: dark)").onchange = () => this.drawAll();
