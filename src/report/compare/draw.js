@@ -38,7 +38,7 @@ function blankSheet(canvas, figure, { x, y, zoom }) {
   canvas.height = Math.round(Math.max(canvas.clientHeight, 1) * devicePixelRatio);
   const [pen, scale] = [canvas.getContext("2d"), (canvas.width * zoom) / VIEW_WIDTH];
   pen.setTransform(scale, 0, 0, scale, canvas.width / 2 - x * scale, canvas.height / 2 - y * scale);
-  pen.lineJoin = "round";
+  Object.assign(pen, { lineJoin: "round", imageSmoothingQuality: "high" });
   return { pen, figure, zoom, pixel: VIEW_WIDTH / (width * zoom) };
 }
 
@@ -74,7 +74,7 @@ function drawInk(sheet, name, opacity) {
 }
 
 /**
- * Draws the source faintly, on a blank sheet. A picture is washed with the source's colour, so that
+ * Draws the source faintly, on a blank sheet. A picture is washed with grey, so that
  * black ink shows on a dark page and white ink on a light one.
  * @type {(sheet: Sheet, opacity: number) => void}
  */
@@ -83,7 +83,7 @@ function drawWashed(sheet, opacity) {
   drawInk(sheet, "source", opacity);
   if (!figure.image) return;
   pen.save();
-  Object.assign(pen, { globalCompositeOperation: "source-atop", globalAlpha: 0.72, fillStyle: colour("source") });
+  Object.assign(pen, { globalCompositeOperation: "source-atop", globalAlpha: 0.72, fillStyle: colour("wash") });
   pen.fillRect(-pixel, -pixel, figure.size[0] + 2 * pixel, figure.size[1] + 2 * pixel);
   pen.restore();
 }
