@@ -2,6 +2,9 @@
 
 const DEEPEST_ZOOM = 32;
 
+/** With more points than this at no zoom, a comb would hide the curve in a tile. */
+const TILE_COMB_POINTS = 100;
+
 /** @type {(id: string) => any} */
 const byId = (id) => document.getElementById(id);
 
@@ -54,6 +57,12 @@ class Viewer {
       byId("scheme").add(new Option(name));
     });
     byId("gallery").append(...this.tiles);
+    // Glyphs share one square view, so that the page keeps still as they are switched.
+    const { figure } = this.state;
+    const aspect = figure.image ? aspectOf(figure) : 1;
+    byId("viewer").style.setProperty("--aspect", aspect);
+    byId("viewer").classList.toggle("wide", aspect > 1.75);
+    byId("viewer").classList.toggle("picture", Boolean(figure.image));
     byId("viewer").hidden = false;
   }
 
@@ -66,7 +75,10 @@ class Viewer {
     byId("points").onchange = byId("comb").onchange = () => this.set({});
     byId("worst").onclick = () => {
       const [x, y] = this.trial.worst_at;
-      this.look({ x, y, zoom: Math.max(this.state.view.zoom, 8) });
+      // Both curves stay in view, however far apart they are.
+      const { width, height } = byId("overlay");
+      const fitting = (VIEW_WIDTH * height) / width / (4 * worstGap(this.state.figure, this.trial));
+      this.look({ x, y, zoom: clamp(fitting, 1.25, Math.max(this.state.view.zoom, 8)) });
     };
     addEventListener("resize", () => this.drawAll());
     matchMedia("(prefers-color-scheme: dark)").onchange = () => this.drawAll();
@@ -182,7 +194,8 @@ class Viewer {
   drawTile(tile, trial) {
     const [sheet, contours] = [this.sheet(tile.querySelector("canvas")), this.contours(trial)];
     drawGhost(sheet);
-    if (byId("comb").checked) drawComb(sheet, contours, 0.5);
+    const hasRoom = sheet.figure.marks.length <= TILE_COMB_POINTS * sheet.zoom;
+    if (byId("comb").checked && hasRoom) drawComb(sheet, contours, 0.5);
     drawDifference(sheet, contours);
     stroke(sheet, pathOf(contours), "text", 0.6);
     tile.querySelector("small").textContent = `${figureText(trial.measures.worst_error)} T`;
