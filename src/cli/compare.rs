@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 use tautline::{CompareOptions, Comparison};
 
 use crate::flags::{FitFlag, SourceFlags};
-use crate::terminal::{Terminal, grouped};
+use crate::terminal::{Terminal, counted, grouped};
 use crate::{Misuse, files};
 
 /// Redraw a font or a picture through all 13 schemes, and write a report
@@ -96,11 +96,10 @@ impl Compare {
 
 fn details(Comparison { schemes, outlines, sampled, .. }: &Comparison, bytes: usize) -> String {
     let sample = if *sampled { "a sample of " } else { "" };
-    let noun = if *outlines == 1 { "outline" } else { "outlines" };
     format!(
-        "{} schemes on {sample}{} {noun}, {} bytes",
+        "{} schemes on {sample}{}, {} bytes",
         schemes.len(),
-        grouped(*outlines),
+        counted(*outlines, "outline"),
         grouped(bytes)
     )
 }

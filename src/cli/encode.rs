@@ -8,7 +8,7 @@ use tautline::{Encoded, Kind};
 
 use crate::batch::{Batch, Converted};
 use crate::flags::{FitFlag, SOURCE_EXTENSIONS, SourceFlags};
-use crate::terminal::{Terminal, grouped};
+use crate::terminal::{Terminal, counted, grouped};
 use crate::{Misuse, files};
 
 /// Convert fonts, SVGs and bitmaps to .taut files
@@ -91,9 +91,9 @@ impl Encode {
 }
 
 fn details(Encoded { document, summary, .. }: &Encoded) -> String {
-    let (points, tensions) = (grouped(summary.points), grouped(summary.tensions));
-    let mut details =
-        format!(", {points} points, {tensions} tensions, worst error {:.2} T", summary.worst_error);
+    let (points, tensions) =
+        (counted(summary.points, "point"), counted(summary.tensions, "tension"));
+    let mut details = format!(", {points}, {tensions}, worst error {:.2} T", summary.worst_error);
     if let Some(mode) = summary.traced {
         details += &format!(", traced in {mode}");
     } else if document.kind() == Kind::Picture {

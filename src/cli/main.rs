@@ -101,7 +101,7 @@ fn run(cli: Cli, terminal: &Terminal) -> Result<()> {
         Command::Verify(command) => command.run(),
         Command::Stats(command) => command.run(terminal),
         Command::Compare(command) => command.run(terminal),
-        Command::Refine(command) => command.run(),
+        Command::Refine(command) => command.run(terminal),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "tautline", &mut script);

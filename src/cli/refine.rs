@@ -9,6 +9,7 @@ use tautline::polygon::{DrawOptions, Polygon};
 use tautline::scheme::Scheme;
 
 use crate::files;
+use crate::terminal::{Terminal, counted};
 
 /// Subdivide a polygon of your own with any scheme
 #[derive(Args)]
@@ -61,7 +62,7 @@ enum Format {
 }
 
 impl Refine {
-    pub fn run(self) -> Result<()> {
+    pub fn run(self, terminal: &Terminal) -> Result<()> {
         let format = files::format_of(
             self.format,
             Some(self.output.as_path()).filter(|output| !files::is_stream(output)),
@@ -69,7 +70,7 @@ impl Refine {
         files::check_output(&self.output, &[&self.input])?;
         let mut drawing = DrawOptions::default();
         (drawing.comb, drawing.width) = (self.comb, self.width);
-        let bytes = files::with_input(&self.input, |json| -> Result<_> {
+        let (count, bytes) = files::with_input(&self.input, |json| -> Result<_> {
             let mut polygon = Polygon::from_json(json)?;
             if let Some(scheme) = &self.scheme {
                 polygon.set_scheme(scheme.name())?;
@@ -79,12 +80,17 @@ impl Refine {
             }
             self.param.iter().try_for_each(|assignment| polygon.set_parameter(assignment))?;
             let curve = polygon.refine()?;
-            Ok(match format.unwrap_or(Format::Json) {
+            let bytes = match format.unwrap_or(Format::Json) {
                 Format::Json => curve.to_json().into_bytes(),
                 Format::Svg => curve.to_svg(&drawing).into_bytes(),
                 Format::Png => curve.to_png(&drawing)?,
-            })
+            };
+            Ok((curve.points().len(), bytes))
         })?;
-        files::write(&self.output, &bytes)
+        files::write(&self.output, &bytes)?;
+        let (input, output) = (files::name(&self.input), files::output_name(&self.output));
+        let line = format!("{input} -> {output}: {}", counted(count, "point"));
+        terminal.summary(&line, files::is_stdout(&self.output));
+        Ok(())
     }
 }

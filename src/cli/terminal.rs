@@ -103,6 +103,11 @@ pub fn grouped(count: usize) -> String {
     indicatif::HumanCount(count as u64).to_string()
 }
 
+/// A count and its noun, which takes an s unless there is one.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
 /// Turns a panic into an error. The library catches those of the crates that it calls, but their
 /// messages would still be printed.
 pub fn without_panics<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {

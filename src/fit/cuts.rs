@@ -39,7 +39,7 @@ impl Cuts {
             None => return cuts,
             Some(last) if !closed => cuts.joins.push(Join::cap(last.arriving(), settings)),
             Some(_) => {
-                let seam = if settings.stroke.is_some() { 0 } else { cuts.seam() };
+                let seam = if settings.stroke.is_some() { 0 } else { cuts.seam(settings.method) };
                 cuts.segments.rotate_left(seam);
                 cuts.joins.rotate_left(seam);
                 cuts.joins[0].cut = true;
@@ -63,9 +63,10 @@ impl Cuts {
         }
         let (before, after) =
             (self.before(start).map(|index| &self.segments[index]), self.after(end));
+        let ends_on_border = after.map_or(self.segments[end - 1].shared, |after| after.pinned);
         let ends = [
             self.joins[start].departure(before, self.segments[start].pinned),
-            self.joins[end].arrival(after, after.is_some_and(|after| after.pinned)),
+            self.joins[end].arrival(after, ends_on_border),
         ];
         Some(Stretch { segments: &self.segments[start..end], ends })
     }
@@ -143,12 +144,15 @@ impl Cuts {
     }
 
     /// Where a closed contour starts: at its first cut, or else at its first level tangent.
-    fn seam(&self) -> usize {
+    /// Algorithm 1 has points at the source's junctions only.
+    fn seam(&self, method: Method) -> usize {
         let tilt = |index: &usize| {
             let direction = Direction::of(self.segments[*index].leaving());
             direction.turn_to(direction.rounded(Direction::QUARTER)).abs() / 8
         };
         let first_cut = self.joins.iter().position(|join| join.cut);
-        first_cut.or((0..self.segments.len()).min_by_key(tilt)).unwrap_or(0)
+        let may_start =
+            |&index: &usize| method != Method::Junctions || self.segments[index].junction;
+        first_cut.or((0..self.segments.len()).filter(may_start).min_by_key(tilt)).unwrap_or(0)
     }
 }

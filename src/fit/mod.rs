@@ -214,7 +214,15 @@ fn cut(subpath: &source::Subpath, retry: u8, settings: &Settings) -> Option<(Cut
         halvings,
         ..*settings
     };
-    Some((Cuts::new(subpath.in_steps(step), &in_steps), in_steps))
+    let subpath = subpath.in_steps(step);
+    if let Some(stroke) = in_steps.stroke.filter(|pen| !(pen.round_joins && pen.round_caps)) {
+        let mut ends = subpath.segments.iter().flat_map(|segment| [*segment, segment.reversed()]);
+        if retry == 0 && ends.any(|end| end.starts_with_hook(stroke.half_width, in_steps.tolerance))
+        {
+            return None;
+        }
+    }
+    Some((Cuts::new(subpath, &in_steps), in_steps))
 }
 
 /// Fails if this grid is too coarse for the contour.

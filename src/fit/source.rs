@@ -195,6 +195,19 @@ impl Segment {
         -self.reversed().leaving()
     }
 
+    /// Whether its first handle is so short, and so far turned, that the curve hooks round within a
+    /// fraction of `tolerance`. Renderers differ over how a pen of this half width draws that.
+    pub fn starts_with_hook(&self, half_width: f64, tolerance: f64) -> bool {
+        let (handle, reach) = (self.cubic.p1 - self.cubic.p0, self.cubic.p2 - self.cubic.p0);
+        let turn = (handle.normalize() - reach.normalize()).hypot2().sqrt();
+        // The curve is about 3 h t + 3 r t², so it has turned by t = h / r.
+        let size = 6.0 * handle.hypot2() / reach.hypot2().sqrt();
+        !self.straight
+            && size < 0.1 * tolerance
+            && turn > 0.3
+            && turn * half_width > 4.0 * tolerance
+    }
+
     /// The same curve the other way. The marks of its start are not moved.
     pub fn reversed(&self) -> Self {
         let CubicBez { p0, p1, p2, p3 } = self.cubic;

@@ -5,6 +5,9 @@ use super::check::Arc;
 use super::*;
 use crate::outline::TensionScale;
 
+/// The fitter drops the noise of arithmetic below this many grid steps.
+const SNAPPING: f64 = 1.0 / 4096.0;
+
 fn settings(method: Method) -> Settings {
     let grid = Grid::default();
     Settings { method, grid, tolerance: 1.0, halvings: 0, stroke: None, is_glyph: true }
@@ -82,7 +85,7 @@ proptest! {
 
         let middle: CubicBez = spiral(&steps).segments().nth(1).unwrap().to_cubic();
         let nearest = middle.nearest(scale.middle + scale.lever * weight, 1e-9);
-        prop_assert!(nearest.distance_sq.sqrt() <= flatness);
+        prop_assert!(nearest.distance_sq.sqrt() <= flatness + SNAPPING);
     }
 
     #[test]
@@ -93,7 +96,9 @@ proptest! {
         let outline = fitted(std::slice::from_ref(&path), Method::Junctions).remove(0);
         let stored = Vec::from_iter(outline.contours[0].edges.iter().map(|edge| edge.to));
         for element in &path.elements()[1..] {
-            prop_assert!(stored.contains(&Node::nearest(element.end_point().unwrap())));
+            let miss = |node: &Node| node.point() - element.end_point().unwrap();
+            let is_nearest = |miss: Vec2| miss.x.abs().max(miss.y.abs()) <= 0.5 + SNAPPING;
+            prop_assert!(stored.iter().map(miss).any(is_nearest));
         }
     }
 }

@@ -52,7 +52,8 @@ pub(super) fn read(forms: &[ContourForm], grid: Grid) -> Result<Outline, String>
 
 /// `value` with few decimals, but enough that it is still `same`.
 fn shortened(value: f64, same: impl Fn(f64) -> bool) -> f64 {
-    let rounded = [1e4, 1e8].into_iter().map(|scale| (value * scale).round() / scale);
+    // Adding zero takes the sign off a zero.
+    let rounded = [1e4, 1e8].into_iter().map(|scale| (value * scale).round() / scale + 0.0);
     rounded.into_iter().find(|&short| short.is_finite() && same(short)).unwrap_or(value)
 }
 

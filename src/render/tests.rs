@@ -102,7 +102,8 @@ fn schemes_that_can_follow_the_directions_at_a_cut_do() {
     for name in ["ternary", "incenter", "four-point", "ternary-stationary"] {
         let curve =
             joined(&lone_edge(1024, -1024).fitted(&name.parse().unwrap()).at_level(7).unwrap());
-        assert!(((curve[1] - curve[0]).normalize() - Vec2::new(0.0, 1.0)).hypot() < 0.03, "{name}");
+        let miss = ((curve[1] - curve[0]).normalize() - Vec2::new(0.0, 1.0)).hypot();
+        assert!(miss < 0.03, "{name}: {miss}");
     }
 }
 

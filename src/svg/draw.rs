@@ -57,7 +57,16 @@ pub(crate) fn plain_paths(
         indent: usvg::Indent::None,
         ..usvg::WriteOptions::default()
     };
-    with_tree(text, resources, |tree| Ok(tree.to_string(&options)))
+    with_tree(text, resources, |tree| Ok(escape_values(&tree.to_string(&options))))
+}
+
+/// `usvg` escapes only the quotes in an id, and writes no text outside attributes.
+fn escape_values(written: &str) -> String {
+    let mut pieces: Vec<String> = written.split('"').map(str::to_owned).collect();
+    for value in pieces.iter_mut().skip(1).step_by(2) {
+        *value = value.replace('&', "&amp;").replace('<', "&lt;");
+    }
+    pieces.join("\"")
 }
 
 fn lay_out(markup: &Markup, resolvers: &usvg::Resolvers) -> Result<usvg::Tree, SvgError> {

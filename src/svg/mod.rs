@@ -12,6 +12,7 @@ mod draw;
 mod entities;
 mod error;
 mod expansion;
+mod flush;
 mod fonts;
 mod geometry;
 mod hazards;

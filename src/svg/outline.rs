@@ -18,7 +18,7 @@ pub(super) struct Outline<'a> {
     pub element: Node<'a, 'a>,
     pub range: Range<usize>,
     pub syntax: Syntax,
-    path: BezPath,
+    pub path: BezPath,
     /// The box around the curve, not around its handles.
     pub bounds: Rect,
     /// The largest coordinate of any point or handle, sign aside.

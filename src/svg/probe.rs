@@ -8,6 +8,7 @@ use svgtypes::{Length, LengthUnit, ViewBox};
 use usvg::roxmltree::Node;
 
 use super::SvgError;
+use super::flush::Sides;
 use super::markup::{self, Markup};
 use super::outline::Outline;
 use super::sighting::{self, Sighting};
@@ -25,6 +26,7 @@ pub(super) struct Layout {
     pub root_scale: f64,
     /// One entry for each outline.
     pub sightings: Vec<Option<Sighting>>,
+    pub basic_sides: Sides,
 }
 
 /// Lays out the document and reports on each of `outlines`.
@@ -32,10 +34,11 @@ pub(super) fn lay_out(markup: &Markup, outlines: &[Outline]) -> Result<Layout, S
     let (text, root) = (markup.document.input_text(), markup.document.root_element());
     let probe = with_zigzags(root, outlines);
     let mut sightings = vec![None; outlines.len()];
+    let mut basic_sides = Sides::default();
     let mut look = |probe: &str, style_sheet| {
         markup::guarded(|| {
             let tree = tree(probe, style_sheet)?;
-            sighting::collect(&tree, markup.document, &mut sightings);
+            sighting::collect(&tree, markup.document, &mut sightings, &mut basic_sides);
             Ok(tree.size())
         })
     };
@@ -58,7 +61,8 @@ pub(super) fn lay_out(markup: &Markup, outlines: &[Outline]) -> Result<Layout, S
     for sighting in sightings.iter_mut().flatten() {
         sighting.zoom(zoom);
     }
-    Ok(Layout { longer_side, root_scale, sightings })
+    basic_sides.sort();
+    Ok(Layout { longer_side, root_scale, sightings, basic_sides })
 }
 
 fn with_zigzags<'a>(root: Node<'a, 'a>, outlines: &[Outline]) -> String {

@@ -4,6 +4,7 @@ use kurbo::Affine;
 use usvg::roxmltree::Document;
 use usvg::{Group, LineCap, LineJoin, Node, Paint};
 
+use super::flush::Sides;
 use super::slot::{Placement, Stroke};
 use super::{xml, zigzag};
 
@@ -39,9 +40,15 @@ impl Sighting {
     }
 }
 
-/// Adds each zigzag in `tree` to the entry of `sightings` that it names.
-pub(super) fn collect(tree: &usvg::Tree, source: &Document, sightings: &mut [Option<Sighting>]) {
-    let mut walker = Walker { sightings, box_paints: false, box_effects: false };
+/// Adds each zigzag in `tree` to the entry of `sightings` that it names, and each other
+/// shape to `sides`.
+pub(super) fn collect(
+    tree: &usvg::Tree,
+    source: &Document,
+    sightings: &mut [Option<Sighting>],
+    sides: &mut Sides,
+) {
+    let mut walker = Walker { sightings, sides, box_paints: false, box_effects: false };
     for element in xml::elements(source) {
         let in_user_space = |name| xml::value(element, name) == Some("userSpaceOnUse");
         let in_box = |name| xml::value(element, name) == Some("objectBoundingBox");
@@ -114,6 +121,7 @@ fn largest_scale(transform: Affine) -> f64 {
 
 struct Walker<'s> {
     sightings: &'s mut [Option<Sighting>],
+    sides: &'s mut Sides,
     /// Whether any paint of the document is in bounding-box units. The tree no longer says which.
     box_paints: bool,
     /// The same for clips, masks and filters.
@@ -168,7 +176,7 @@ impl Walker<'_> {
         }
         let Some(entry) = zigzag::read(path).and_then(|number| self.sightings.get_mut(number))
         else {
-            return;
+            return self.sides.add(path.data(), frame.to_display);
         };
         let sighting = Sighting {
             placement: Placement {

@@ -95,6 +95,7 @@ pub(crate) enum Reason {
     ChangingStroke,
     MagnifyingFilter,
     ThinBox,
+    Flush,
     UnknownScale,
 }
 
@@ -117,6 +118,7 @@ impl fmt::Display for Reason {
             Self::ChangingStroke => "its stroke depends on animation or CSS",
             Self::MagnifyingFilter => "a filter would magnify any change",
             Self::ThinBox => "a paint or effect follows its very thin bounding box",
+            Self::Flush => "it lines up with a basic shape",
             Self::UnknownScale => "its scale is unknown",
         })
     }

@@ -62,7 +62,11 @@ impl<'a> Judge<'_, 'a> {
         if !is_in_range {
             return Usage::Verbatim(Reason::ExtremeNumbers, None);
         }
-        match reason.or_else(|| self.reason_in_layout(element, sighting, placement)) {
+        let slack = self.tolerance / 4.0;
+        let is_flush =
+            || self.layout.basic_sides.line_up_with(&outline.path, placement.to_display, slack);
+        let reason = reason.or_else(|| self.reason_in_layout(element, sighting, placement));
+        match reason.or_else(|| is_flush().then_some(Reason::Flush)) {
             Some(reason) => Usage::Verbatim(reason, Some(placement)),
             None => Usage::Drawn(placement),
         }

@@ -13,7 +13,8 @@ pub fn find(names: &[&str]) -> Option<PathBuf> {
         assert!(env::var_os("CI").is_none(), "{} is not on PATH, and CI needs it", names[0]);
         let test = thread::current().name().unwrap_or("a test").to_owned();
         // The test runner hides what `eprintln!` writes, but not this.
-        writeln!(io::stderr(), "SKIPPED {test}: {} is not on PATH", names[0]).unwrap();
+        let notice = format!("SKIPPED {test}: {} is not on PATH\n", names[0]);
+        io::stderr().write_all(notice.as_bytes()).unwrap();
     }
     found
 }

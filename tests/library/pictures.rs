@@ -194,3 +194,15 @@ fn the_summary_counts_what_was_stored() {
     let summary = tautline::encode(source.as_bytes(), &EncodeOptions::default()).unwrap().summary;
     assert_eq!((summary.points, summary.tensions, summary.verbatim_paths), (3, 0, 1));
 }
+
+#[test]
+fn a_hook_under_a_wide_sharp_stroke_stays_verbatim() {
+    let verbatim = |pen: &str| {
+        let path = format!(r#"<path d="M20 160C20.1 160 160 20 170 40" stroke="red" {pen}/>"#);
+        let encoded = tautline::encode(picture(&path).as_bytes(), &EncodeOptions::default());
+        encoded.unwrap().summary.verbatim_paths
+    };
+    assert_eq!(verbatim(r#"stroke-width="20""#), 1);
+    assert_eq!(verbatim(r#"stroke-width="1""#), 0);
+    assert_eq!(verbatim(r#"stroke-width="20" stroke-linecap="round" stroke-linejoin="round""#), 0);
+}

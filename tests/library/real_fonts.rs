@@ -112,7 +112,7 @@ fn small_and_odd_fonts_pass_unless_they_lack_outlines_or_a_required_table() {
             Err(error) => panic!("{name}: {error}"),
         }
     }
-    assert_eq!(passed, 0);
+    assert_eq!(passed, 46);
 }
 
 #[test]

@@ -14,7 +14,7 @@ use crate::common::*;
 const SQUARE: &str = r#""points": [[1, 0], [0, 1], [-1, 0], [0, -1]]"#;
 
 fn square(fields: &str) -> Polygon {
-    Polygon::from_json(&format!("{{{fields}, {SQUARE}}}")).unwrap()
+    Polygon::from_json(format!("{{{fields}, {SQUARE}}}")).unwrap()
 }
 
 fn refined(mut polygon: Polygon, scheme: &str, overrides: &[&str]) -> Result<Curve, PolygonError> {
@@ -39,7 +39,7 @@ fn drawn_path(svg: &str, id: &str) -> Option<BezPath> {
 
 #[test]
 fn only_the_points_are_required() {
-    let curve = Polygon::from_json(&format!("{{{SQUARE}}}")).unwrap().refine().unwrap();
+    let curve = Polygon::from_json(format!("{{{SQUARE}}}")).unwrap().refine().unwrap();
     let expected = named("tension").refine(&regular(4), true, 5).unwrap();
     assert_same(curve.points(), &expected, EXACT, "defaults");
 }
@@ -148,7 +148,7 @@ fn degenerate_polygons_are_drawn_inside_the_picture() {
         "[[-1e308, 0], [1e308, 1], [0, 1e308]]",
     ];
     for list in lists {
-        let polygon = Polygon::from_json(&format!(r#"{{"points": {list}, "levels": 0}}"#)).unwrap();
+        let polygon = Polygon::from_json(format!(r#"{{"points": {list}, "levels": 0}}"#)).unwrap();
         let svg = polygon.refine().unwrap().to_svg(&with_comb());
         assert!(!svg.contains("NaN") && !svg.contains("inf"), "{list}");
         let bounds = drawn_path(&svg, "tips").unwrap().bounding_box();
@@ -160,7 +160,7 @@ fn degenerate_polygons_are_drawn_inside_the_picture() {
 fn the_pictures_in_the_manual_are_current() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let read = |path: &str| fs::read_to_string(root.join(path)).unwrap().replace('\r', "");
-    let polygon = Polygon::from_json(&read("samples/polygon.json")).unwrap();
+    let polygon = Polygon::from_json(read("samples/polygon.json")).unwrap();
     for scheme in Scheme::all() {
         let svg = refined(polygon.clone(), scheme.name(), &[]).unwrap().to_svg(&with_comb());
         let path = format!("docs/images/schemes/{scheme}.svg");

@@ -19,7 +19,7 @@ fn every_scheme_matches_its_reference_vectors() {
     let mut covered = BTreeSet::new();
     for case in file["cases"].as_array().unwrap() {
         let name = case["name"].as_str().unwrap();
-        let curve = Polygon::from_json(&case.to_string()).unwrap().refine().unwrap();
+        let curve = Polygon::from_json(case.to_string()).unwrap().refine().unwrap();
         assert_same(curve.points(), &read_points(&case["expected"]), 1e-9, name);
 
         let written: Value = serde_json::from_str(&curve.to_json()).unwrap();

@@ -95,11 +95,11 @@ impl<F: Flavour<N>, const N: usize> ByteModel<F, N> {
             // Each half of a byte keeps its counters side by side, for the cache's sake.
             let within_half = if place > 3 { partial } else { partial & (7 >> place) | 8 >> place };
             let opinion = |(guess, context): (u8, u32)| {
-                let gap = (u32::from(guess) + 256 >> place) as i32 - 2 * partial as i32;
+                let gap = ((u32::from(guess) + 256) >> place) as i32 - 2 * partial as i32;
                 context.wrapping_add(8 * place + (gap.clamp(-2, 3) + 2) as u32)
             };
             let [a, b, c] = guesses.map(opinion);
-            let on_track = u32::from(repeat.0) + 256 >> (place + 1) == partial;
+            let on_track = (u32::from(repeat.0) + 256) >> (place + 1) == partial;
             let set = 3 + outlook.mode + 3 * if on_track { 1 + strength } else { 0 };
             let broad = [outlook.broad.wrapping_add(partial), a, b, c];
             let bit = channel.bit(

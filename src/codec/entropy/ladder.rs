@@ -47,7 +47,7 @@ impl Question {
         // The leading bits that are known, cut into groups of four.
         let known = self.low as u32 >> (self.level + 1);
         let depth = known.ilog2() % 4;
-        address(((known >> depth) << 5 | octave) << 1 | sign, 1 << depth | known % (1 << depth))
+        address(((known >> depth) << 5 | octave) << 1 | sign, (1 << depth) | (known % (1 << depth)))
     }
 }
 

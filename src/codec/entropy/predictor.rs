@@ -54,21 +54,17 @@ pub(crate) fn hash<const N: usize>(values: [u32; N]) -> u32 {
     values.into_iter().fold(0x9E37_79B9, fold)
 }
 
-/// Joined to a context by exclusive or, picks one of the 16 slots of a line. Waiting for memory
-/// is much of a decision's time, so decisions that follow each other share a line.
+/// Joined to a context by exclusive or, picks one of the 16 slots of a line. Decisions that
+/// follow each other share a line, for the cache's sake.
 #[inline]
 pub(crate) fn address(line: u32, slot: u32) -> u32 {
     line.wrapping_mul(0x9E37_79B1) << 4 | slot
 }
 
-/// One cache line of a hash table, whose index is the low bits of a context.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(align(64))]
-struct Line<T>([T; 16]);
-
+/// A context's place in a table whose length is a power of two.
 #[inline(always)]
-fn slot<T>(lines: &mut [Line<T>], context: u32) -> &mut T {
-    &mut lines[(context as usize >> 4) & (lines.len() - 1)].0[context as usize & 15]
+fn slot<T>(table: &mut [T], context: u32) -> &mut T {
+    &mut table[context as usize & (table.len() - 1)]
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -88,9 +84,9 @@ pub(crate) struct Prior<'a>(pub &'a [u8]);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Predictor {
-    biases: Vec<Line<Bias>>,
+    biases: Vec<Bias>,
     /// The high 16 bits of the context, a 12-bit probability and a 4-bit count.
-    counters: Vec<Line<u32>>,
+    counters: Vec<u32>,
     /// In 16 fractional bits.
     weights: Box<Weights>,
 }
@@ -103,10 +99,9 @@ impl Predictor {
             value: i16::from(pair[0] as i8) << 7,
             evidence: u16::from(pair[1]).pow(2),
         };
-        let line = |bytes: &[u8]| Line(std::array::from_fn(|slot| bias(&bytes[2 * slot..])));
         let mut predictor = Self {
-            biases: biases.chunks_exact(32).map(line).collect(),
-            counters: vec![Line::default(); 1 << counter_bits.saturating_sub(4)],
+            biases: biases.chunks_exact(2).map(bias).collect(),
+            counters: vec![0; 1 << counter_bits],
             weights: Box::new([[[0; 16]; MAX_COUNTERS]; SETS]),
         };
         let slots = predictor.weights.as_flattened_mut().as_flattened_mut();
@@ -120,7 +115,7 @@ impl Predictor {
     pub fn with_counters(&self, counter_bits: u32) -> Self {
         Self {
             biases: self.biases.clone(),
-            counters: vec![Line::default(); 1 << counter_bits.saturating_sub(4)],
+            counters: vec![0; 1 << counter_bits],
             weights: self.weights.clone(),
         }
     }
@@ -156,7 +151,7 @@ impl Predictor {
 
         let error = (i32::from(bit) << 16) - chance;
         if error.abs() > NEGLIGIBLE {
-            let evidence = ((error >> 4) * (error >> 4) >> 16) as u16;
+            let evidence = (((error >> 4) * (error >> 4)) >> 16) as u16;
             for context in broad {
                 let bias = slot(biases, context);
                 let change = (error * i32::from(BIAS_RATES[usize::from(bias.evidence >> 6)])
@@ -189,15 +184,14 @@ impl Predictor {
 
     /// Each bias and then each weight, in logits.
     pub fn parameters(&self) -> impl Iterator<Item = f32> {
-        let biases =
-            self.biases.iter().flat_map(|line| line.0).map(|bias| f32::from(bias.value) / 4096.0);
+        let biases = self.biases.iter().map(|bias| f32::from(bias.value) / 4096.0);
         let weights = self.weights.as_flattened().as_flattened();
         biases.chain(weights.iter().map(|&weight| weight as f32 / 65536.0))
     }
 
     /// Each bias's sum of squared errors.
     pub fn evidence(&self) -> impl Iterator<Item = f32> {
-        self.biases.iter().flat_map(|line| line.0).map(|bias| f32::from(bias.evidence) / 256.0)
+        self.biases.iter().map(|bias| f32::from(bias.evidence) / 256.0)
     }
 
     pub fn prior_bytes(parameters: &[f32], evidence: &[f32]) -> Vec<u8> {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::blocks::Sharing;
 use crate::codec::container::{Cursor, write_varint};
 use crate::codec::{Damage, DecodeError};
 use crate::document::Tag;
@@ -20,8 +21,7 @@ const COMMON_TAGS: [&Tag; 24] = [
 pub(super) struct Directory<S> {
     pub units_per_em: u16,
     pub grid: Grid,
-    /// Every glyph whose id is a multiple of this is in the shared block. 0 if none is.
-    pub sample_stride: usize,
+    pub sharing: Sharing,
     pub shared: Block<S>,
     /// In order of their glyphs, without gaps.
     pub blocks: Vec<Block<S>>,
@@ -61,7 +61,8 @@ impl Directory<Vec<u8>> {
         for number in [
             self.units_per_em.into(),
             rung,
-            self.sample_stride,
+            self.sharing.prefix,
+            self.sharing.stride,
             self.blocks.len(),
             self.groups.len(),
         ] {
@@ -100,8 +101,8 @@ impl<'a> Directory<&'a [u8]> {
             .filter(|&units| units > 0)
             .ok_or(Damage::OutOfRange)?;
         let grid = Grid::from_rung(cursor.varint()? as i32 - 512).ok_or(Damage::OutOfRange)?;
-        let (sample_stride, block_count, group_count) =
-            (cursor.varint()?, cursor.varint()?, cursor.varint()?);
+        let sharing = Sharing { prefix: cursor.varint()?, stride: cursor.varint()? };
+        let (block_count, group_count) = (cursor.varint()?, cursor.varint()?);
         limits::check(block_count.max(group_count), limits::STREAMS, "streams")?;
         let shared = block(cursor, 0)?;
         let mut blocks: Vec<Block<_>> = Vec::new();
@@ -119,7 +120,7 @@ impl<'a> Directory<&'a [u8]> {
         let table_bytes =
             total(&mut groups.iter().flat_map(|group| &group.tables).map(|table| table.1));
         limits::check(table_bytes, limits::INPUT_BYTES, "bytes of tables")?;
-        Ok(Self { units_per_em, grid, sample_stride, shared, blocks, characters, groups })
+        Ok(Self { units_per_em, grid, sharing, shared, blocks, characters, groups })
     }
 }
 

@@ -1,8 +1,6 @@
 //! The body of a font: a directory of streams that can be decoded side by side.
-//!
-//! A large font's glyphs are cut into blocks. A sample from the whole font forms a shared block,
-//! and every other block starts from what the model has learnt there.
 
+mod blocks;
 pub(super) mod characters;
 mod directory;
 pub(super) mod glyphs;
@@ -22,35 +20,19 @@ use super::{Damage, DecodeError, Result, WELL_FORMED};
 use crate::document::{CharacterMap, Glyph, Tag, Typeface};
 use crate::outline::Outline;
 use crate::parallel;
+use blocks::Sharing;
 use directory::{Block, Directory};
 use glyphs::GlyphCoder;
-
-/// A font with fewer points is one block: it decodes quickly, and blocks cost bytes.
-const ONE_BLOCK: usize = 120_000;
-
-/// A block has at least this many points, and a font at most this many blocks.
-const SMALLEST_BLOCK: usize = 24_000;
-const MOST_BLOCKS: usize = 40;
-
-/// One glyph in this many goes into the shared block.
-const SAMPLE_STRIDE: usize = 37;
 
 pub(super) fn write(font: &Typeface<Outline>) -> (Vec<u8>, Ledger) {
     let outline = font.glyphs.iter().find_map(Glyph::outline);
     let grid = outline.map(|outline| outline.grid).unwrap_or_default();
-    let ranges = block_ranges(&font.glyphs);
-    let sample_stride = if ranges.len() > 1 { SAMPLE_STRIDE } else { 0 };
+    let (sharing, ranges) = blocks::plan(&font.glyphs);
     let write_glyphs = || {
         let mut coder = GlyphCoder::new(BUILT_IN.glyphs, grid);
-        let all = 0..font.glyphs.len();
-        let shared = write_block(&mut coder, font, all.clone(), members(all, sample_stride, true));
+        let shared = write_block(&mut coder, font, 0..font.glyphs.len(), sharing, true);
         let write = |range: &Range<usize>| {
-            write_block(
-                &mut coder.clone(),
-                font,
-                range.clone(),
-                members(range.clone(), sample_stride, false),
-            )
+            write_block(&mut coder.clone(), font, range.clone(), sharing, false)
         };
         (parallel::map(&ranges, write), shared)
     };
@@ -75,8 +57,7 @@ pub(super) fn write(font: &Typeface<Outline>) -> (Vec<u8>, Ledger) {
     );
     let blocks = blocks.into_iter().map(|(block, _)| block).collect();
     let units_per_em = font.units_per_em;
-    let directory =
-        Directory { units_per_em, grid, sample_stride, shared, blocks, characters, groups };
+    let directory = Directory { units_per_em, grid, sharing, shared, blocks, characters, groups };
     (directory.to_bytes(), ledger)
 }
 
@@ -95,41 +76,14 @@ pub(super) fn read(body: &[u8]) -> Result<Typeface<Outline>, DecodeError> {
     Ok(Typeface { units_per_em: directory.units_per_em, glyphs: glyphs?, glyph_names, tables })
 }
 
-/// Cuts the glyphs into runs of about equal weight.
-fn block_ranges(glyphs: &[Glyph<Outline>]) -> Vec<Range<usize>> {
-    let total: usize = glyphs.iter().map(Glyph::weight).sum();
-    let count = if total < ONE_BLOCK { 1 } else { (total / SMALLEST_BLOCK).min(MOST_BLOCKS) };
-    let (mut ranges, mut first, mut so_far) = (Vec::new(), 0, 0);
-    for (id, glyph) in glyphs.iter().enumerate() {
-        so_far += Glyph::weight(glyph);
-        if id + 1 == glyphs.len()
-            || (ranges.len() + 1 < count && so_far * count >= total * (ranges.len() + 1))
-        {
-            ranges.push(std::mem::replace(&mut first, id + 1)..id + 1);
-        }
-    }
-    ranges
-}
-
-fn is_sampled(id: usize, stride: usize) -> bool {
-    stride > 0 && id.is_multiple_of(stride)
-}
-
-/// The glyphs of a range that are in the shared block, or those that are not.
-fn members(
-    range: Range<usize>,
-    stride: usize,
-    sampled: bool,
-) -> impl Iterator<Item = usize> + Clone {
-    range.filter(move |&id| is_sampled(id, stride) == sampled)
-}
-
 fn write_block(
     coder: &mut GlyphCoder,
     font: &Typeface<Outline>,
     glyphs: Range<usize>,
-    ids: impl Iterator<Item = usize> + Clone,
+    sharing: Sharing,
+    shared: bool,
 ) -> (Block<Vec<u8>>, Ledger) {
+    let ids = sharing.members(glyphs.clone(), shared);
     let points = ids.clone().map(|id| Glyph::weight(&font.glyphs[id])).sum();
     coder.allow(points);
     let mut encoder = Encoder::new();
@@ -143,28 +97,29 @@ fn write_block(
 fn read_block(
     coder: &mut GlyphCoder,
     block: &Block<&[u8]>,
-    stride: usize,
-    sampled: bool,
+    sharing: Sharing,
+    shared: bool,
 ) -> Result<Vec<Glyph<Outline>>> {
     coder.allow(block.points);
     let mut decoder = Decoder::new(block.stream);
-    members(block.glyphs.clone(), stride, sampled)
+    sharing
+        .members(block.glyphs.clone(), shared)
         .map(|id| coder.code(&mut decoder, id, None))
         .collect()
 }
 
 fn read_glyphs(directory: &Directory<&[u8]>) -> Result<Vec<Glyph<Outline>>> {
-    let stride = directory.sample_stride;
+    let sharing = directory.sharing;
     let mut coder = GlyphCoder::new(BUILT_IN.glyphs, directory.grid);
-    let mut shared = read_block(&mut coder, &directory.shared, stride, true)?.into_iter();
+    let mut shared = read_block(&mut coder, &directory.shared, sharing, true)?.into_iter();
     let blocks = match &directory.blocks[..] {
-        [only] => vec![read_block(&mut coder, only, stride, false)],
+        [only] => vec![read_block(&mut coder, only, sharing, false)],
         blocks => {
-            parallel::map(blocks, |block| read_block(&mut coder.clone(), block, stride, false))
+            parallel::map(blocks, |block| read_block(&mut coder.clone(), block, sharing, false))
         }
     };
     let mut others = blocks.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten();
-    let next = |id: usize| if is_sampled(id, stride) { shared.next() } else { others.next() };
+    let next = |id: usize| if sharing.includes(id) { shared.next() } else { others.next() };
     Ok((0..directory.glyph_count()).filter_map(next).collect())
 }
 

@@ -10,8 +10,8 @@ use crate::codec::scalars::{Channel, Field};
 use crate::codec::{Damage, Result};
 use crate::document::CharacterMap;
 
-/// The most bytes in a name: 255 Latin-1 characters as UTF-8, each perhaps escaped.
-const LONGEST: usize = 1024;
+/// The most bytes in a name. A font's have up to 255 characters, of up to four bytes.
+const LONGEST: usize = 1023;
 
 /// Goes before a line end or itself inside a name, which then has its top bit set.
 const ESCAPE: u8 = 0;
@@ -77,6 +77,9 @@ pub(crate) fn code_names(
             }
             None => speller.code(channel.coder, known)?,
         };
+        if channel.coder.is_overrun() {
+            return Err(Damage::EndsEarly);
+        }
         names.push(name);
     }
     Ok(names)
@@ -118,7 +121,7 @@ impl<'a> Speller<'a> {
         let mut channel = Channel { coder, predictor };
         let mut next = || self.model.code(&mut channel, known.next().unwrap_or(Names::END));
         let mut name = Vec::new();
-        while name.len() < LONGEST {
+        while name.len() <= LONGEST {
             match next() {
                 Names::END => return String::from_utf8(name).map_err(|_| Damage::BadText),
                 ESCAPE => name.push(next() & 127),

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use kurbo::{Affine, BezPath};
 
-use super::directory::Directory;
+use super::directory::{Block, Directory};
 use super::glyphs::GlyphCoder;
-use super::{code_characters, is_sampled, members, read_block, read_groups};
+use super::{code_characters, read_groups};
 use crate::codec::entropy::Decoder;
 use crate::codec::priors::BUILT_IN;
 use crate::codec::{Damage, DecodeError, Kind, container};
@@ -16,17 +16,45 @@ use crate::outline::Outline;
 
 /// Reads the glyphs of a `.taut` font on demand.
 ///
-/// A glyph costs the shared block and its own block as far as that glyph. What has been decoded
-/// is kept, so nothing is decoded twice.
+/// A glyph costs at most the shared block and its own block as far as that glyph. What has been
+/// decoded is kept, so nothing is decoded twice.
 #[derive(Debug)]
 pub struct FontReader<'a> {
     directory: Directory<&'a [u8]>,
-    /// The model as the shared block leaves it.
-    primed: Option<GlyphCoder>,
-    /// The blocks that are part read, by index, each with the next glyph id to look at.
-    open: HashMap<usize, (GlyphCoder, Decoder<'a>, usize)>,
+    /// The shared block, and the others that are part read, by index.
+    shared: Option<Reading<'a>>,
+    open: HashMap<usize, Reading<'a>>,
     glyphs: HashMap<usize, Glyph<Outline>>,
     map: Option<CharacterMap>,
+}
+
+/// How far a block has been read.
+#[derive(Debug)]
+struct Reading<'a> {
+    coder: GlyphCoder,
+    decoder: Decoder<'a>,
+    /// The first glyph id that has not been looked at.
+    next: usize,
+}
+
+impl<'a> Reading<'a> {
+    fn new(mut coder: GlyphCoder, block: &Block<&'a [u8]>) -> Self {
+        coder.allow(block.points);
+        Self { coder, decoder: Decoder::new(block.stream), next: block.glyphs.start }
+    }
+
+    /// Reads the block's glyphs below `end`. It takes `self`, so that damage ends the reading.
+    fn until(
+        mut self,
+        end: usize,
+        is_member: impl Fn(usize) -> bool,
+        glyphs: &mut HashMap<usize, Glyph<Outline>>,
+    ) -> Result<Self, Damage> {
+        for id in (self.next..end).filter(|&id| is_member(id)) {
+            glyphs.insert(id, self.coder.code(&mut self.decoder, id, None)?);
+        }
+        Ok(Self { next: self.next.max(end), ..self })
+    }
 }
 
 /// What one glyph draws, in font units with y upwards.
@@ -55,7 +83,7 @@ impl<'a> FontReader<'a> {
         }
         Ok(Self {
             directory: Directory::parse(contents.body)?,
-            primed: None,
+            shared: None,
             open: HashMap::new(),
             glyphs: HashMap::new(),
             map: None,
@@ -93,6 +121,9 @@ impl<'a> FontReader<'a> {
             let Some((place, id, depth)) = pending.pop() else {
                 return Ok(GlyphOutlines { advance, parts });
             };
+            if id >= self.glyph_count() {
+                break;
+            }
             match &self.stored(id)?.body {
                 Body::Outline(outline) => parts.push((place, outline.clone())),
                 Body::Composite(_) if depth == limits::COMPONENT_DEPTH => break,
@@ -110,36 +141,29 @@ impl<'a> FontReader<'a> {
     }
 
     pub(crate) fn stored(&mut self, id: u16) -> Result<&Glyph<Outline>, DecodeError> {
-        let (index, stride) = (usize::from(id), self.directory.sample_stride);
-        let primed = match &mut self.primed {
-            Some(primed) => primed,
-            unread => {
-                let (mut coder, shared) =
-                    (GlyphCoder::new(BUILT_IN.glyphs, self.directory.grid), &self.directory.shared);
-                let glyphs = read_block(&mut coder, shared, stride, true)?;
-                self.glyphs.extend(members(shared.glyphs.clone(), stride, true).zip(glyphs));
-                unread.insert(coder)
-            }
-        };
-        let number = self.directory.blocks.partition_point(|block| block.glyphs.end <= index);
-        let block = self.directory.blocks.get(number).ok_or(DecodeError::NoSuchGlyph(id))?;
-        if !self.glyphs.contains_key(&index) {
-            // Taken out while it is read, so that a damaged block is not gone on with.
-            let (mut coder, mut decoder, mut next) =
-                self.open.remove(&number).unwrap_or_else(|| {
-                    let mut coder = primed.clone();
-                    coder.allow(block.points);
-                    (coder, Decoder::new(block.stream), block.glyphs.start)
-                });
-            while next <= index {
-                if !is_sampled(next, stride) {
-                    self.glyphs.insert(next, coder.code(&mut decoder, next, None)?);
-                }
-                next += 1;
-            }
-            self.open.extend((next < block.glyphs.end).then_some((number, (coder, decoder, next))));
+        let index = usize::from(id);
+        if index < self.directory.glyph_count() && !self.glyphs.contains_key(&index) {
+            self.read_as_far_as(index)?;
         }
         self.glyphs.get(&index).ok_or(DecodeError::NoSuchGlyph(id))
+    }
+
+    fn read_as_far_as(&mut self, id: usize) -> Result<(), Damage> {
+        let Directory { grid, sharing, ref shared, ref blocks, .. } = self.directory;
+        let begin = || Reading::new(GlyphCoder::new(BUILT_IN.glyphs, grid), shared);
+        let end = if sharing.includes(id) { id + 1 } else { shared.glyphs.end };
+        let reading = self.shared.take().unwrap_or_else(begin);
+        let reading = reading.until(end, |id| sharing.includes(id), &mut self.glyphs)?;
+        let primed = &self.shared.insert(reading).coder;
+        if !sharing.includes(id) {
+            let number = blocks.partition_point(|block| block.glyphs.end <= id);
+            let begin = || Reading::new(primed.clone(), &blocks[number]);
+            let reading = self.open.remove(&number).unwrap_or_else(begin);
+            let reading = reading.until(id + 1, |id| !sharing.includes(id), &mut self.glyphs)?;
+            self.open
+                .extend((reading.next < blocks[number].glyphs.end).then_some((number, reading)));
+        }
+        Ok(())
     }
 
     #[cfg(feature = "convert")]

@@ -1,10 +1,8 @@
 //! Which coordinates have occurred, for asking whether a range holds any of them.
-//!
-//! Both kinds wrap round every [`PERIOD`] steps.
 
 const PERIOD: usize = 4096;
 
-/// A set of whole numbers.
+/// A set of whole numbers, modulo [`PERIOD`].
 #[derive(Clone, Debug)]
 pub(super) struct Marks([u64; PERIOD / 64]);
 
@@ -32,7 +30,7 @@ impl Marks {
     }
 }
 
-/// How often each number has occurred, as sums over aligned runs of 1, 8 and 64.
+/// How often each of [`PERIOD`] numbers has occurred. Any other counts as the nearest of them.
 #[derive(Clone, Debug)]
 pub(super) struct Histogram {
     /// The count of each number and of those before it in its run of 64.

@@ -200,8 +200,6 @@ impl Matcher {
             let own = &history[history.len() - 1 - age].stride;
             let index = aligned.wrapping_add_signed(-step * age as i32) as usize;
             let Some(other) = history.get(index).filter(|record| !record.is_gap) else {
-                // The edge after the latest is unknown, but it says which way a mirror faces.
-                score += 8 * i32::from(age == 0);
                 break;
             };
             let chord = other.stride.chord;

@@ -96,3 +96,14 @@ fn plain_paths_expose_every_shape() {
     let (plain, _) = plain_paths(&text, None).unwrap();
     assert_eq!(cut_text(&plain).slots.iter().filter_map(|slot| slot.placement()).count(), 4);
 }
+
+#[test]
+fn plain_paths_keep_a_reference_to_an_id_with_markup_in_it() {
+    let text = document(
+        r#"<clipPath id="a&lt;&amp;"><rect width="5" height="5"/></clipPath>
+        <circle r="9" clip-path="url(#a&lt;&amp;)"/>"#,
+    );
+    let (plain, _) = plain_paths(&text, None).unwrap();
+    assert!(plain.contains("url(#a&lt;&amp;)"), "{plain}");
+    assert_eq!(cut_text(&plain).slots.iter().filter_map(|slot| slot.placement()).count(), 2);
+}

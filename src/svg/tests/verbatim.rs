@@ -183,3 +183,17 @@ fn a_document_without_a_layout_stays_verbatim_with_a_warning() {
     assert_eq!(reasons(&text), [Some(Reason::UnknownScale)]);
     assert!(matches!(cut_text(&text).warnings[..], [SvgWarning::NotLaidOut(_)]));
 }
+
+#[test]
+fn a_polygon_that_lines_up_with_a_basic_shape() {
+    let turned = r#"<rect width="50" height="20" transform="matrix(.8 .6 -.6 .8 10.3 0)"/>"#;
+    let beside = |element: &str| format!("{turned}{element}");
+    assert_reason(Some(Reason::Flush), &[&beside(r#"<path d="M50.3 30L10.3 0H60Z"/>"#)]);
+    assert_reason(
+        None,
+        &[
+            &beside(r#"<path d="M51.3 30L10.3 0H60Z"/>"#),
+            &beside(r#"<path d="M50.3 30L10.3 0Q60 0 60 10Z"/>"#),
+        ],
+    );
+}
