@@ -41,7 +41,8 @@ impl<'a> Catalogue<'a> {
             .iter()
             .scan(0, |next, list| Some(std::mem::replace(next, *next + list.len())))
             .collect();
-        let mut entries: Vec<Entry> = lists.into_iter().flatten().collect();
+        let mut entries: Vec<Entry> = Vec::with_capacity(lists.iter().map(Vec::len).sum());
+        entries.extend(lists.into_iter().flatten());
         // A stretch borrows from the first that is the same, and that one from the first that is near.
         let mut tiers = PRECISIONS.map(|precision| (precision, HashMap::new()));
         for number in 0..entries.len() {
@@ -111,5 +112,6 @@ fn entries_of(job: &Job) -> Vec<Entry<'_>> {
             }));
         }
     }
+    entries.shrink_to_fit();
     entries
 }

@@ -43,6 +43,7 @@ impl Cuts {
                 cuts.segments.rotate_left(seam);
                 cuts.joins.rotate_left(seam);
                 cuts.joins[0].cut = true;
+                cuts.joins.reserve_exact(1);
                 cuts.joins.push(cuts.joins[0]);
             }
         }

@@ -61,6 +61,8 @@ impl Shape {
             subpath.closed |= element == PathEl::ClosePath;
             pen = element.end_point().unwrap_or(subpath.start);
         }
+        // A large font's shapes are all held at once.
+        subpaths.iter_mut().for_each(|subpath| subpath.segments.shrink_to_fit());
         Self { subpaths }
     }
 
@@ -111,6 +113,7 @@ impl Subpath {
                 cut_at_extremes(cubic, push);
             }
         }
+        segments.shrink_to_fit();
         Self { start: in_steps(self.start, step), segments, closed: self.closed }
     }
 }

@@ -28,7 +28,10 @@ pub(super) fn fit(
     // Two shapes that share a border travel it in opposite ways, and must get the same cubics.
     let backwards = span.runs_backwards();
     refiner.start(&if backwards { span.reversed() } else { *span });
-    fit_part(0, 0, accuracy, refiner, cubics);
+    // Each tangent is taken once, at a fixed level, so that the cubics on its two sides agree.
+    refiner.refine_to(SAMPLE_LEVELS);
+    let tangents = [0, SAMPLES].map(|end| refiner.tangent(end));
+    fit_part(0, 0, tangents, accuracy, refiner, cubics);
     if backwards {
         cubics.reverse();
         for (cubic, _) in cubics {
@@ -41,12 +44,13 @@ pub(super) fn fit(
 fn fit_part(
     depth: u32,
     index: usize,
+    [leave, arrive]: [Vec2; 2],
     accuracy: f64,
     refiner: &mut Refiner,
     cubics: &mut Vec<(CubicBez, f64)>,
 ) {
     refiner.refine_to(depth + SAMPLE_LEVELS);
-    let mut piece = Piece::new(refiner, depth, index);
+    let mut piece = Piece::new(refiner, depth, index, [leave, -arrive]);
     let mut error = piece.measure();
     for _ in 0..3 {
         if error <= accuracy {
@@ -62,8 +66,9 @@ fn fit_part(
     if error <= accuracy || depth + SAMPLE_LEVELS >= Refiner::MAX_LEVEL {
         cubics.push((piece.cubic(), error));
     } else {
-        fit_part(depth + 1, 2 * index, accuracy, refiner, cubics);
-        fit_part(depth + 1, 2 * index + 1, accuracy, refiner, cubics);
+        let middle = refiner.tangent((2 * index + 1) << (refiner.level() - depth - 1));
+        fit_part(depth + 1, 2 * index, [leave, middle], accuracy, refiner, cubics);
+        fit_part(depth + 1, 2 * index + 1, [middle, arrive], accuracy, refiner, cubics);
     }
 }
 
@@ -102,13 +107,13 @@ fn cross(a: [f32; 2], b: [f32; 2]) -> f32 {
 }
 
 impl Piece {
-    fn new(refiner: &Refiner, depth: u32, index: usize) -> Self {
+    fn new(refiner: &Refiner, depth: u32, index: usize, units: [Vec2; 2]) -> Self {
         let length = 1 << (refiner.level() - depth);
         let points = &refiner.points()[index * length..=(index + 1) * length];
         let mut piece = Self {
             from: points[0],
             to: points[length],
-            units: [refiner.tangent(index * length), -refiner.tangent((index + 1) * length)],
+            units,
             handles: [0.0; 2],
             samples: [[0.0; SAMPLES]; 2],
             times: std::array::from_fn(|i| i as f32 / SAMPLES as f32),

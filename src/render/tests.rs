@@ -101,8 +101,8 @@ fn a_lone_edge_gets_enough_points_for_every_scheme_to_bend() {
 fn schemes_that_can_follow_the_directions_at_a_cut_do() {
     for name in ["ternary", "incenter", "four-point", "ternary-stationary"] {
         let curve =
-            joined(&lone_edge(1024, -1024).fitted(&name.parse().unwrap()).at_level(7).unwrap());
-        let miss = ((curve[1] - curve[0]).normalize() - Vec2::new(0.0, 1.0)).hypot();
+            joined(&lone_edge(512, -512).fitted(&name.parse().unwrap()).at_level(7).unwrap());
+        let miss = ((curve[1] - curve[0]).normalize() - Vec2::new(1.0, 1.0).normalize()).hypot();
         assert!(miss < 0.03, "{name}: {miss}");
     }
 }

@@ -3,22 +3,30 @@
 //! A shared block is coded first, and every other block starts from what the model has learnt
 //! there. So those can be decoded side by side, or alone.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
-use crate::document::Glyph;
-use crate::outline::Outline;
+use crate::codec::shapes::digest;
+use crate::document::{Body, Glyph, Typeface};
+use crate::outline::{Contour, Outline};
 
-/// A font with fewer points is one block: it decodes quickly, and blocks cost bytes.
-const MEDIUM_FONT: usize = 16_000;
+/// Work is counted in new points. So many bytes of tables take about as long to decode as one.
+const TABLE_BYTES: usize = 5;
 
-/// A medium font shares this percentage from its start, where the letters are that later glyphs
-/// repeat, and has two more blocks.
+/// The work of a component or a repeated contour.
+const REFERENCE: usize = 3;
+
+/// Glyphs that are less work than this are one block: they decode quickly, and blocks cost bytes.
+const MEDIUM_FONT: usize = 8_000;
+
+/// A medium font shares at least this percentage from its start, where the letters are that later
+/// glyphs repeat, and has two more blocks.
 const SHARED_PERCENT: usize = 30;
 
-/// From this many points on, one glyph should cost a small part of the whole.
+/// From this much work on, one glyph should cost a small part of the whole.
 const LARGE_FONT: usize = 120_000;
 
-/// A large font's blocks have at least this many points, and it has at most this many.
+/// A large font's blocks are at least this much work, and it has at most this many.
 const SMALLEST_BLOCK: usize = 24_000;
 const MOST_BLOCKS: usize = 40;
 
@@ -45,22 +53,39 @@ impl Sharing {
     }
 }
 
-/// What to share, and ranges of glyphs that have about equally many points besides.
-pub(super) fn plan(glyphs: &[Glyph<Outline>]) -> (Sharing, Vec<Range<usize>>) {
-    let running = glyphs.iter().scan(0, |sum, glyph| {
-        *sum += glyph.weight();
-        Some(*sum)
-    });
-    let running: Vec<usize> = running.collect();
+/// What to share, and ranges of glyphs that are about equal work besides.
+pub(super) fn plan(font: &Typeface<Outline>) -> (Sharing, Vec<Range<usize>>) {
+    let running = running_work(&font.glyphs);
     let total = running.last().copied().unwrap_or(0);
-    let glyphs_within = |points: usize| running.partition_point(|&sum| sum <= points);
+    // The character map and the names are about a point's work for each glyph.
+    let others = font.tables.iter().filter(|(tag, _)| *tag != b"cmap");
+    let tables = others.map(|(_, table)| table.len()).sum::<usize>() / TABLE_BYTES + running.len();
     let (shared, stride, count) = match total {
-        0..MEDIUM_FONT => (0, 0, 1),
-        MEDIUM_FONT..LARGE_FONT => (total * SHARED_PERCENT / 100, 0, 2),
-        _ => (0, SAMPLE_STRIDE, (total / SMALLEST_BLOCK).min(MOST_BLOCKS)),
+        LARGE_FONT.. => (0, SAMPLE_STRIDE, (total / SMALLEST_BLOCK).min(MOST_BLOCKS)),
+        // A second thread has the tables to decode first, so sharing that much costs no time.
+        MEDIUM_FONT.. if tables < total * 3 / 4 => (tables.max(total * SHARED_PERCENT / 100), 0, 2),
+        _ => (0, 0, 1),
     };
-    let prefix = if shared > 0 { glyphs_within(shared) } else { 0 };
+    let glyphs_within = |work: usize| running.partition_point(|&sum| sum <= work);
     let ends = (1..=count).map(|block| glyphs_within(shared + (total - shared) * block / count));
     let ranges = ends.scan(0, |first, end| Some(std::mem::replace(first, end)..end));
-    (Sharing { prefix, stride }, ranges.filter(|range| !range.is_empty()).collect())
+    let sharing = Sharing { prefix: glyphs_within(shared), stride };
+    (sharing, ranges.filter(|range| !range.is_empty()).collect())
+}
+
+/// For each glyph, the work of decoding it and all before it. A glyph is at least 1.
+fn running_work(glyphs: &[Glyph<Outline>]) -> Vec<usize> {
+    let mut seen = HashSet::new();
+    let mut of_contour = |contour: &Contour| match seen.insert(digest(contour)) {
+        true => contour.edges.len() + 1,
+        false => REFERENCE,
+    };
+    let add = |sum: &mut usize, glyph: &Glyph<Outline>| {
+        *sum += 1 + match &glyph.body {
+            Body::Outline(outline) => outline.contours.iter().map(&mut of_contour).sum(),
+            Body::Composite(components) => REFERENCE * components.len(),
+        };
+        Some(*sum)
+    };
+    glyphs.iter().scan(0, add).collect()
 }

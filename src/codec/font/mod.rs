@@ -27,7 +27,7 @@ use glyphs::GlyphCoder;
 pub(super) fn write(font: &Typeface<Outline>) -> (Vec<u8>, Ledger) {
     let outline = font.glyphs.iter().find_map(Glyph::outline);
     let grid = outline.map(|outline| outline.grid).unwrap_or_default();
-    let (sharing, ranges) = blocks::plan(&font.glyphs);
+    let (sharing, ranges) = blocks::plan(font);
     let write_glyphs = || {
         let mut coder = GlyphCoder::new(BUILT_IN.glyphs, grid);
         let shared = write_block(&mut coder, font, 0..font.glyphs.len(), sharing, true);
@@ -114,6 +114,13 @@ fn read_glyphs(directory: &Directory<&[u8]>) -> Result<Vec<Glyph<Outline>>> {
     let mut shared = read_block(&mut coder, &directory.shared, sharing, true)?.into_iter();
     let blocks = match &directory.blocks[..] {
         [only] => vec![read_block(&mut coder, only, sharing, false)],
+        [first, second] => {
+            let mut copy = coder.clone();
+            let read = |coder: &mut GlyphCoder, block| read_block(coder, block, sharing, false);
+            let (first, second) =
+                parallel::join(|| read(&mut coder, first), || read(&mut copy, second));
+            vec![first, second]
+        }
         blocks => {
             parallel::map(blocks, |block| read_block(&mut coder.clone(), block, sharing, false))
         }

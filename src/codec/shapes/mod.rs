@@ -261,7 +261,7 @@ impl ShapeModel {
 }
 
 /// The same for a contour wherever it stands.
-fn digest(contour: &Contour) -> u32 {
+pub(super) fn digest(contour: &Contour) -> u32 {
     let fold = |digest: u32, edge: &Edge| {
         let to = edge.to - contour.start;
         hash([digest, to.x as u32, to.y as u32])

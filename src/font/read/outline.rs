@@ -89,6 +89,7 @@ impl Pen {
 
     fn finish(mut self) -> BezPath {
         self.end();
+        self.elements.shrink_to_fit();
         BezPath::from_vec(self.elements)
     }
 }
