@@ -5,9 +5,7 @@ cd "$(dirname "$0")/.."
 
 cp Cargo.lock fuzz/
 sources=(samples/sample.ttf samples/*.svg tests/data/svg/*.svg tests/data/encodings/*.svg)
-for target in decode decode_sealed; do
-    cargo run -q -- encode -qf "${sources[@]}" -o "fuzz/corpus/$target/"
-done
+cargo run -q -- encode -qf "${sources[@]}" -o fuzz/corpus/decode/
 cargo run -q -- decode -qf fuzz/corpus/decode/*.taut --format json -o fuzz/corpus/json/
 mkdir -p fuzz/corpus/svg
 cp "${sources[@]:1}" fuzz/corpus/svg/

@@ -12,6 +12,7 @@ mod contour;
 mod control;
 mod cost;
 mod cuts;
+mod grid;
 mod joins;
 mod junctions;
 mod knots;
@@ -22,13 +23,13 @@ mod source;
 mod stretch;
 mod trail;
 
-use kurbo::Point;
 use rayon::prelude::*;
 
 pub(crate) use borders::mark_shared;
+pub(crate) use grid::choose_grid;
 pub(crate) use source::Shape;
 
-use crate::outline::{Contour, Edge, Grid, Node, Outline, Refiner};
+use crate::outline::{Contour, Edge, Grid, Outline, Refiner};
 use catalogue::Catalogue;
 use cuts::Cuts;
 use stretch::{Chain, Stretch};
@@ -41,12 +42,6 @@ const RETRIES_FOR_INK: u8 = 3;
 
 /// No contour spans more grid steps than this: a longer edge could not be checked.
 const MAX_STEPS: f64 = (1 << 24) as f64;
-
-/// The share of the tolerance that rounding a corner may use.
-const CORNER_SHARE: f64 = 0.96;
-
-/// A grid that divides a tracer's pixel is preferred, down to this share of the coarsest step.
-const NEARLY: f64 = 0.85;
 
 /// How the points are chosen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,37 +93,6 @@ struct Workspace {
     refiner: Refiner,
     knots: Vec<knots::Knot>,
     routes: Vec<search::Route>,
-}
-
-/// The coarsest grid on which these corners stay within `tolerance`. With `round`, its step is a
-/// whole number or one over a whole number.
-pub(crate) fn choose_grid<Corners: Iterator<Item = Point>>(
-    tolerance: f64,
-    round: bool,
-    corners: impl Fn() -> Corners,
-) -> Option<Grid> {
-    let reach = CORNER_SHARE * tolerance;
-    let suits = |grid: &Grid| {
-        let step = grid.step();
-        let stays_near = |corner: Point| {
-            let exact = source::in_steps(corner, step);
-            Node::nearest(exact).point().distance(exact) * step <= reach
-        };
-        // One corner in a thousand may miss: its contour alone then takes a finer grid.
-        let score = |corner: Point| if stays_near(corner) { 1 } else { -1000 };
-        step * 0.5f64.sqrt() <= reach || corners().map(score).sum::<i64>() >= 0
-    };
-    let coarsest = Grid::COARSEST * tolerance;
-    let best = Grid::ladder_below(coarsest).filter(|grid| grid.is_round() || !round).find(suits)?;
-    // On a grid that divides a tracer's pixel, equal specks come out equal.
-    let is_near_best = |grid: &Grid| (NEARLY * best.step()..=coarsest).contains(&grid.step());
-    let is_whole = |corner: Point| corner.x.fract() == 0.0 && corner.y.fract() == 0.0;
-    let of_ten = (1..10)
-        .filter_map(|parts| Grid::with_step(10.0 / f64::from(parts)))
-        .filter(is_near_best)
-        .filter(|_| !round && corners().all(is_whole))
-        .find(suits);
-    Some(of_ten.unwrap_or(best))
 }
 
 /// A shape to be fitted.

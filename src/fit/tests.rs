@@ -1,9 +1,9 @@
-use kurbo::{BezPath, Circle, CubicBez, ParamCurveNearest, Shape as _, Vec2};
+use kurbo::{BezPath, Circle, CubicBez, ParamCurveNearest, Point, Shape as _, Vec2};
 use proptest::prelude::*;
 
 use super::check::Arc;
 use super::*;
-use crate::outline::TensionScale;
+use crate::outline::{Node, TensionScale};
 
 /// The fitter drops the noise of arithmetic below this many grid steps.
 const SNAPPING: f64 = 1.0 / 4096.0;

@@ -124,7 +124,7 @@ pub enum FontWarning {
     },
     /// At this instance some colour paints have values that a static font cannot hold.
     PaintsClamped,
-    /// The digital signature was dropped, for it would no longer match.
+    /// The digital signature was dropped, for it would not match.
     SignatureDropped,
     /// Tables that describe the old outlines were dropped. Holds their tags.
     TablesDropped(Vec<String>),

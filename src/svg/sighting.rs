@@ -122,7 +122,7 @@ fn largest_scale(transform: Affine) -> f64 {
 struct Walker<'s> {
     sightings: &'s mut [Option<Sighting>],
     sides: &'s mut Sides,
-    /// Whether any paint of the document is in bounding-box units. The tree no longer says which.
+    /// Whether any paint of the document is in bounding-box units. The tree does not say which.
     box_paints: bool,
     /// The same for clips, masks and filters.
     box_effects: bool,

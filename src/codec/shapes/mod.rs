@@ -1,15 +1,18 @@
 //! The model of outlines.
 //!
-//! A contour is either a copy of an earlier one (`references`), or is coded in two passes: its
-//! points (`walk`, `sides`), then its directions and tensions (`bends`). Both lean on `matcher`.
+//! A contour is either a copy of an earlier one (`references`), or is coded in three passes: its
+//! points (`walk`, `quiz`, `sides`), its directions (`bends`) and its `tensions`. All lean on
+//! `matcher`.
 
 mod bends;
 mod kind;
 mod marks;
 mod matcher;
 mod places;
+mod quiz;
 mod references;
 mod sides;
+mod tensions;
 mod walk;
 
 use std::collections::HashMap;
@@ -246,7 +249,7 @@ impl ShapeModel {
         }
         bends::code_directions(channel, &mut bends, walk.closed, known)
             .ok_or(Damage::ImpossibleJoint)?;
-        bends::code_tensions(channel, &mut bends, known);
+        tensions::code_tensions(channel, &mut bends, known);
         let finish = |(record, bend): (&mut matcher::Record, &Bend)| {
             record.turns = [0, 1].map(|end| bend.turn(end).unwrap_or(0) as i16);
             (record.tension, record.is_complete) = (bend.tension as i16, true);

@@ -73,7 +73,7 @@ impl Instance {
         positions::fix(tables, self.font.normalized_coords())?;
         features::fix(tables, self.font.feature_variations())?;
         warnings.extend(colour::fix(tables, self.font.normalized_coords())?);
-        // It lists the styles along axes that the font no longer has.
+        // It lists the styles along axes that a static font lacks.
         tables.remove(b"STAT");
         if self.moved_axes().next().is_some() {
             style::fix(self, glyphs, tables)?;

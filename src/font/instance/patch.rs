@@ -131,7 +131,7 @@ impl Patch<'_> {
         Some(())
     }
 
-    /// Replaces a record of `length` bytes by one that is no longer.
+    /// Replaces a record of `length` bytes by one of at most that length.
     pub fn shrink(&mut self, at: usize, length: usize, bytes: &[u8]) -> Option<()> {
         self.write(at, bytes)?;
         self.erase(at + bytes.len(), length.checked_sub(bytes.len())?)
