@@ -10,7 +10,7 @@ use crate::text::TextError;
 use crate::trace::{TraceError, TraceWarning};
 
 /// Why a conversion failed. The message gives the cause; the caller knows the file.
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// There are no bytes at all.
@@ -48,7 +48,10 @@ pub enum Error {
     Json(String),
     /// No grid can hold this glyph to the tolerance.
     #[error("glyph {0} cannot be stored to so fine or so coarse a tolerance")]
-    Unfittable(usize),
+    Unfittable(u16),
+    /// No grid suits the tolerance, whatever the glyphs are.
+    #[error("a font cannot be stored to so fine or so coarse a tolerance")]
+    NoGrid,
     /// A `.taut` file was not made from the source it is checked against.
     #[error("the two do not belong together: {0}")]
     Mismatch(String),
@@ -63,7 +66,7 @@ pub enum Error {
     Png(String),
 }
 
-/// Something that was lost or assumed on the way.
+/// Something that was lost or assumed on the way. It serialises as its message.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Warning {
@@ -85,4 +88,10 @@ pub enum Warning {
     /// An option does not apply to this kind of input.
     #[error("{0} has no effect on this kind of file")]
     UnusedOption(&'static str),
+}
+
+impl serde::Serialize for Warning {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
 }

@@ -36,6 +36,9 @@
 //! Bad input gives an error, never a panic, and input past the [`limits`] is refused. Work is shared
 //! among the threads of the current `rayon` pool, and their number changes no byte of any result.
 
+// The decoder shares its types with the encoder, and leaves some of their methods unused.
+#![cfg_attr(not(feature = "convert"), allow(dead_code))]
+
 pub mod limits;
 pub mod scheme;
 

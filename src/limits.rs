@@ -1,4 +1,6 @@
-//! Limits on input, each well above any real file. `docs/limits.md` lists them.
+//! Limits on input, each well above any real file. A later release may raise one.
+//!
+//! `docs/limits.md` lists them all.
 
 /// The most bytes in one input, before or after inflating it.
 pub const INPUT_BYTES: usize = 256 << 20;
@@ -54,6 +56,13 @@ pub const EDGE_PIXELS: usize = 20_000_000;
 pub struct LimitError {
     limit: usize,
     unit: &'static str,
+}
+
+impl LimitError {
+    /// The most that is allowed, in the unit that the message names.
+    pub fn limit(&self) -> usize {
+        self.limit
+    }
 }
 
 /// Fails if `count` is above `limit`. `unit` completes "over the limit of 100 ...".

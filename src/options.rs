@@ -123,7 +123,7 @@ impl EncodeOptions {
     }
 
     /// What a file must remember so that its source can be read again in the same way: a
-    /// `name=value` line for each option that is not at its default.
+    /// `name=value` line for each such option that was set. The fit and `strip` are not needed.
     pub(crate) fn to_recipe(&self) -> String {
         let mut recipe = String::new();
         let mut line =

@@ -12,6 +12,11 @@ pub struct TextError {
 }
 
 impl TextError {
+    /// The line, and the character within it, both counted from 1.
+    pub fn position(&self) -> (usize, usize) {
+        (self.line, self.column)
+    }
+
     /// An error just after `valid`, the text that was decoded so far.
     pub(crate) fn after(valid: &str, encoding: &'static str) -> Self {
         let (line, column) = end_position(valid);

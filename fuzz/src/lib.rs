@@ -34,7 +34,7 @@ pub fn store_and_export(document: &Document) {
         return;
     }
     assert!(Document::from_bytes(&document.to_bytes()).as_ref() == Ok(document));
-    _ = Document::from_json(document.to_json().as_bytes());
+    _ = Document::from_json(document.to_json());
     _ = document.to_svg();
     _ = document.to_font(FontFormat::Ttf);
     _ = document.to_font(FontFormat::Otf);

@@ -64,7 +64,7 @@ pub fn expand(inputs: &[PathBuf], extensions: &[&str]) -> Result<Vec<Input>> {
 /// Whether `-o` names a folder to fill, and not one file.
 pub fn is_folder(output: &Path, inputs: &[PathBuf]) -> bool {
     let ends_in_slash = output.to_string_lossy().ends_with(std::path::is_separator);
-    !files::is_stream(output)
+    !files::is_stdout(output)
         && (ends_in_slash || output.is_dir() || inputs.len() > 1 || inputs[0].is_dir())
 }
 

@@ -58,7 +58,7 @@ impl Compare {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
         self.check_output()?;
         let mut options = CompareOptions::default();
-        options.source = self.source.options(self.fit);
+        options.encode = self.source.options(self.fit);
         (options.text, options.resources) = (self.text, self.resources);
         let comparison =
             files::with_input(&self.input, |input| tautline::compare(input, &options))?;
@@ -72,7 +72,7 @@ impl Compare {
             let (name, details) = (files::output_name(output), details(&comparison, page.len()));
             terminal.summary(
                 &format!("{input} -> {name}: {details}"),
-                self.json || files::is_stream(output),
+                self.json || files::is_stdout(output),
             );
         }
         if self.json { files::print_json(&comparison) } else { Ok(()) }
@@ -80,7 +80,7 @@ impl Compare {
 
     fn check_output(&self) -> Result<()> {
         match self.output.as_deref() {
-            Some(output) if !files::is_stream(output) => {
+            Some(output) if !files::is_stdout(output) => {
                 files::format_of(self.format, Some(output))?;
                 files::check_output(output, &[&self.input])
             }

@@ -69,8 +69,7 @@ impl Format {
 impl Decode {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
         let output = self.output.as_deref();
-        let named_file = output
-            .filter(|output| !files::is_stream(output) && !batch::is_folder(output, &self.inputs));
+        let named_file = output.filter(|output| !batch::is_folder(output, &self.inputs));
         let format = files::format_of(self.format, named_file)?;
         let extension =
             |input: &Path| format.unwrap_or_else(|| Format::usual(peek(input))).extension();

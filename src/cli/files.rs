@@ -10,6 +10,7 @@ use clap::ValueEnum;
 use tautline::limits::INPUT_BYTES;
 
 use crate::Misuse;
+use crate::flags::SOURCE_EXTENSIONS;
 use crate::terminal::printable;
 
 /// Held for reading while a file is being written, so that Ctrl-C can wait for it.
@@ -28,11 +29,11 @@ pub fn is_stdout(path: &Path) -> bool {
     is_stream(path) || path == Path::new("/dev/stdout")
 }
 
-/// Whether a path is spelt like a file in one of the formats that Tautline writes.
+/// Whether a path is spelt like a file in a format that Tautline reads or writes.
 pub fn has_known_extension(path: &Path) -> bool {
-    const WRITTEN: [&str; 7] = ["taut", "svg", "ttf", "otf", "woff2", "json", "png"];
     let extension = path.extension().unwrap_or_default();
-    WRITTEN.iter().any(|known| extension.eq_ignore_ascii_case(known))
+    let mut known = SOURCE_EXTENSIONS.iter().chain(&["taut", "json", "html"]);
+    known.any(|known| extension.eq_ignore_ascii_case(known))
         && !path.to_string_lossy().ends_with(std::path::is_separator)
 }
 
@@ -78,9 +79,10 @@ fn read(path: &Path) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// The format that `--format` or else the output's extension names. `None` if neither is given.
+/// The format that `--format` or else the output's extension names. `None` if neither does, as
+/// for standard output.
 pub fn format_of<F: ValueEnum>(flag: Option<F>, output: Option<&Path>) -> Result<Option<F>> {
-    let Some(output) = output.filter(|_| flag.is_none()) else {
+    let Some(output) = output.filter(|output| flag.is_none() && !is_stdout(output)) else {
         return Ok(flag);
     };
     let extension = output.extension().unwrap_or_default().to_string_lossy();
@@ -111,7 +113,7 @@ fn folder_of(path: &Path) -> &Path {
 
 /// Fails before any work if a named output is one of the inputs, or has no folder to go in.
 pub fn check_output(output: &Path, inputs: &[impl AsRef<Path>]) -> Result<()> {
-    if is_stream(output) {
+    if is_stdout(output) {
         return Ok(());
     }
     let target = identity(output);

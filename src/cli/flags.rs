@@ -1,8 +1,10 @@
-//! The flags that say how a source is read and fitted, which several commands share.
+//! The flags that several commands share.
 
 use std::num::NonZeroU8;
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
+use tautline::scheme::Scheme;
 use tautline::{ColourCount, EncodeOptions, Fit, Tolerance, TraceMode};
 
 /// The files that are taken from a folder of sources.
@@ -11,6 +13,7 @@ pub const SOURCE_EXTENSIONS: &[&str] = &[
     "gif", "bmp", "tif", "tiff", "webp", "pbm", "pgm", "ppm", "pnm", "pam",
 ];
 
+// How a source is read. A doc comment here would replace each command's own in the help.
 #[derive(Args)]
 pub struct SourceFlags {
     /// The most that an outline may move: 0.5 in font units or displayed pixels, 0.05% of the em
@@ -84,6 +87,13 @@ pub enum FitFlag {
     Compact,
     /// The source's Bézier junctions: Algorithm 1 of Beccari, Casciola and Romani
     Junctions,
+}
+
+/// Lists the schemes in the help, in completions and after a wrong name.
+pub fn scheme_names() -> impl TypedValueParser<Value = Scheme> {
+    let name = |scheme: Scheme| PossibleValue::new(scheme.name()).help(scheme.summary());
+    PossibleValuesParser::new(Scheme::all().into_iter().map(name))
+        .try_map(|name| name.parse::<Scheme>())
 }
 
 fn threshold(text: &str) -> Result<NonZeroU8, &'static str> {

@@ -9,6 +9,7 @@ use tautline::polygon::{DrawOptions, Polygon};
 use tautline::scheme::Scheme;
 
 use crate::files;
+use crate::flags::scheme_names;
 use crate::terminal::{Terminal, counted};
 
 /// Subdivide a polygon of your own with any scheme
@@ -31,7 +32,7 @@ pub struct Refine {
     format: Option<Format>,
 
     /// The scheme, in place of the file's
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", value_parser = scheme_names())]
     scheme: Option<Scheme>,
 
     /// The number of levels, in place of the file's
@@ -39,8 +40,8 @@ pub struct Refine {
     levels: Option<u32>,
 
     /// A parameter, in place of the file's; may be repeated
-    #[arg(long, value_name = "NAME=VALUE")]
-    param: Vec<String>,
+    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
+    param: Vec<(String, String)>,
 
     /// Draw a curvature comb
     #[arg(long)]
@@ -61,24 +62,26 @@ enum Format {
     Png,
 }
 
+fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("write the name and a value, such as v=0.5")?;
+    Ok((name.trim().to_owned(), value.trim().to_owned()))
+}
+
 impl Refine {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
-        let format = files::format_of(
-            self.format,
-            Some(self.output.as_path()).filter(|output| !files::is_stream(output)),
-        )?;
+        let format = files::format_of(self.format, Some(&self.output))?;
         files::check_output(&self.output, &[&self.input])?;
         let mut drawing = DrawOptions::default();
         (drawing.comb, drawing.width) = (self.comb, self.width);
         let (count, bytes) = files::with_input(&self.input, |json| -> Result<_> {
             let mut polygon = Polygon::from_json(json)?;
-            if let Some(scheme) = &self.scheme {
-                polygon.set_scheme(scheme.name())?;
+            if let Some(scheme) = self.scheme {
+                polygon.set_scheme(scheme);
             }
             if let Some(levels) = self.levels {
                 polygon.set_levels(levels);
             }
-            self.param.iter().try_for_each(|assignment| polygon.set_parameter(assignment))?;
+            self.param.iter().for_each(|(name, value)| polygon.set_parameter(name, value));
             let curve = polygon.refine()?;
             let bytes = match format.unwrap_or(Format::Json) {
                 Format::Json => curve.to_json().into_bytes(),

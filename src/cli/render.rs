@@ -4,12 +4,12 @@ use std::num::NonZeroU32;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use tautline::RenderOptions;
 use tautline::scheme::Scheme;
 
 use crate::files;
+use crate::flags::scheme_names;
 use crate::terminal::Terminal;
 
 /// Draw a .taut file as a PNG, straight from the subdivision
@@ -54,19 +54,9 @@ enum Format {
     Png,
 }
 
-/// Lists the schemes in the help, in completions and after a wrong name.
-fn scheme_names() -> impl TypedValueParser<Value = Scheme> {
-    let name = |scheme: Scheme| PossibleValue::new(scheme.name()).help(scheme.summary());
-    PossibleValuesParser::new(Scheme::all().into_iter().map(name))
-        .try_map(|name| name.parse::<Scheme>())
-}
-
 impl Render {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
-        files::format_of(
-            self.format,
-            Some(self.output.as_path()).filter(|output| !files::is_stream(output)),
-        )?;
+        files::format_of(self.format, Some(&self.output))?;
         files::check_output(&self.output, &[&self.input])?;
         let mut options = RenderOptions::default();
         (options.width, options.text, options.resources) = (self.width, self.text, self.resources);

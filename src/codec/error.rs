@@ -16,7 +16,7 @@ pub enum DecodeError {
     #[error("made by a newer version of Tautline ({feature} {number})")]
     #[non_exhaustive]
     Newer {
-        /// What is unknown: the format, the model or the kind of document.
+        /// What is unknown: the format, the model, the kind of document or the JSON form.
         feature: &'static str,
         /// Its number in the file.
         number: u8,

@@ -13,7 +13,7 @@ use crate::outline::Outline;
 /// A font or a picture whose outlines are subdivision curves: what a `.taut` file holds.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Document {
-    /// The options it was made with that are not defaults, as `name=value` lines.
+    /// The options that its source must be read with again, as `name=value` lines.
     pub(crate) recipe: String,
     pub(crate) content: Content,
 }
@@ -46,6 +46,14 @@ impl Glyph<Outline> {
 }
 
 impl Document {
+    /// The size of a font's em in the units of its outlines; `None` for a picture.
+    pub fn units_per_em(&self) -> Option<u16> {
+        match &self.content {
+            Content::Picture(_) => None,
+            Content::Font(font) => Some(font.units_per_em),
+        }
+    }
+
     /// The stored outlines: a picture's in the order of its markup, a font's in glyph order.
     ///
     /// Composite glyphs and paths that were kept verbatim have none. To draw a glyph by its id,

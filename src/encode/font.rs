@@ -26,7 +26,7 @@ pub(super) fn fit(
             .flat_map(BezPath::elements)
             .filter_map(line_end)
     };
-    let grid = fit::choose_grid(tolerance, true, corners).ok_or(Error::Unfittable(0))?;
+    let grid = fit::choose_grid(tolerance, true, corners).ok_or(Error::NoGrid)?;
     let scales = largest_scales(font)?;
     let job = |(glyph, &scale): (&Glyph<BezPath>, &f64)| {
         // The bound must hold where the glyph is an enlarged component too.
@@ -39,7 +39,7 @@ pub(super) fn fit(
     let (mut glyphs, mut worst_error, mut skews) =
         (Vec::with_capacity(fitted.len()), 0.0, Vec::new());
     for (id, (glyph, fitted)) in font.glyphs.iter().zip(fitted).enumerate() {
-        let fitted = fitted.ok_or(Error::Unfittable(id))?;
+        let fitted = fitted.ok_or(Error::Unfittable(id as u16))?;
         let body = match &glyph.body {
             Body::Composite(components) => Body::Composite(components.clone()),
             Body::Outline(_) => {

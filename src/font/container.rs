@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::panic::{UnwindSafe, catch_unwind};
 
 use skrifa::Font;
 use skrifa::font::Format;
@@ -68,7 +69,7 @@ pub(super) struct Face {
 /// Opens face number `face`, or the first.
 pub(super) fn open(bytes: &[u8], face: Option<u32>) -> Result<Face, FontError> {
     limits::check(bytes.len(), limits::INPUT_BYTES, "bytes")?;
-    let container = Container::of(bytes).ok_or(FontError::NotAFont)?;
+    let container = Container::of(bytes).ok_or(FontError::Damaged("font"))?;
     let data = unpack(container, bytes)?;
     let faces = Format::new(&data).ok_or(container.damaged())?.num_fonts();
     let blob = skrifa::font::Blob::from(data.to_vec());
@@ -109,20 +110,27 @@ fn unpack(container: Container, bytes: &[u8]) -> Result<Cow<'_, [u8]>, FontError
         Container::Woff => {
             check_woff_length(bytes)?;
             check_woff_tables(bytes)?;
-            wuff::decompress_woff1(bytes)
+            guarded(|| wuff::decompress_woff1(bytes))
         }
         Container::Woff2 => {
             check_woff_length(bytes)?;
-            wuff::decompress_woff2(bytes)
+            guarded(|| wuff::decompress_woff2(bytes))
         }
         Container::Type1 if !type1_is_whole(bytes) => return Err(FontError::CutOff),
         // The parser loses the start of the hexadecimal part if lines end in a bare CR.
         Container::Type1 if bytes.is_ascii() => {
-            Ok(bytes.iter().map(|&byte| if byte == b'\r' { b'\n' } else { byte }).collect())
+            Some(bytes.iter().map(|&byte| if byte == b'\r' { b'\n' } else { byte }).collect())
         }
         _ => return Ok(Cow::Borrowed(bytes)),
     };
-    inflated.map(Cow::Owned).map_err(|_| container.damaged())
+    inflated.map(Cow::Owned).ok_or(container.damaged())
+}
+
+/// Runs a WOFF coder, for which a panic is one more way to fail.
+pub(super) fn guarded<E>(
+    step: impl FnOnce() -> Result<Vec<u8>, E> + UnwindSafe,
+) -> Option<Vec<u8>> {
+    catch_unwind(step).ok()?.ok()
 }
 
 /// Checks the file length and the inflated size, which WOFF and WOFF2 declare alike.

@@ -9,9 +9,6 @@ use crate::limits::LimitError;
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum FontError {
-    /// The bytes start like no supported format.
-    #[error("not a TrueType, OpenType, WOFF, WOFF2, Type 1 or CFF font")]
-    NotAFont,
     /// The file is shorter than it declares.
     #[error("the font is cut off")]
     CutOff,
@@ -34,17 +31,16 @@ pub enum FontError {
     UnitsPerEm(u16),
     /// One glyph is broken, or does not fit the output format.
     #[error("glyph {glyph} {problem}")]
+    #[non_exhaustive]
     Glyph {
         /// The glyph's id.
-        glyph: usize,
+        glyph: u16,
         /// What is wrong with it.
         problem: &'static str,
     },
-    /// Some glyphs have names, but the counts differ.
-    #[error("the font must have one name per glyph, or no glyph names")]
-    NameCount,
     /// The selected face is not in the file.
     #[error("there is no face {face}; the faces are: {}", list(.valid))]
+    #[non_exhaustive]
     UnknownFace {
         /// The number that was asked for.
         face: u32,
@@ -53,6 +49,7 @@ pub enum FontError {
     },
     /// The selected instance is not in the font.
     #[error("there is no instance '{name}'; the instances are: {}", list(.valid))]
+    #[non_exhaustive]
     UnknownInstance {
         /// The name that was asked for.
         name: String,
@@ -61,6 +58,7 @@ pub enum FontError {
     },
     /// A selected axis is not in the font.
     #[error("there is no axis '{axis}'; the axes are: {}", list(.valid))]
+    #[non_exhaustive]
     UnknownAxis {
         /// The tag that was asked for.
         axis: String,
@@ -69,6 +67,7 @@ pub enum FontError {
     },
     /// A selected value is outside its axis.
     #[error("axis '{axis}' runs from {min} to {max}, which excludes {value}")]
+    #[non_exhaustive]
     AxisRange {
         /// The axis's tag.
         axis: String,
@@ -107,7 +106,7 @@ impl FontError {
     }
 
     pub(super) fn glyph(glyph: usize, problem: &'static str) -> Self {
-        Self::Glyph { glyph, problem }
+        Self::Glyph { glyph: glyph as u16, problem }
     }
 }
 
@@ -118,6 +117,7 @@ pub enum FontWarning {
     /// TrueType instructions or PostScript hints were dropped.
     HintingDropped,
     /// A variable font was read at one instance.
+    #[non_exhaustive]
     AxesNotKept {
         /// Where each axis was fixed, such as `wght=400`.
         location: Vec<String>,
@@ -131,6 +131,7 @@ pub enum FontWarning {
     /// Tables that browsers require were missing or unusable, and were made anew. Holds their tags.
     TablesRebuilt(Vec<String>),
     /// No face of a collection was selected, so the first was read.
+    #[non_exhaustive]
     FirstFaceUsed {
         /// The number of faces in the file.
         faces: u32,

@@ -84,13 +84,14 @@ impl Document {
         layout::to_string(&DocumentForm { tautline: VERSION, options, font, picture })
     }
 
-    /// Reads what [`Document::to_json`] wrote, in UTF-8 or UTF-16. Points, directions and
+    /// Reads what [`Document::to_json`] wrote, in any Unicode encoding. Points, directions and
     /// tensions that were edited move to the nearest that can be stored.
-    pub fn from_json(json: &[u8]) -> Result<Self, Error> {
+    pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self, Error> {
         #[derive(Deserialize)]
         struct Header {
             tautline: u8,
         }
+        let json = json.as_ref();
         limits::check(json.len(), limits::INPUT_BYTES, "bytes")?;
         let json = text::decode(json)?;
         let version = serde_json::from_str::<Header>(&json).map_err(invalid)?.tautline;

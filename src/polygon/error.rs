@@ -11,12 +11,10 @@ pub enum PolygonError {
     Syntax(String),
     /// The text is too long.
     #[error("the polygon file is {0}")]
-    TooLarge(#[from] LimitError),
-    /// An override has no `=`.
-    #[error("a parameter is written NAME=VALUE, not {0:?}")]
-    NotAnAssignment(String),
+    Limit(#[from] LimitError),
     /// The scheme has no parameter of this name.
     #[error("unknown parameter {name:?}; {scheme} takes {}", list(valid))]
+    #[non_exhaustive]
     UnknownParameter {
         /// The name that was given.
         name: String,
@@ -27,6 +25,7 @@ pub enum PolygonError {
     },
     /// A parameter has the wrong type, or is not one of its words.
     #[error("`{parameter}` must be {expected}")]
+    #[non_exhaustive]
     Malformed {
         /// The parameter's name.
         parameter: &'static str,

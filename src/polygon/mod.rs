@@ -6,8 +6,8 @@
 //! use tautline::polygon::Polygon;
 //!
 //! let mut polygon = Polygon::from_json(r#"{"closed": false, "points": [[0, 0], [4, 2]]}"#)?;
-//! polygon.set_scheme("four-point")?;
-//! polygon.set_parameter("ends=parabola")?;
+//! polygon.set_scheme("four-point".parse()?);
+//! polygon.set_parameter("ends", "parabola");
 //! polygon.set_levels(1);
 //!
 //! let json = polygon.refine()?.to_json();
@@ -24,10 +24,7 @@ use kurbo::Point;
 use serde::{Deserialize, de::IgnoredAny};
 use serde_json::{Map, Value};
 
-use crate::{
-    limits,
-    scheme::{Scheme, Tension},
-};
+use crate::{limits, scheme::Scheme};
 pub use curve::Curve;
 pub use drawing::DrawOptions;
 pub use error::PolygonError;
@@ -40,7 +37,7 @@ const DEFAULT_LEVELS: u32 = 5;
 pub struct Polygon {
     points: Vec<Point>,
     closed: bool,
-    /// At its defaults. `parameters` are applied last, so that an override can mend a bad one.
+    /// `parameters` are applied last, so that an override can mend a bad one.
     scheme: Scheme,
     parameters: Parameters,
     levels: u32,
@@ -66,8 +63,8 @@ impl Polygon {
     ///
     /// # Errors
     ///
-    /// Fails if `json`, in UTF-8 or UTF-16, is not such an object, or names no known scheme. The parameters are
-    /// checked by [`refine`](Self::refine).
+    /// Fails if `json`, in any Unicode encoding, is not such an object, or names no known scheme.
+    /// The parameters are checked by [`refine`](Self::refine).
     pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self, PolygonError> {
         limits::check(json.as_ref().len(), limits::INPUT_BYTES, "bytes")?;
         let text = &*crate::text::decode(json.as_ref())
@@ -84,26 +81,20 @@ impl Polygon {
             closed: file.closed.unwrap_or(true),
             scheme: match file.scheme {
                 Some(name) => name.parse()?,
-                None => Scheme::Tension(Tension::default()),
+                None => Scheme::default(),
             },
             parameters: Parameters::new(file.params.unwrap_or_default()),
             levels: file.levels.unwrap_or(DEFAULT_LEVELS),
         })
     }
 
-    /// Switches to the scheme of this name, and drops the parameters that do not carry over to it.
-    /// Call it before [`set_parameter`](Self::set_parameter).
-    ///
-    /// # Errors
-    ///
-    /// Fails if no scheme has this name.
-    pub fn set_scheme(&mut self, name: &str) -> Result<(), PolygonError> {
-        let scheme: Scheme = name.parse()?;
-        if scheme != self.scheme {
+    /// Switches to this scheme, and drops the parameters that do not carry over to it. Those that
+    /// remain replace the scheme's own. Call it before [`set_parameter`](Self::set_parameter).
+    pub fn set_scheme(&mut self, scheme: Scheme) {
+        if scheme.name() != self.scheme.name() {
             self.parameters.carry_over(&self.scheme, &scheme);
-            self.scheme = scheme;
         }
-        Ok(())
+        self.scheme = scheme;
     }
 
     /// Sets how many times to subdivide.
@@ -111,17 +102,9 @@ impl Polygon {
         self.levels = levels;
     }
 
-    /// Sets one parameter from `NAME=VALUE`, where the value is JSON or a bare word.
-    ///
-    /// # Errors
-    ///
-    /// Fails if there is no `=`. The name and value are checked by [`refine`](Self::refine).
-    pub fn set_parameter(&mut self, assignment: &str) -> Result<(), PolygonError> {
-        let (name, value) = assignment
-            .split_once('=')
-            .ok_or_else(|| PolygonError::NotAnAssignment(assignment.to_owned()))?;
-        self.parameters.set(name.trim(), value.trim());
-        Ok(())
+    /// Sets one parameter to JSON or a bare word. [`refine`](Self::refine) checks it.
+    pub fn set_parameter(&mut self, name: &str, value: &str) {
+        self.parameters.set(name, value);
     }
 
     /// Subdivides the polygon.

@@ -23,14 +23,14 @@ use crate::document::{Content, Document};
 use crate::encode::encode;
 use crate::error::{Error, Warning};
 use crate::options::EncodeOptions;
-use crate::scheme::{Scheme, Tension};
+use crate::scheme::Scheme;
 use crate::source::is_bitmap;
 
 /// How far a drawn edge may be from the limit curve, in pixels.
 const ACCURACY: f64 = 0.04;
 
 /// How to draw. Start from `RenderOptions::default()` and set what differs.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct RenderOptions {
     /// The width in pixels. Default: a picture's own; for a font, a size that is easy to read.
@@ -44,13 +44,6 @@ pub struct RenderOptions {
     /// Only its kind counts: the parameters are fitted to the stored curve or take their
     /// defaults, as `docs/compare.md` says. No other scheme keeps the error bound.
     pub scheme: Scheme,
-}
-
-impl Default for RenderOptions {
-    fn default() -> Self {
-        let scheme = Scheme::Tension(Tension::default());
-        Self { width: None, text: None, resources: None, scheme }
-    }
 }
 
 /// The result of [`render`].

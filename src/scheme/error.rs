@@ -8,6 +8,7 @@ use crate::limits::LimitError;
 pub enum SchemeError {
     /// No scheme has this name.
     #[error("unknown scheme {name:?}; the schemes are {}", valid.join(", "))]
+    #[non_exhaustive]
     UnknownScheme {
         /// The name that was asked for.
         name: String,
@@ -16,6 +17,7 @@ pub enum SchemeError {
     },
     /// A number is outside its parameter's range.
     #[error("`{parameter}` is {value:?}, but must be {range}")]
+    #[non_exhaustive]
     OutOfRange {
         /// The parameter's name.
         parameter: &'static str,
@@ -26,6 +28,7 @@ pub enum SchemeError {
     },
     /// A list does not have one entry for each edge, or for each point.
     #[error("`{parameter}` has length {given}, but needs length {needed}: one entry per {per}")]
+    #[non_exhaustive]
     WrongLength {
         /// The parameter's name.
         parameter: &'static str,
@@ -44,6 +47,7 @@ pub enum SchemeError {
     NoDirection,
     /// [`Ends::Given`](super::Ends::Given) has too few points to set its guides aside.
     #[error("`given` ends need at least {needed} points, but there are {given}")]
+    #[non_exhaustive]
     TooFewPoints {
         /// The number of points in the polygon.
         given: usize,
@@ -52,18 +56,21 @@ pub enum SchemeError {
     },
     /// A point has an infinite or NaN coordinate.
     #[error("point {index} is not finite")]
+    #[non_exhaustive]
     NotFinite {
         /// The point's index.
         index: usize,
     },
     /// The incenter scheme was given an edge of no length.
     #[error("incenter needs consecutive points to differ, but point {index} is repeated")]
+    #[non_exhaustive]
     RepeatedPoint {
         /// The index of the point that equals the next one.
         index: usize,
     },
     /// The two rays that place a new point of the incenter scheme do not meet.
     #[error("the tangents turn too far along edge {edge}; lower `rho` or add a point there")]
+    #[non_exhaustive]
     TurnTooWide {
         /// The edge's index in the input.
         edge: usize,
@@ -73,5 +80,5 @@ pub enum SchemeError {
     Overflow,
     /// The curve would have more than [`POINTS`](crate::limits::POINTS) points.
     #[error("the curve would be {0}; ask for fewer levels")]
-    TooManyPoints(LimitError),
+    Limit(LimitError),
 }

@@ -3,7 +3,7 @@
 //! `docs/schemes.md` gives each scheme's source, rule and smoothness.
 //!
 //! ```
-//! use kurbo::Point;
+//! use tautline::kurbo::Point;
 //! use tautline::scheme::{Scheme, Tension};
 //!
 //! // A tension of cos(2π/n) turns a regular n-gon into its exact circumcircle.
@@ -96,6 +96,13 @@ pub enum Scheme {
     Chaikin,
     /// The uniform cubic B-spline.
     BSpline,
+}
+
+impl Default for Scheme {
+    /// `tension`, in which outlines are stored.
+    fn default() -> Self {
+        Self::Tension(Tension::default())
+    }
 }
 
 impl Scheme {

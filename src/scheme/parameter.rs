@@ -4,6 +4,7 @@ use super::{error::SchemeError, polyline::Polyline};
 
 /// The values of a parameter that can vary along a polygon.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Values {
     /// One value for the whole polygon.
     All(f64),

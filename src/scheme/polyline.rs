@@ -71,7 +71,7 @@ impl Polyline<'_> {
 }
 
 pub(super) fn check_point_count(count: usize) -> Result<(), SchemeError> {
-    limits::check(count, limits::POINTS, "points").map_err(SchemeError::TooManyPoints)
+    limits::check(count, limits::POINTS, "points").map_err(SchemeError::Limit)
 }
 
 impl Stencil {

@@ -18,6 +18,7 @@ pub enum SvgError {
     UnknownEncoding(String),
     /// The text is not well-formed XML.
     #[error("malformed XML at line {line}, column {column}: {cause}")]
+    #[non_exhaustive]
     Xml {
         /// The line, counted from 1.
         line: usize,

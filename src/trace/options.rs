@@ -95,10 +95,10 @@ impl TraceOptions {
     /// Takes in one line of a recipe, if it is about tracing.
     pub(crate) fn read_recipe(&mut self, name: &str, value: &str) {
         match name {
-            "tones" => self.mode = Some(TraceMode::TwoTone),
+            "tones" if value == "2" => self.mode = Some(TraceMode::TwoTone),
             "colors" => self.mode = value.parse().ok().map(TraceMode::Colour),
             "threshold" => self.threshold = value.parse().ok(),
-            "invert" => self.invert = true,
+            "invert" => self.invert = value == "1",
             "speckle" => self.speckle = value.parse().ok(),
             _ => {}
         }

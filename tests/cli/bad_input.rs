@@ -94,4 +94,14 @@ fn unknown_or_missing_arguments_are_misuse() {
         folder.refuses(words, 2, &["Usage"]);
     }
     folder.refuses("encode boat.svg --fit loose", 2, &["compact, junctions"]);
+    folder.refuses("refine polygon.json --param v -o out.svg", 2, &["such as v=0.5"]);
+}
+
+#[test]
+fn encode_does_not_replace_a_file_that_is_named_like_a_source() {
+    let folder = Folder::new();
+    for name in ["old.woff", "old.JPG", "old.svgz", "old.html"] {
+        folder.write(name, "someone's original");
+        folder.refuses(&format!("encode boat.svg -o {name}"), 2, &[name, "encode writes .taut"]);
+    }
 }

@@ -61,7 +61,7 @@ fn glyphs_and_their_components_are_found_across_blocks() {
     };
     let glyphs: Vec<Value> = (0..COUNT).map(glyph).collect();
     form["font"]["glyphs"] = json!(glyphs);
-    let document = Document::from_json(form.to_string().as_bytes()).unwrap();
+    let document = Document::from_json(form.to_string()).unwrap();
     let points: usize = document.outlines().map(tautline::Outline::point_count).sum();
     assert!(points > 200_000, "{points}");
     assert_reads(&document, &glyphs, (0..COUNT).map(|step| step * 2654 % COUNT));

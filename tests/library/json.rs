@@ -7,7 +7,7 @@ use tautline::{Document, EncodeOptions, Fit};
 use crate::common::*;
 
 fn read(form: &Value) -> Result<Document, String> {
-    Document::from_json(form.to_string().as_bytes()).map_err(|error| error.to_string())
+    Document::from_json(form.to_string()).map_err(|error| error.to_string())
 }
 
 /// The example in the manual.
@@ -148,7 +148,7 @@ fn odd_names_tags_and_tables_survive_the_file() {
     let document =
         read(&json!({"tautline": 1, "options": ["x", "tolerance=2"], "font": font})).unwrap();
     assert_eq!(Document::from_bytes(&document.to_bytes()).unwrap(), document);
-    assert_eq!(Document::from_json(document.to_json().as_bytes()).unwrap(), document);
+    assert_eq!(Document::from_json(document.to_json()).unwrap(), document);
 }
 
 #[test]

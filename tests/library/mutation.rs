@@ -65,7 +65,7 @@ fn edited(mut bytes: Vec<u8>, edits: &[(Index, Edit)]) -> Vec<u8> {
 fn exercise(document: &Document) {
     let file = document.to_bytes();
     assert!(Document::from_bytes(&file).unwrap() == *document);
-    _ = Document::from_json(document.to_json().as_bytes());
+    _ = Document::from_json(document.to_json());
     _ = document.to_svg();
     _ = [FontFormat::Ttf, FontFormat::Otf].map(|format| document.to_font(format));
     _ = [None, Some("Ai")].map(|text| tautline::render(&file, &at_width(32, text)));
@@ -164,7 +164,7 @@ proptest! {
         for (place, value) in changes {
             *form.pointer_mut(place.get::<String>(&pointers)).unwrap() = value;
         }
-        Document::from_json(form.to_string().as_bytes()).iter().for_each(exercise);
+        Document::from_json(form.to_string()).iter().for_each(exercise);
     }
 
     #[test]

@@ -60,7 +60,7 @@ fn an_edited_glyph_is_found_out() {
     let json = document(SMALL_FONT).to_json();
     let edited = |from: &str, to: &str| {
         assert!(json.contains(from));
-        let document = tautline::Document::from_json(json.replacen(from, to, 1).as_bytes());
+        let document = tautline::Document::from_json(json.replacen(from, to, 1));
         tautline::verify(SMALL_FONT, &document.unwrap())
     };
     let overlapping = edited("\"advance\"", "\"overlaps\": true, \"advance\"");

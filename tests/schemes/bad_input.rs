@@ -87,14 +87,15 @@ fn split_inflexions_count_towards_the_limit() {
     let tangents = Tangents::given(vec![Vec2::new(1.0, 1.0); 2]).unwrap();
     let scheme = Scheme::Incenter(Incenter::default().with_tangents(tangents));
     let result = scheme.refine(&points(&[(0.0, 0.0), (1.0, 0.0)]), false, 24);
-    assert!(matches!(result, Err(SchemeError::TooManyPoints(_))));
+    assert!(matches!(result, Err(SchemeError::Limit(_))));
 }
 
 #[test]
 fn numbers_that_are_not_finite_are_refused() {
     for scheme in Scheme::all() {
         let input = [Point::ORIGIN, Point::new(f64::NAN, 0.0)];
-        assert_eq!(scheme.refine(&input, true, 1), Err(SchemeError::NotFinite { index: 1 }));
+        let result = scheme.refine(&input, true, 1);
+        assert!(matches!(result, Err(SchemeError::NotFinite { index: 1, .. })));
     }
     let wild = Scheme::TernaryStationary(TernaryStationary::default().with_mu(1e200).unwrap());
     assert_eq!(wild.refine(&uneven(), true, 3), Err(SchemeError::Overflow));
@@ -120,14 +121,14 @@ fn directions_and_labels_are_checked() {
 #[test]
 fn incenter_names_the_edge_that_it_cannot_refine() {
     let input = points(&[(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 0.0)]);
-    assert_eq!(
+    assert!(matches!(
         named("incenter").refine(&input, true, 1),
-        Err(SchemeError::RepeatedPoint { index: 3 })
-    );
+        Err(SchemeError::RepeatedPoint { index: 3, .. })
+    ));
 
     let tangents =
         Tangents::given([0.1, 1.5 + 2.5, 1.5 - 2.5].map(Vec2::from_angle).to_vec()).unwrap();
     let scheme = Incenter::default().with_tangents(tangents).with_rho(vec![0.3, 0.9]).unwrap();
     let result = Scheme::Incenter(scheme).refine(&input[..3], false, 1);
-    assert_eq!(result, Err(SchemeError::TurnTooWide { edge: 1 }));
+    assert!(matches!(result, Err(SchemeError::TurnTooWide { edge: 1, .. })));
 }

@@ -18,9 +18,10 @@ fn square(fields: &str) -> Polygon {
 }
 
 fn refined(mut polygon: Polygon, scheme: &str, overrides: &[&str]) -> Result<Curve, PolygonError> {
-    polygon.set_scheme(scheme)?;
+    polygon.set_scheme(scheme.parse()?);
     for assignment in overrides {
-        polygon.set_parameter(assignment)?;
+        let (name, value) = assignment.split_once('=').unwrap();
+        polygon.set_parameter(name, value);
     }
     polygon.refine()
 }
@@ -77,7 +78,6 @@ fn a_bad_parameter_says_what_would_do() {
     let rows = [
         ("tension", "w=1", "unknown parameter \"w\"; tension takes v, ends, directions"),
         ("chaikin", "w=1", "unknown parameter \"w\"; chaikin takes no parameters"),
-        ("tension", "v", "a parameter is written NAME=VALUE, not \"v\""),
         ("tension", "v=-2", "`v` is -2.0, but must be greater than -1"),
         ("tension", "v=[1,2]", "`v` has length 2, but needs length 3: one entry per edge"),
         ("tension", "v=NaN", "`v` must be a number or a list of numbers"),

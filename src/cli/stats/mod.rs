@@ -62,7 +62,11 @@ struct Report {
 
 #[derive(Serialize)]
 struct Measured {
+    /// The path as it was given or found.
     file: String,
+    /// What a table calls it.
+    #[serde(skip)]
+    name: String,
     #[serde(flatten)]
     stats: tautline::Stats,
 }
@@ -76,7 +80,7 @@ struct Failure {
 impl Stats {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
         let output = self.output.as_deref();
-        let plot_is_printed = output.is_some_and(files::is_stream);
+        let plot_is_printed = output.is_some_and(files::is_stdout);
         files::format_of(self.format, output)?;
         if plot_is_printed && self.json {
             bail!(Misuse("standard output can take the plot or the JSON, not both".to_owned()));
@@ -120,11 +124,12 @@ impl Report {
     /// Tells the terminal of each warning and failure on the way.
     fn of(paths: &[PathBuf], outcomes: Vec<Result<tautline::Stats>>, terminal: &Terminal) -> Self {
         let mut report = Self::default();
-        for (file, outcome) in paths.iter().map(|path| files::name(path)).zip(outcomes) {
+        for (path, outcome) in paths.iter().zip(outcomes) {
+            let (file, name) = (path.display().to_string(), files::name(path));
             match outcome {
                 Ok(stats) => {
-                    terminal.warnings(&file, &stats.warnings);
-                    report.files.push(Measured { file, stats });
+                    terminal.warnings(&name, &stats.warnings);
+                    report.files.push(Measured { file, name, stats });
                 }
                 Err(error) => {
                     terminal.error(&error);
@@ -138,14 +143,14 @@ impl Report {
 
     fn to_plot(&self) -> Option<String> {
         let title = match &self.files[..] {
-            [only] => only.file.clone(),
+            [only] => only.name.clone(),
             several => format!("{} files", several.len()),
         };
         self.total.as_ref()?.to_plot(&title)
     }
 
     fn to_tables(&self) -> String {
-        let each = self.files.iter().map(|entry| table::for_file(&entry.file, &entry.stats));
+        let each = self.files.iter().map(|entry| table::for_file(&entry.name, &entry.stats));
         let total = self.total.as_ref().filter(|_| self.files.len() + self.failures.len() > 1);
         let total = total.map(|total| {
             let parts: Vec<_> = self.files.iter().map(|entry| &entry.stats).collect();

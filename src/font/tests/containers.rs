@@ -63,7 +63,7 @@ fn fonts_are_known_by_their_first_bytes() {
         [&b""[..], b"<svg/>", b"%!PS-Adobe-3.0 EPSF", b"\x89PNG\r\n\x1a\n", b"\x80\x01\0\0"]
     {
         assert!(!is_font(other));
-        assert_eq!(refusal(other), FontError::NotAFont);
+        assert_eq!(refusal(other), FontError::Damaged("font"));
     }
 }
 

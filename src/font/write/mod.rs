@@ -80,7 +80,7 @@ fn check<O>(font: &Typeface<O>) -> Result<(), FontError> {
         return Err(FontError::UnitsPerEm(font.units_per_em));
     }
     if ![0, font.glyphs.len()].contains(&font.glyph_names.len()) {
-        return Err(FontError::NameCount);
+        return Err(FontError::damaged(b"post"));
     }
     let mut required = vec![
         (b"OS/2", os2::SHORTEST),

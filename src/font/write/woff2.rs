@@ -3,6 +3,7 @@
 use ttf2woff2::{BrotliQuality, EncodeOptions};
 
 use super::assemble;
+use crate::font::container::guarded;
 use crate::font::error::FontError;
 use crate::font::fields::{Tables, head, set_bits};
 
@@ -19,8 +20,8 @@ pub(in crate::font) fn pack(mut tables: Tables, transform: bool) -> Result<Vec<u
     let attempt = |transform_glyf_loca| {
         let options =
             EncodeOptions { quality: BrotliQuality::from(11), transform_glyf_loca, threads: None };
-        let packed = ttf2woff2::encode_with_options(&font, options).ok()?;
-        wuff::decompress_woff2(&packed).is_ok().then_some(packed)
+        let packed = guarded(|| ttf2woff2::encode_with_options(&font, options))?;
+        guarded(|| wuff::decompress_woff2(&packed)).and(Some(packed))
     };
     // The second attempt is for a transform that fails.
     let first = if transform { attempt(true) } else { None };

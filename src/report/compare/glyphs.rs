@@ -48,10 +48,10 @@ pub(super) fn of_source(
         traced: None,
         artwork: Artwork::Font(font.clone()),
         tolerance,
-        options: options.source.clone(),
+        options: options.encode.clone(),
         warnings: Vec::new(),
     };
-    match fit_source(&source, options.source.fit.into(), &|_, _| ())?.content {
+    match fit_source(&source, options.encode.fit.into(), &|_, _| ())?.content {
         Content::Font(fitted) => choice.specimen(&fitted, Some(&font), tolerance),
         Content::Picture(_) => Err(crate::codec::DecodeError::NotAFont.into()),
     }

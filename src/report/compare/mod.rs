@@ -27,7 +27,7 @@ use trial::Trial;
 pub struct CompareOptions {
     /// How a source is read and fitted. The default fit is [`Fit::Junctions`], whose points are
     /// the designer's: those of [`Fit::Compact`] are chosen to suit `tension`.
-    pub source: EncodeOptions,
+    pub encode: EncodeOptions,
     /// For a font, the text whose glyphs are compared. Default: a sample of its glyphs.
     pub text: Option<String>,
     /// The folder from which an SVG's linked images may be read. Default: none is read.
@@ -36,8 +36,8 @@ pub struct CompareOptions {
 
 impl Default for CompareOptions {
     fn default() -> Self {
-        let source = EncodeOptions { fit: Fit::Junctions, ..EncodeOptions::default() };
-        Self { source, text: None, resources: None }
+        let encode = EncodeOptions { fit: Fit::Junctions, ..EncodeOptions::default() };
+        Self { encode, text: None, resources: None }
     }
 }
 
@@ -56,7 +56,6 @@ pub struct Comparison {
     /// A row for each scheme, in the order of [`Scheme::all`](crate::scheme::Scheme::all).
     pub schemes: Vec<SchemeResult>,
     /// What was lost or assumed.
-    #[serde(skip)]
     pub warnings: Vec<Warning>,
     #[serde(skip)]
     contents: page::Contents,

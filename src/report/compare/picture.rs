@@ -14,7 +14,7 @@ pub(super) fn of_source(
     tolerance: f64,
     options: &CompareOptions,
 ) -> Result<Specimen, Error> {
-    let (fit, resources) = (options.source.fit, options.resources.as_deref());
+    let (fit, resources) = (options.encode.fit, options.resources.as_deref());
     specimen(Sketch::of_source(text, tolerance, fit, resources)?, tolerance)
 }
 
@@ -25,7 +25,7 @@ pub(super) fn of_stored(
 ) -> Result<Specimen, Error> {
     let size = svg::displayed_size(&fill_slots(picture, |outline| (outline.to_path(), 6)))?;
     let tolerance = made_with.svg_tolerance(size.max_side());
-    let (fit, resources) = (options.source.fit, options.resources.as_deref());
+    let (fit, resources) = (options.encode.fit, options.resources.as_deref());
     specimen(Sketch::of_stored(picture, tolerance, fit, resources)?, tolerance)
 }
 

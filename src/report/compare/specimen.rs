@@ -66,7 +66,7 @@ impl Specimen {
         } else if json::is_json(input) {
             Self::of_document(&Document::from_json(input)?, options)?
         } else {
-            Self::of_source(Source::read(input, &options.source)?, options)?
+            Self::of_source(Source::read(input, &options.encode)?, options)?
         };
         if options.text.is_some() && matches!(specimen.medium, Medium::Picture(_)) {
             specimen.warnings.push(Warning::UnusedOption("text to draw"));
@@ -82,7 +82,7 @@ impl Specimen {
             Artwork::Font(font) => glyphs::of_source(font, source.tolerance, options)?,
             Artwork::Picture(cut) => picture::of_source(&cut.text, source.tolerance, options)?,
         };
-        specimen.fit = Some(options.source.fit);
+        specimen.fit = Some(options.encode.fit);
         specimen.warnings.splice(..0, warnings);
         Ok(specimen)
     }
@@ -95,7 +95,7 @@ impl Specimen {
             }
             Content::Picture(stored) => picture::of_stored(stored, &made_with, options)?,
         };
-        let unused = options.source.tolerance.map(|_| Warning::UnusedOption("a tolerance"));
+        let unused = options.encode.tolerance.map(|_| Warning::UnusedOption("a tolerance"));
         specimen.warnings.extend(unused);
         Ok(specimen)
     }

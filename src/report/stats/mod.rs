@@ -52,7 +52,6 @@ pub struct Stats {
     /// Size against tolerance, finest first. Empty unless it was asked for.
     pub sweep: Vec<SweepStep>,
     /// What a `.taut` file of this source loses or assumes. A total has none.
-    #[serde(skip)]
     pub warnings: Vec<Warning>,
 }
 

@@ -34,6 +34,7 @@ pub struct Rivals {
 
 impl Rivals {
     /// Each format that applies, with its name for a table or a plot.
+    #[doc(hidden)] // For the command's tables: the names may change.
     pub fn named(&self) -> impl Iterator<Item = (&'static str, usize)> + use<> {
         let sizes = [
             ("source", Some(self.source)),
@@ -46,6 +47,7 @@ impl Rivals {
     }
 
     /// The name of the smallest, or "best of each" in a total where no one format always is.
+    #[doc(hidden)]
     pub fn smallest_name(&self) -> &'static str {
         self.named().find(|rival| rival.1 == self.smallest).map_or("best of each", |rival| rival.0)
     }
