@@ -208,7 +208,7 @@ fn an_output_gets_the_plot_of_a_sweep() {
 #[test]
 fn a_plot_on_standard_output_needs_no_format_and_stands_alone() {
     let (output, _) = run(&[("boat.svg", BOAT)], &["boat.svg", "-o", "-"]);
-    assert!(words(&text(&output.stdout)).iter().any(|word| word == "junctions"));
+    assert!(words(text(&output.stdout)).iter().any(|word| word == "junctions"));
 }
 
 #[test]

@@ -60,23 +60,26 @@ pub fn with_input<T, E: Into<anyhow::Error>>(
 }
 
 fn read(path: &Path) -> Result<Vec<u8>> {
-    let (reader, stated): (Box<dyn Read>, u64) = if is_stream(path) {
+    let (mut reader, stated): (Box<dyn Read>, u64) = if is_stream(path) {
         (Box::new(io::stdin()), 0)
     } else {
         let file = File::open(path)?;
         let length = file.metadata()?.len();
         (Box::new(file), length)
     };
-    let limit = INPUT_BYTES as u64;
-    let mut bytes = Vec::new();
-    if stated <= limit {
-        bytes.reserve(stated as usize);
-        reader.take(limit + 1).read_to_end(&mut bytes)?;
+    // In pieces, since one buffer that doubles would take several times the limit to pass it.
+    const PIECE: u64 = 1 << 20;
+    let (mut pieces, mut length) = (Vec::new(), 0);
+    while stated.max(length) <= INPUT_BYTES as u64 {
+        let mut piece = Vec::with_capacity(PIECE as usize);
+        let read = reader.by_ref().take(PIECE).read_to_end(&mut piece)? as u64;
+        pieces.push(piece);
+        length += read;
+        if read < PIECE {
+            return Ok(pieces.concat());
+        }
     }
-    if stated.max(bytes.len() as u64) > limit {
-        bail!("over the limit of {limit} bytes");
-    }
-    Ok(bytes)
+    bail!("over the limit of {INPUT_BYTES} bytes")
 }
 
 /// The format that `--format` or else the output's extension names. `None` if neither does, as

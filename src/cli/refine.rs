@@ -64,7 +64,7 @@ enum Format {
 
 fn assignment(text: &str) -> Result<(String, String), &'static str> {
     let (name, value) = text.split_once('=').ok_or("write the name and a value, such as v=0.5")?;
-    Ok((name.trim().to_owned(), value.trim().to_owned()))
+    Ok((name.to_owned(), value.to_owned()))
 }
 
 impl Refine {

@@ -104,7 +104,7 @@ impl Polygon {
 
     /// Sets one parameter to JSON or a bare word. [`refine`](Self::refine) checks it.
     pub fn set_parameter(&mut self, name: &str, value: &str) {
-        self.parameters.set(name, value);
+        self.parameters.set(name.trim(), value.trim());
     }
 
     /// Subdivides the polygon.

@@ -41,11 +41,14 @@ fn the_readable_form_is_written_as_it_was() {
     }
 }
 
+/// The first shares glyphs from its start, and the second at a stride.
 #[test]
-fn the_file_of_many_blocks_holds_the_sample_font_a_hundred_times() {
-    let mut form: Value = serde_json::from_slice(&read("sample", "json")).unwrap();
-    repeat(&mut form["font"]["glyphs"], 100);
-    assert_holds("blocks", form.to_string().as_bytes());
+fn the_files_of_several_blocks_hold_the_sample_font_many_times() {
+    for (name, times) in [("blocks", 100), ("many-blocks", 400)] {
+        let mut form: Value = serde_json::from_slice(&read("sample", "json")).unwrap();
+        repeat(&mut form["font"]["glyphs"], times);
+        assert_holds(name, form.to_string().as_bytes());
+    }
 }
 
 #[test]

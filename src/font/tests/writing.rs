@@ -126,9 +126,7 @@ fn impossible_typefaces_are_errors() {
     assert!(edited(|font| font.glyphs.clear()).contains("no outlines"));
     assert!(edited(|font| font.units_per_em = 0).contains("0 units per em"));
     assert!(edited(|font| font.glyph_names = vec!["永".into()]).contains("not Latin-1"));
-    assert!(
-        edited(|font| font.glyph_names = vec![String::new(); 2]).contains("one name per glyph")
-    );
+    assert!(edited(|font| font.glyph_names = vec![String::new(); 2]).contains("'post' table"));
 }
 
 /// Closed contours of lines and cubics. Many steps are level or upright, as the short operators need.
