@@ -91,6 +91,8 @@ mod trace;
 mod training;
 #[cfg(feature = "convert")]
 mod verify;
+#[cfg(feature = "convert")]
+mod whole;
 
 #[cfg(feature = "convert")]
 pub use {

@@ -16,6 +16,7 @@ const INFINITE: f64 = 1e300;
 pub(super) struct ContourForm {
     closed: bool,
     #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(deserialize_with = "crate::whole::deserialize")]
     halvings: u8,
     x: f64,
     y: f64,

@@ -15,6 +15,7 @@ use crate::{font, limits};
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct FontForm {
+    #[serde(deserialize_with = "crate::whole::deserialize")]
     units_per_em: std::num::NonZeroU16,
     grid: f64,
     glyphs: Vec<GlyphForm>,
@@ -26,6 +27,7 @@ pub(super) struct FontForm {
 struct GlyphForm {
     #[serde(skip_serializing_if = "Option::is_none")]
     name: Option<String>,
+    #[serde(deserialize_with = "crate::whole::deserialize")]
     advance: u16,
     #[serde(default, skip_serializing_if = "is_default")]
     overlaps: bool,
@@ -38,8 +40,11 @@ struct GlyphForm {
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 struct ComponentForm {
+    #[serde(deserialize_with = "crate::whole::deserialize")]
     glyph: u16,
+    #[serde(deserialize_with = "crate::whole::deserialize")]
     x: i16,
+    #[serde(deserialize_with = "crate::whole::deserialize")]
     y: i16,
     #[serde(skip_serializing_if = "Option::is_none")]
     matrix: Option<[f64; 4]>,

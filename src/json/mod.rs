@@ -19,6 +19,7 @@ const VERSION: u8 = 1;
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 struct DocumentForm {
+    #[serde(deserialize_with = "crate::whole::deserialize")]
     tautline: u8,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     options: Vec<String>,
@@ -89,6 +90,7 @@ impl Document {
     pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self, Error> {
         #[derive(Deserialize)]
         struct Header {
+            #[serde(deserialize_with = "crate::whole::deserialize")]
             tautline: u8,
         }
         let json = json.as_ref();

@@ -50,12 +50,15 @@ struct File {
     closed: Option<bool>,
     scheme: Option<String>,
     params: Option<Map<String, Value>>,
-    levels: Option<u32>,
+    levels: Option<Levels>,
     #[serde(default, rename = "name")]
     _name: IgnoredAny,
     #[serde(default, rename = "expected")]
     _expected: IgnoredAny,
 }
+
+#[derive(Deserialize)]
+struct Levels(#[serde(deserialize_with = "crate::whole::deserialize")] u32);
 
 impl Polygon {
     /// Reads an object with `points` and, optionally, `closed` (default true), `scheme` (default
@@ -84,7 +87,7 @@ impl Polygon {
                 None => Scheme::default(),
             },
             parameters: Parameters::new(file.params.unwrap_or_default()),
-            levels: file.levels.unwrap_or(DEFAULT_LEVELS),
+            levels: file.levels.map_or(DEFAULT_LEVELS, |levels| levels.0),
         })
     }
 

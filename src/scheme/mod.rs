@@ -236,7 +236,8 @@ impl FromStr for Scheme {
     type Err = SchemeError;
 
     fn from_str(name: &str) -> Result<Self, SchemeError> {
-        let found = Self::all().into_iter().find(|scheme| scheme.name() == name);
+        let is_named = |scheme: &Self| scheme.name().eq_ignore_ascii_case(name.trim());
+        let found = Self::all().into_iter().find(is_named);
         found.ok_or_else(|| SchemeError::UnknownScheme {
             name: name.to_owned(),
             valid: Self::all().iter().map(Self::name).collect(),

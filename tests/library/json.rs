@@ -36,6 +36,23 @@ fn the_form_gives_back_the_same_file_and_the_same_pixels() {
 }
 
 #[test]
+fn whole_numbers_may_be_written_with_a_point() {
+    fn add_points(value: &mut Value) {
+        match value {
+            Value::Number(number) => *value = json!(number.as_f64()),
+            Value::Array(items) => items.iter_mut().for_each(add_points),
+            Value::Object(fields) => fields.values_mut().for_each(add_points),
+            _ => {}
+        }
+    }
+    let document = document(SAMPLE_FONT);
+    let mut form: Value = serde_json::from_str(&document.to_json()).unwrap();
+    add_points(&mut form);
+    assert!(form.to_string().contains(r#""units_per_em":1000.0"#));
+    assert!(read(&form).unwrap() == document);
+}
+
+#[test]
 fn a_mark_utf16_and_crlf_change_nothing() {
     let document = document(SMALL_PICTURE);
     for mark in ["", "\u{FEFF}"] {

@@ -99,6 +99,14 @@ fn a_bad_parameter_says_what_would_do() {
 }
 
 #[test]
+fn other_spellings_of_a_name_and_a_whole_number_change_nothing() {
+    let [plain, other] =
+        [r#""scheme": "chaikin", "levels": 2"#, r#""scheme": " Chaikin", "levels": 2.0"#]
+            .map(|fields| square(fields).refine().unwrap().to_json());
+    assert_eq!(plain, other);
+}
+
+#[test]
 fn a_bad_file_names_the_cause() {
     let rows = [
         ("", "expected a JSON object"),
@@ -107,6 +115,8 @@ fn a_bad_file_names_the_cause() {
         (r#"{"points": [[1]]}"#, "line 1 column"),
         (r#"{"points": [[1e999, 0]]}"#, "out of range"),
         (r#"{"points": [], "level": 2}"#, "`levels`"),
+        (r#"{"points": [], "levels": 2.5}"#, "`2.5`"),
+        (r#"{"points": [], "levels": -1.0}"#, "`-1`"),
         (r#"{"points": [], "scheme": "x"}"#, "dual-four-point"),
     ];
     for (text, cause) in rows {
