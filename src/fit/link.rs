@@ -24,6 +24,9 @@ const HOPELESS: f64 = 3.5;
 /// The share of the tolerance that the samples may use. The rest is for what lies between them.
 const SAMPLED_SHARE: f64 = 0.95;
 
+/// A stroke's sides show a rounded direction, so its edges count as this many half widths long.
+const STROKE_LEVER: f64 = 12.0;
+
 /// A curved edge that is a run of its own.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Link {
@@ -51,7 +54,9 @@ struct Probe {
 impl Gap<'_> {
     /// The cheapest link found that seems to fit. Otherwise the least error seen, in grid steps.
     pub fn solve(&self, aims: [Aim; 2]) -> Result<Link, f64> {
-        let spacing = Direction::spacing_for((self.nodes[1] - self.nodes[0]).length());
+        let chord = self.nodes[1] - self.nodes[0];
+        let lever = self.settings.stroke.map_or(0.0, |stroke| STROKE_LEVER * stroke.half_width);
+        let spacing = Direction::spacing_for(chord.length().max(lever as i32));
         let nearest = aims.map(|aim| aim.nearest(spacing));
         let link = Link { directions: nearest.map(|(direction, _)| direction), ..Link::default() };
         let probe = self.probe(link, true).ok_or(0.0)?;
