@@ -68,7 +68,7 @@ impl Source {
     fn read_svg(bytes: &[u8], options: &EncodeOptions) -> Result<Self, Error> {
         let mut cut = svg::cut(bytes, options.strip)?;
         Ok(Self {
-            tolerance: options.svg_tolerance(cut.longer_side),
+            tolerance: options.svg_tolerance(cut.size.max_side()),
             options: EncodeOptions {
                 font: FontSelection::default(),
                 trace: TraceOptions::default(),
@@ -83,7 +83,7 @@ impl Source {
     fn read_bitmap(bytes: &[u8], options: &EncodeOptions) -> Result<Self, Error> {
         let Traced { cut, mode, warnings } = trace::trace(bytes, &options.trace)?;
         Ok(Self {
-            tolerance: options.bitmap_tolerance(cut.longer_side),
+            tolerance: options.bitmap_tolerance(cut.size.max_side()),
             options: EncodeOptions { font: FontSelection::default(), ..options.clone() },
             traced: Some(mode),
             warnings: warnings.into_iter().map(Warning::Trace).collect(),

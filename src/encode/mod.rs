@@ -1,6 +1,7 @@
 //! A source to a document.
 
 mod font;
+mod frame;
 mod picture;
 
 use std::sync::atomic::{AtomicUsize, Ordering};

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
+use super::frame::covering_grid;
 use super::{Fitting, Progress, fit_all};
 use crate::document::{Content, Picture, Slot};
 use crate::fit::{self, Job, Method, Settings, Shape};
@@ -39,7 +40,8 @@ pub(super) fn fit(cut: &Cut, tolerance: f64, method: Method, progress: Progress)
 }
 
 /// The shape and the settings for each slot that may be fitted, by the slot's number.
-fn plan(cut: &Cut, tolerance: f64, method: Method) -> BTreeMap<usize, (Shape, Settings)> {
+/// `pixels` is the tolerance in displayed pixels.
+fn plan(cut: &Cut, pixels: f64, method: Method) -> BTreeMap<usize, (Shape, Settings)> {
     let mut drawn: Vec<(usize, Shape, svg::Placement)> = Vec::new();
     for (index, slot) in cut.slots.iter().enumerate() {
         if let Usage::Drawn(placement) = slot.usage {
@@ -50,11 +52,13 @@ fn plan(cut: &Cut, tolerance: f64, method: Method) -> BTreeMap<usize, (Shape, Se
     drawn.sort_by(|a, b| a.2.scale.total_cmp(&b.2.scale));
     let mut jobs = BTreeMap::new();
     for group in drawn.chunk_by_mut(|a, b| b.2.scale - a.2.scale < 1e-5 * a.2.scale) {
-        let tolerance = tolerance / group[group.len() - 1].2.scale;
+        let tolerance = pixels / group[group.len() - 1].2.scale;
         let corners = || group.iter().flat_map(|(_, shape, _)| shape.junctions());
         let Some(grid) = fit::choose_grid(tolerance, cut.keeps_whole_units, corners) else {
             continue;
         };
+        let slots = group.iter().map(|(index, ..)| &cut.slots[*index]);
+        let grid = covering_grid(grid, slots, cut.size, pixels);
         for (index, shape, placement) in group {
             let stroke =
                 placement.stroke.map(

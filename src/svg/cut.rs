@@ -1,12 +1,14 @@
 //! Finds the outlines in an SVG file.
 
+use kurbo::Size;
+
 use super::markup::Markup;
 use super::outline::Outline;
 use super::slot::{Reason, Slot, Usage};
 use super::{SvgError, SvgWarning, probe, source, strip, usage};
 
 /// The size that renderers assume for a picture that has none, in pixels.
-const DEFAULT_SIDE: f64 = 100.0;
+const DEFAULT_SIZE: Size = Size::new(100.0, 100.0);
 
 /// An SVG with its outlines located.
 #[derive(Clone, Debug)]
@@ -14,8 +16,8 @@ pub(crate) struct Cut {
     /// The whole document, with LF line ends and a declaration that agrees with UTF-8.
     /// It never holds U+0000 to U+0008.
     pub text: String,
-    /// The longer side of the picture in displayed pixels: finite and positive.
-    pub longer_side: f64,
+    /// In displayed pixels: finite and positive.
+    pub size: Size,
     /// The outlines in the order of their ranges, which do not overlap.
     pub slots: Vec<Slot>,
     pub warnings: Vec<SvgWarning>,
@@ -38,18 +40,18 @@ pub(crate) fn cut(bytes: &[u8], strip: bool) -> Result<Cut, SvgError> {
 /// Fills in everything but the text.
 fn locate(markup: &Markup) -> Result<Cut, SvgError> {
     let outlines = Outline::all(markup.document)?;
-    let (longer_side, usages, warnings) = match probe::lay_out(markup, &outlines) {
-        Ok(layout) => (layout.longer_side, usage::judge(markup, &layout, &outlines), Vec::new()),
+    let (size, usages, warnings) = match probe::lay_out(markup, &outlines) {
+        Ok(layout) => (layout.size, usage::judge(markup, &layout, &outlines), Vec::new()),
         Err(SvgError::Layout(cause)) => {
             let usages = vec![Usage::Verbatim(Reason::UnknownScale, None); outlines.len()];
-            (DEFAULT_SIDE, usages, vec![SvgWarning::NotLaidOut(cause)])
+            (DEFAULT_SIZE, usages, vec![SvgWarning::NotLaidOut(cause)])
         }
         Err(error) => return Err(error),
     };
     let slots = outlines.into_iter().zip(usages).map(|(outline, usage)| outline.into_slot(usage));
     Ok(Cut {
         text: String::new(),
-        longer_side,
+        size,
         slots: slots.collect(),
         warnings,
         keeps_whole_units: false,

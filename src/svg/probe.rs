@@ -20,8 +20,8 @@ const SHOW_HIDDEN: &str = "* { display: inline !important; visibility: visible !
 
 /// The result of laying out a document.
 pub(super) struct Layout {
-    /// The longer side of the picture in displayed pixels.
-    pub longer_side: f64,
+    /// In displayed pixels.
+    pub size: Size,
     /// Displayed pixels per user unit of the root.
     pub root_scale: f64,
     /// One entry for each outline.
@@ -48,11 +48,10 @@ pub(super) fn lay_out(markup: &Markup, outlines: &[Outline]) -> Result<Layout, S
         size = markup::guarded(|| tree(text, None)).map_or(size, |real| real.size());
     }
     let size = Size::new(size.width().into(), size.height().into());
-    let longer_side = size.max_side();
     let root_scale =
         view_box(root).map_or(1.0, |view| (size.width / view.w).min(size.height / view.h));
 
-    let symbols = unused_symbols(markup, longer_side / root_scale);
+    let symbols = unused_symbols(markup, size.max_side() / root_scale);
     let may_hide = text.contains("display") || text.contains("visibility");
     if (may_hide || !symbols.is_empty()) && !outlines.is_empty() {
         look(&appended(probe, markup, &symbols), Some(SHOW_HIDDEN))?;
@@ -62,7 +61,7 @@ pub(super) fn lay_out(markup: &Markup, outlines: &[Outline]) -> Result<Layout, S
         sighting.zoom(zoom);
     }
     basic_sides.sort();
-    Ok(Layout { longer_side, root_scale, sightings, basic_sides })
+    Ok(Layout { size, root_scale, sightings, basic_sides })
 }
 
 fn with_zigzags<'a>(root: Node<'a, 'a>, outlines: &[Outline]) -> String {

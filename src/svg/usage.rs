@@ -31,7 +31,7 @@ pub(super) fn judge<'a>(
         hazards: Hazards::find(markup),
         links: &markup.links,
         layout,
-        tolerance: (layout.longer_side / 1000.0).min(0.25),
+        tolerance: (layout.size.max_side() / 1000.0).min(0.25),
     };
     let seen = outlines.iter().zip(&layout.sightings);
     seen.map(|(outline, &sighting)| judge.usage(outline, sighting)).collect()
@@ -87,7 +87,7 @@ impl<'a> Judge<'_, 'a> {
             return None;
         }
         let scale =
-            (self.layout.longer_side / bounds.size().max_side()).max(self.layout.root_scale);
+            (self.layout.size.max_side() / bounds.size().max_side()).max(self.layout.root_scale);
         scale.is_finite().then(|| Sighting {
             placement: Placement { to_display: Affine::scale(scale), scale, stroke: None },
             turned_scale: scale,

@@ -44,7 +44,7 @@ pub(super) fn write(
     text += "</svg>";
     Cut {
         text,
-        longer_side: width.max(height) as f64,
+        size: kurbo::Size::new(width as f64, height as f64),
         slots,
         warnings: Vec::new(),
         keeps_whole_units: true,

@@ -88,3 +88,19 @@ fn an_island_fills_its_hole() {
     let (island, hole) = (coast.to_svg(), coast.reverse_subpaths().to_svg());
     assert_shared(&format!(r#"<path d="{island}"/><path d="{hole}M0 0H200V200H0Z"/>"#));
 }
+
+#[test]
+fn a_scaled_fill_still_reaches_the_edges_of_the_picture() {
+    for (scale, [left, top]) in [(0.961, [67.6, -154.0]), (1.3, [-3.3, 0.9]), (0.55, [-78.0, 32.0])]
+    {
+        let (side, right, bottom) = (200.0 / scale, -left, -top);
+        let svg = picture(&format!(
+            r#"<path transform="scale({scale}) translate({right} {bottom})"
+                d="M{left} {top}h{side}v{side}h-{side}z"/>"#
+        ));
+        let document = round_trip(svg, &options(tautline::Fit::Compact, 0.25));
+        let kept = document.outlines().next().unwrap().to_path().bounding_box();
+        let gaps = [kept.x0 - left, kept.y0 - top, left + side - kept.x1, top + side - kept.y1];
+        assert!(gaps.iter().all(|gap| gap * scale < 0.04), "{gaps:?} at {scale}");
+    }
+}

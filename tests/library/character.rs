@@ -186,3 +186,13 @@ fn no_subpath_is_too_small_to_keep() {
         assert_eq!(trip.stored.len(), 5);
     }
 }
+
+#[test]
+fn a_short_arc_under_a_wide_stroke_stays_round() {
+    let svg = r#"<svg viewBox="0 0 24 24" fill="none" stroke="red" stroke-width="2"
+        stroke-linecap="round" stroke-linejoin="round"><path d="M10.268 21a2 2 0 0 0 3.464 0"/></svg>"#;
+    let path = document(svg).outlines().next().unwrap().to_path();
+    let start = path.segments().next().unwrap().to_cubic();
+    let degrees = (start.p1 - start.p0).angle().to_degrees();
+    assert!((degrees - 60.0).abs() < 1.5, "{degrees}");
+}

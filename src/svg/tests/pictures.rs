@@ -24,7 +24,7 @@ fn on_grid(path: &BezPath, step: f64) -> BezPath {
 
 /// The document with its outlines rounded to a grid of one default tolerance.
 fn perturbed(cut: &Cut) -> String {
-    let tolerance = (cut.longer_side / 1000.0).min(0.25);
+    let tolerance = (cut.size.max_side() / 1000.0).min(0.25);
     let edits = cut.slots.iter().filter_map(|slot| {
         let Usage::Drawn(placement) = slot.usage else {
             return None;

@@ -22,7 +22,7 @@ fn the_root_sets_the_size_and_the_scale() {
         ("", 10.0, 1.0),
     ] {
         let text = format!("<svg {root}><path {CURVE}/></svg>");
-        assert_eq!(cut_text(&text).longer_side, side, "{root}");
+        assert_eq!(cut_text(&text).size.max_side(), side, "{root}");
         assert_eq!(displayed_size(&text).unwrap().max_side(), side, "{root}");
         assert_scale(&text, scale);
     }
@@ -100,7 +100,7 @@ fn a_sprite_sheet_is_fitted_however_it_hides() {
         let text = format!(
             r#"<svg {root}><symbol id="a" viewBox="0 0 25 25"><path {CURVE}/></symbol></svg>"#
         );
-        assert_scale(&text, cut_text(&text).longer_side / 25.0);
+        assert_scale(&text, cut_text(&text).size.max_side() / 25.0);
         assert!(drawn(&text).stroke.is_some());
     }
 }
