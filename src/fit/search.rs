@@ -37,11 +37,26 @@ pub(super) fn fit(
     settings: &Settings,
     workspace: &mut Workspace,
 ) -> Option<Chain> {
-    let Workspace { trail, refiner, knots, routes } = workspace;
-    [Density::Extremes, Density::Sliding, Density::Everywhere].into_iter().find_map(|density| {
+    let search = |density: Density, Workspace { trail, refiner, knots, routes }: &mut Workspace| {
         let ends = knots::sow(stretch, trail, density, settings.tolerance, knots);
         Search { trail, knots, routes, refiner, settings, density, ends }.run()
-    })
+    };
+    search(Density::Extremes, workspace)
+        .or_else(|| search(Density::Sliding, workspace))
+        .or_else(|| fit_in_parts(stretch, settings))
+        .or_else(|| search(Density::Everywhere, workspace))
+}
+
+/// Divides a long stretch, so that one hard place does not take all of it to the slowest search.
+fn fit_in_parts(stretch: &Stretch, settings: &Settings) -> Option<Chain> {
+    let (mut chain, mut workspace) = (Chain::default(), Workspace::default());
+    let (mut part, mut rest) = stretch.split().map(|(part, rest)| (part, Some(rest)))?;
+    loop {
+        workspace.trail.lay(&part, settings.tolerance);
+        chain.append(fit(&part, settings, &mut workspace)?, part.origin() - stretch.origin());
+        let Some(next) = rest else { return Some(chain) };
+        (part, rest) = next.split().map_or((next, None), |(part, rest)| (part, Some(rest)));
+    }
 }
 
 /// The cheapest way found to one knot.

@@ -1,11 +1,14 @@
 //! A smooth stretch of the source between two cuts, and the edges fitted to it.
 
-use super::joins::End;
+use super::joins::{Aim, End};
 use super::link::Link;
 use super::precedent::Precedent;
 use super::source::Segment;
 use super::{Method, Settings, Workspace, junctions, search};
-use crate::outline::{Curve, Edge, Node};
+use crate::outline::{Curve, Direction, Edge, Node};
+
+/// About so many segments are split from a long stretch at a time.
+const PART: usize = 32;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Stretch<'a> {
@@ -62,6 +65,22 @@ impl Stretch<'_> {
         let ends = [self.ends[1].reversed(), self.ends[0].reversed()];
         let segments = &segments;
         fit_forwards(&Stretch { segments, ends }, workspace).map(Chain::reversed)
+    }
+
+    /// Parts a long stretch from its first segments, at a junction that lies near the grid.
+    pub fn split(&self) -> Option<(Self, Self)> {
+        let miss = |index: &usize| {
+            let point = self.segments[*index].cubic.p0;
+            Node::nearest(point).point().distance(point)
+        };
+        let places = (self.segments.len() > 2 * PART).then_some(PART..PART + PART / 4)?;
+        let (before, after) =
+            self.segments.split_at(places.min_by(|a, b| miss(a).total_cmp(&miss(b)))?);
+        let middle = Aim::fixed(Direction::of(after[0].leaving())).into();
+        Some((
+            Self { segments: before, ends: [self.ends[0], middle] },
+            Self { segments: after, ends: [middle, self.ends[1]] },
+        ))
     }
 
     fn runs_backwards(&self) -> bool {
