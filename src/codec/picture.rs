@@ -22,8 +22,11 @@ const COUNTER_BITS: [[u32; 2]; 3] = [[18, 14], [20, 18], [22, 20]];
 /// The most markup bytes and points in a small picture, and in a medium one.
 const SIZES: [[usize; 2]; 2] = [[4 << 10, 300], [64 << 10, 20_000]];
 
-/// About this many points are coded in each style, to choose one.
-const TRIAL_POINTS: usize = 1000;
+/// An eighth of the points are coded in each style to choose one, but at least and at most these.
+const TRIAL_POINTS: [usize; 2] = [100, 1000];
+
+/// A small picture with a finer grid than this is drawn in a few units, as only icons are.
+const ICON_STEP: f64 = 1.0 / 12.0;
 
 pub(super) type MarkupCoder = (ByteModel<Markup, { Markup::CONTEXTS }>, Predictor);
 
@@ -51,7 +54,7 @@ fn code(coder: &mut impl BitCoder, known: &Picture) -> Result<Picture> {
         PRIMED[text_size].get_or_init(|| primed(BUILT_IN.text, COUNTER_BITS[text_size][0]));
     let markup = code_markup(coder, &mut primed.clone(), &known.markup)?;
     let count = markup.chars().filter_map(Slot::from_mark).count();
-    let mut choice = if known.outlines.is_empty() { 0 } else { best_style(&known.outlines) };
+    let mut choice = best_style(&known.outlines, points);
     choice = (0..2).take_while(|&style| coder.code_even(choice > style)).count();
     let mut predictor = predictor(choice, COUNTER_BITS[shape_size][1]);
     let outlines =
@@ -67,8 +70,12 @@ fn predictor(style: usize, counter_bits: u32) -> Predictor {
 }
 
 /// The style in which the first outlines take the fewest bits.
-fn best_style(outlines: &[Outline]) -> usize {
-    let mut room = TRIAL_POINTS;
+fn best_style(outlines: &[Outline], points: usize) -> usize {
+    // A trial would take longer than all the rest of an icon's coding.
+    if points <= SIZES[0][1] && outlines.iter().all(|outline| outline.grid.step() < ICON_STEP) {
+        return 0;
+    }
+    let mut room = (points / 8).clamp(TRIAL_POINTS[0], TRIAL_POINTS[1]);
     let mut start_of = |outline: &Outline| {
         let has_room = |contour: &&Contour| {
             let before = room;
