@@ -213,9 +213,12 @@ class Bench:
         run("woff2_compress", copy)
         return copy.with_suffix(".woff2")
 
-    def seconds(self, *command: Word) -> float:
+    def seconds(self, *command: Word, empty: Path | None = None) -> float:
+        """`empty` is a folder to remove before each run."""
         times = []
         for _ in range(self.runs):
+            if empty and empty.exists():
+                shutil.rmtree(empty)
             start = time.perf_counter()
             run(*command)
             times.append(time.perf_counter() - start)
@@ -307,12 +310,12 @@ def font_times(bench: Bench) -> Iterator[Row]:
 
 
 def icon_times(bench: Bench) -> Iterator[Row]:
-    """time against svgo --multipass -f, on a folder of 1,000 icons"""
+    """time against svgo --multipass -f, from a folder of 1,000 icons to a new one"""
 
     def row(name: str) -> Row:
         folder, out = bench.inputs.icons(name, bench.count or 1000), bench.scratch / "out"
-        ours = bench.seconds(bench.binary, "encode", folder, "-o", out, "--force")
-        theirs = bench.seconds(*bench.inputs.svgo(), "--folder", folder, "--output", out)
+        ours = bench.seconds(bench.binary, "encode", folder, "-o", out, empty=out)
+        theirs = bench.seconds(*bench.inputs.svgo(), "--folder", folder, "--output", out, empty=out)
         return [name, *against(ours, theirs, 3)]
 
     heading = ["Icons", "svgo, s", "encode, s", "Ratio"]

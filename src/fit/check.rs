@@ -49,6 +49,7 @@ impl Arc<'_> {
         let (mut own, mut source) = (1, self.from.vertex);
         let mut worst = fitted[0].distance_squared(self.from.point);
         let mut behind = self.from.point;
+        let mut segment = Chord::new(fitted[0], fitted[1]);
         loop {
             let (source_ends, own_ends) = (source >= self.to.vertex, own + 1 == fitted.len());
             let ahead = if source_ends { self.to.point } else { vertices[source + 1].point };
@@ -59,11 +60,12 @@ impl Arc<'_> {
                 return worst.sqrt() + FLATNESS * tolerance;
             } else if source_ends || (!own_ends && unit.dot(next - ahead) < 0.0) {
                 own += 1;
+                segment = Chord::new(next, fitted[own]);
                 let overshoot = unit.dot(behind - next).max(unit.dot(next - ahead)).max(0.0);
                 Vec2::new(overshoot, unit.cross(next - behind)).hypot2()
             } else {
                 (source, behind) = (source + 1, ahead);
-                squared_distance_to_segment(ahead, fitted[own - 1], next)
+                segment.squared_distance(ahead)
             };
             worst = if gap > worst { gap } else { worst };
         }
@@ -93,8 +95,22 @@ impl Arc<'_> {
     }
 }
 
-fn squared_distance_to_segment(point: Point, from: Point, to: Point) -> f64 {
-    let (chord, offset) = (to - from, point - from);
-    let share = offset.dot(chord) / (chord.hypot2() + f64::MIN_POSITIVE);
-    (offset - chord * share.clamp(0.0, 1.0)).hypot2()
+/// A segment that is ready to be measured from many points.
+struct Chord {
+    from: Point,
+    vector: Vec2,
+    inverse_square: f64,
+}
+
+impl Chord {
+    fn new(from: Point, to: Point) -> Self {
+        let vector = to - from;
+        Self { from, vector, inverse_square: 1.0 / (vector.hypot2() + f64::MIN_POSITIVE) }
+    }
+
+    fn squared_distance(&self, point: Point) -> f64 {
+        let offset = point - self.from;
+        let share = offset.dot(self.vector) * self.inverse_square;
+        (offset - self.vector * share.clamp(0.0, 1.0)).hypot2()
+    }
 }

@@ -134,25 +134,26 @@ impl<'a> Search<'a> {
     fn best_route(&mut self, to: usize, strict: bool, ceiling: f32) -> Route {
         let target = self.knots[to];
         let first = to.saturating_sub(WINDOW);
-        let mut estimates = [f32::INFINITY; WINDOW];
-        let estimates = &mut estimates[..to.min(self.knots.len() - self.ends[1]) - first];
-        for (from, estimate) in (first..).zip(estimates.iter_mut()) {
+        // The bits of an estimate, then how far back its knot is: these sort as whole numbers.
+        let (mut keys, mut count) = ([0u64; WINDOW], 0);
+        for from in first..to.min(self.knots.len() - self.ends[1]) {
             let (route, knot) = (&self.routes[from], &self.knots[from]);
             if route.horizon > to && route.bits.is_finite() {
-                *estimate = route.bits + cost::chord(target.node - knot.node) + target.bits;
+                let estimate = route.bits + cost::chord(target.node - knot.node) + target.bits;
+                keys[count] = u64::from(estimate.max(0.0).to_bits()) << 32 | (to - from) as u64;
+                count += 1;
             }
         }
+        let keys = &mut keys[..count];
+        keys.sort_unstable();
         let mut best = Route::NONE;
         let mut found = 0;
-        while found < RIVALS {
-            let cheaper = |a: (usize, f32), b: (usize, f32)| if b.1 <= a.1 { b } else { a };
-            let (index, estimate) =
-                estimates.iter().copied().enumerate().fold((0, f32::INFINITY), cheaper);
-            if estimate + LEAST_LINK_BITS >= best.bits || estimate >= ceiling {
+        for &key in &*keys {
+            let (estimate, from) = (f32::from_bits((key >> 32) as u32), to - key as u32 as usize);
+            if found == RIVALS || estimate + LEAST_LINK_BITS >= best.bits || estimate >= ceiling {
                 break;
             }
-            estimates[index] = f32::INFINITY;
-            if let Some(route) = self.extend(first + index, to, strict) {
+            if let Some(route) = self.extend(from, to, strict) {
                 found += 1;
                 best = if route.bits < best.bits { route } else { best };
             }
