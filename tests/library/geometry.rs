@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use tautline::kurbo::{Circle, PathSeg, Shape};
+use tautline::kurbo::{BezPath, Circle, PathSeg, Point, Shape};
 use tautline::{Fit, Tolerance};
 
 use crate::common::*;
@@ -174,4 +174,22 @@ fn an_absurd_tolerance_is_honoured_or_refused() {
             Err(error) => assert!(error.to_string().contains("tolerance"), "{error}"),
         }
     }
+}
+
+#[test]
+fn hard_places_do_not_spoil_a_long_smooth_path() {
+    const SEGMENTS: u32 = 400;
+    // The handles of a quadratic spline that climbs steadily.
+    let handle = |index: u32| {
+        let along = 8.0 * f64::from(index);
+        let aside = 3.9 * (f64::from(index * index) * 0.7).sin();
+        Point::new(along + aside, along - aside)
+    };
+    let mut path = BezPath::new();
+    path.move_to(handle(0).midpoint(handle(1)));
+    (1..=SEGMENTS).for_each(|i| path.quad_to(handle(i), handle(i).midpoint(handle(i + 1))));
+    let trip = Trip::with(&path.to_svg(), "", Fit::Compact, 0.25);
+    assert!(joins(&trip.path)[1..].iter().all(|(_, turn)| turn.abs() < 0.01));
+    let points = trip.document.outlines().next().unwrap().point_count();
+    assert!(points < SEGMENTS as usize, "{points}");
 }
