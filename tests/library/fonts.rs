@@ -33,6 +33,36 @@ impl OutlinePen for Pen {
     }
 }
 
+/// Passes `ttf-parser`'s calls on.
+struct Relay<'a>(&'a mut Pen);
+
+impl ttf_parser::OutlineBuilder for Relay<'_> {
+    fn move_to(&mut self, x: f32, y: f32) {
+        self.0.move_to(x, y);
+    }
+    fn line_to(&mut self, x: f32, y: f32) {
+        self.0.line_to(x, y);
+    }
+    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
+        self.0.quad_to(x1, y1, x, y);
+    }
+    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
+        self.0.curve_to(x1, y1, x2, y2, x, y);
+    }
+    fn close(&mut self) {
+        self.0.close();
+    }
+}
+
+/// A CFF glyph with fractions in its coordinates, which `skrifa` would cut off.
+fn fractional(font: &FontRef, id: u32) -> Option<BezPath> {
+    let table = ttf_parser::cff::Table::parse(font.table_data(Tag::new(b"CFF "))?.as_bytes())?;
+    let mut pen = Pen(BezPath::new());
+    table.outline(ttf_parser::GlyphId(id as u16), &mut Relay(&mut pen)).ok()?;
+    let has_fractions = pen.0.iter().filter_map(|step| step.end_point()).any(|p| p != p.round());
+    has_fractions.then_some(pen.0)
+}
+
 fn units_per_em(font: &FontRef) -> f32 {
     font.metrics(Size::unscaled(), &Location::default()).units_per_em.into()
 }
@@ -42,7 +72,8 @@ fn ink(font: &FontRef, at: &Location, id: u32, tolerance: f64) -> Vec<Chain> {
     let (mut pen, size) = (Pen(BezPath::new()), Size::new(units_per_em(font)));
     let settings = DrawSettings::unhinted(size, at).with_path_style(PathStyle::HarfBuzz);
     font.outline_glyphs().get(GlyphId::new(id)).unwrap().draw(settings, &mut pen).unwrap();
-    chains(&pen.0, tolerance).into_iter().filter(|chain| chain.length() > 0.0).collect()
+    let path = fractional(font, id).unwrap_or(pen.0);
+    chains(&path, tolerance).into_iter().filter(|chain| chain.length() > 0.0).collect()
 }
 
 /// Asserts that about 150 glyphs of `restored` have the ink and the advances of the source's.
