@@ -67,17 +67,19 @@ fn read(path: &Path) -> Result<Vec<u8>> {
         let length = file.metadata()?.len();
         (Box::new(file), length)
     };
-    // In pieces, since one buffer that doubles would take several times the limit to pass it.
-    const PIECE: u64 = 1 << 20;
+    // A file is one piece. A stream is many, since one buffer that doubles would take several
+    // times the limit to pass it.
+    let size = if stated > 0 { stated + 1 } else { 1 << 20 };
     let (mut pieces, mut length) = (Vec::new(), 0);
+    let mut has_ended = false;
     while stated.max(length) <= INPUT_BYTES as u64 {
-        let mut piece = Vec::with_capacity(PIECE as usize);
-        let read = reader.by_ref().take(PIECE).read_to_end(&mut piece)? as u64;
-        pieces.push(piece);
-        length += read;
-        if read < PIECE {
-            return Ok(pieces.concat());
+        if has_ended {
+            return Ok(if pieces.len() == 1 { pieces.remove(0) } else { pieces.concat() });
         }
+        let mut piece = Vec::with_capacity(size as usize);
+        let read = reader.by_ref().take(size).read_to_end(&mut piece)? as u64;
+        pieces.push(piece);
+        (length, has_ended) = (length + read, read < size);
     }
     bail!("over the limit of {INPUT_BYTES} bytes")
 }

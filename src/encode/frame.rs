@@ -3,7 +3,8 @@
 
 use kurbo::{Affine, PathSeg, Point, Size};
 
-use crate::outline::{Grid, Node};
+use crate::fit::stored_corner;
+use crate::outline::Grid;
 use crate::svg::{Placement, Slot};
 
 /// A gap of this many tolerances does not show.
@@ -35,9 +36,8 @@ pub(super) fn covering_grid<'a>(
         }
     }
     let still_covers = |grid: &Grid| {
-        let (to_steps, to_units) = (Affine::scale(1.0 / grid.step()), Affine::scale(grid.step()));
         corners.iter().all(|&(corner, to_display, edge)| {
-            covers(to_display * (to_units * Node::nearest(to_steps * corner).point()), edge)
+            covers(to_display * stored_corner(corner, *grid), edge)
         })
     };
     let mut grids = std::iter::once(grid).chain(Grid::ladder_below(grid.step()).take(TRIES));

@@ -11,6 +11,12 @@ const CORNER_SHARE: f64 = 0.96;
 /// A grid that divides a tracer's pixel is preferred, down to this share of the coarsest step.
 const NEARLY: f64 = 0.85;
 
+/// Where the fitter puts a corner on this grid, in the source's units.
+pub(crate) fn stored_corner(corner: Point, grid: Grid) -> Point {
+    let node = Node::nearest(source::in_steps(corner, grid.step()));
+    (node.point().to_vec2() * grid.step()).to_point()
+}
+
 /// The coarsest grid on which these corners stay within `tolerance`. With `round`, its step is a
 /// whole number or one over a whole number.
 pub(crate) fn choose_grid<Corners: Iterator<Item = Point>>(

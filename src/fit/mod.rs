@@ -26,7 +26,7 @@ mod trail;
 use rayon::prelude::*;
 
 pub(crate) use borders::mark_shared;
-pub(crate) use grid::choose_grid;
+pub(crate) use grid::{choose_grid, stored_corner};
 pub(crate) use source::Shape;
 
 use crate::outline::{Contour, Edge, Grid, Outline, Refiner};

@@ -49,14 +49,19 @@ pub(super) fn fit(
 
 /// Divides a long stretch, so that one hard place does not take all of it to the slowest search.
 fn fit_in_parts(stretch: &Stretch, settings: &Settings) -> Option<Chain> {
+    let (first, mut rest) = stretch.split()?;
+    let mut parts = vec![first];
+    while let Some((part, after)) = rest.split() {
+        parts.push(part);
+        rest = after;
+    }
+    parts.push(rest);
     let (mut chain, mut workspace) = (Chain::default(), Workspace::default());
-    let (mut part, mut rest) = stretch.split().map(|(part, rest)| (part, Some(rest)))?;
-    loop {
+    for part in parts {
         workspace.trail.lay(&part, settings.tolerance);
         chain.append(fit(&part, settings, &mut workspace)?, part.origin() - stretch.origin());
-        let Some(next) = rest else { return Some(chain) };
-        (part, rest) = next.split().map_or((next, None), |(part, rest)| (part, Some(rest)));
     }
+    Some(chain)
 }
 
 /// The cheapest way found to one knot.

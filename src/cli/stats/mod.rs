@@ -64,9 +64,6 @@ struct Report {
 struct Measured {
     /// The path as it was given or found.
     file: String,
-    /// What a table calls it.
-    #[serde(skip)]
-    name: String,
     #[serde(flatten)]
     stats: tautline::Stats,
 }
@@ -125,11 +122,11 @@ impl Report {
     fn of(paths: &[PathBuf], outcomes: Vec<Result<tautline::Stats>>, terminal: &Terminal) -> Self {
         let mut report = Self::default();
         for (path, outcome) in paths.iter().zip(outcomes) {
-            let (file, name) = (path.display().to_string(), files::name(path));
+            let file = path.display().to_string();
             match outcome {
                 Ok(stats) => {
-                    terminal.warnings(&name, &stats.warnings);
-                    report.files.push(Measured { file, name, stats });
+                    terminal.warnings(&files::name(path), &stats.warnings);
+                    report.files.push(Measured { file, stats });
                 }
                 Err(error) => {
                     terminal.error(&error);
@@ -143,14 +140,17 @@ impl Report {
 
     fn to_plot(&self) -> Option<String> {
         let title = match &self.files[..] {
-            [only] => only.name.clone(),
+            [only] => files::name(only.file.as_ref()),
             several => format!("{} files", several.len()),
         };
         self.total.as_ref()?.to_plot(&title)
     }
 
     fn to_tables(&self) -> String {
-        let each = self.files.iter().map(|entry| table::for_file(&entry.name, &entry.stats));
+        let each = self
+            .files
+            .iter()
+            .map(|entry| table::for_file(&files::name(entry.file.as_ref()), &entry.stats));
         let total = self.total.as_ref().filter(|_| self.files.len() + self.failures.len() > 1);
         let total = total.map(|total| {
             let parts: Vec<_> = self.files.iter().map(|entry| &entry.stats).collect();
