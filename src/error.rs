@@ -1,13 +1,11 @@
-//! What can go wrong in converting, and what can be lost.
+//! What can go wrong in converting or restoring.
 
-use crate::codec::DecodeError;
-use crate::font::{FontError, FontWarning};
+#[cfg(feature = "convert")]
+use crate::convert::{bitmap::TraceError, svg::SvgError, text::TextError};
+use crate::curve::scheme::SchemeError;
+use crate::file::{DecodeError, ToleranceError};
 use crate::limits::LimitError;
-use crate::options::ToleranceError;
-use crate::scheme::SchemeError;
-use crate::svg::{SvgError, SvgWarning};
-use crate::text::TextError;
-use crate::trace::{TraceError, TraceWarning};
+use crate::restore::font::FontError;
 
 /// Why a conversion failed. The message gives the cause; the caller knows the file.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -32,12 +30,15 @@ pub enum Error {
     #[error(transparent)]
     Font(#[from] FontError),
     /// An SVG cannot be read or drawn.
+    #[cfg(feature = "convert")]
     #[error(transparent)]
     Svg(#[from] SvgError),
     /// A bitmap cannot be read or traced.
+    #[cfg(feature = "convert")]
     #[error(transparent)]
     Trace(#[from] TraceError),
     /// Text is not in the encoding that it claims.
+    #[cfg(feature = "convert")]
     #[error(transparent)]
     Text(#[from] TextError),
     /// A scheme cannot refine an outline.
@@ -64,34 +65,7 @@ pub enum Error {
     /// A picture could not be packed as a PNG.
     #[error("cannot write a PNG: {0}")]
     Png(String),
-}
-
-/// Something that was lost or assumed on the way. It serialises as its message.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Warning {
-    /// About a font.
-    #[error("{0}")]
-    Font(FontWarning),
-    /// About an SVG.
-    #[error("{0}")]
-    Svg(SvgWarning),
-    /// About a bitmap.
-    #[error("{0}")]
-    Trace(TraceWarning),
-    /// These characters of the text to draw have no glyph.
-    #[error("the font has no glyph for {0:?}")]
-    MissingCharacters(String),
-    /// A colour font was drawn from its plain outlines.
-    #[error("colour glyphs are drawn from their plain outlines; the colours are kept in the file")]
-    ColourNotDrawn,
-    /// An option does not apply to this kind of input.
-    #[error("{0} has no effect on this kind of file")]
-    UnusedOption(&'static str),
-}
-
-impl serde::Serialize for Warning {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
-    }
+    /// OTF or WOFF2 was asked of a build that has only the decoder.
+    #[error("OTF and WOFF2 need the `convert` feature of the tautline crate; TTF does not")]
+    NeedsConvert,
 }

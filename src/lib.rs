@@ -26,9 +26,10 @@
 //! | Read a `.taut` file | [`Document::from_bytes`], or [`FontReader`] for single glyphs | None |
 //! | Get polylines or Béziers | [`Outline::to_polylines`], [`Outline::to_path`] | None |
 //! | Subdivide a polygon | [`scheme`] | None |
+//! | Restore a TTF or an SVG | [`Document::to_font`], [`Document::to_svg`] | None |
 //! | Convert a font or an SVG | [`encode()`], then [`Document::to_bytes`] | `convert` |
 //! | Trace a bitmap | [`encode()`] | `trace` |
-//! | Restore one | [`Document::to_font`], [`Document::to_svg`], [`render()`] | `convert` |
+//! | Write OTF, WOFF2 or PNG | [`Document::to_font`], [`render()`] | `convert` |
 //! | Measure | [`verify()`], [`stats`], [`compare`] | `convert` |
 //!
 //! The default features are `trace` and `cli`, which builds the command; each brings `convert`.
@@ -36,78 +37,48 @@
 //! Bad input gives an error, never a panic, and input past the [`limits`] is refused. Work is shared
 //! among the threads of the current `rayon` pool, and their number changes no byte of any result.
 
-// The decoder shares its types with the encoder, and leaves some of their methods unused.
-#![cfg_attr(not(feature = "convert"), allow(dead_code))]
-
 pub mod limits;
-pub mod scheme;
 
-mod codec;
-mod document;
-mod outline;
+mod curve;
+mod error;
+mod export;
+mod file;
 mod parallel;
+mod restore;
 #[cfg(test)]
 mod testing;
+
+#[cfg(feature = "convert")]
+mod convert;
+#[cfg(feature = "convert")]
+mod study;
 
 /// The geometry crate whose points and paths this one takes and returns.
 pub use kurbo;
 
-pub use codec::{Damage, DecodeError, FontReader, GlyphOutlines, Kind};
-pub use document::Document;
-pub use outline::{Outline, Polyline};
-
-#[cfg(feature = "convert")]
-pub mod polygon;
-
-#[cfg(feature = "convert")]
-mod encode;
-#[cfg(feature = "convert")]
-mod error;
-#[cfg(feature = "convert")]
-mod export;
-#[cfg(feature = "convert")]
-mod fit;
-#[cfg(feature = "convert")]
-mod font;
-#[cfg(feature = "convert")]
-mod json;
-#[cfg(feature = "convert")]
-mod measure;
-#[cfg(feature = "convert")]
-mod options;
-#[cfg(feature = "convert")]
-mod render;
-#[cfg(feature = "convert")]
-mod report;
-#[cfg(feature = "convert")]
-mod source;
-#[cfg(feature = "convert")]
-mod svg;
-#[cfg(feature = "convert")]
-mod text;
-#[cfg(feature = "convert")]
-mod trace;
-#[cfg(all(test, feature = "convert"))]
-mod training;
-#[cfg(feature = "convert")]
-mod verify;
-#[cfg(feature = "convert")]
-mod whole;
+pub use curve::outline::{Outline, Polyline};
+pub use curve::scheme;
+pub use error::Error;
+pub use file::document::Document;
+pub use file::{Damage, DecodeError, FontReader, GlyphOutlines, Kind, Tolerance, ToleranceError};
+pub use restore::font::{FontError, FontFormat};
 
 #[cfg(feature = "convert")]
 pub use {
-    encode::{Encoded, Summary, encode, encode_with_progress},
-    error::{Error, Warning},
-    font::{FontError, FontFormat, FontSelection, FontWarning},
-    options::{EncodeOptions, Fit, Tolerance, ToleranceError},
-    render::{RenderOptions, Rendered, render},
-    report::{
+    convert::bitmap::{
+        ColourCount, ColourCountError, TraceError, TraceMode, TraceOptions, TraceWarning,
+    },
+    convert::encode::{Encoded, Summary, encode, encode_with_progress},
+    convert::font::{FontSelection, FontWarning},
+    convert::options::{EncodeOptions, Fit},
+    convert::svg::{SvgError, SvgWarning},
+    convert::text::TextError,
+    convert::verify::{Location, Verification, verify},
+    convert::warning::Warning,
+    study::render::{RenderOptions, Rendered, render},
+    study::{
         BezierCount, Breakdown, CompareOptions, Comparison, FitStats, Fits, Measures, Rivals,
-        SchemeResult, SourceKind, Stats, StatsOptions, SweepStep, compare, stats,
+        SchemeResult, SourceKind, Stats, StatsOptions, SweepStep, compare, polygon, stats,
         stats_with_progress,
     },
-    svg::{SvgError, SvgWarning},
-    text::TextError,
-    trace::{ColourCount, ColourCountError, TraceError, TraceMode, TraceOptions, TraceWarning},
-    verify::{Location, Verification, verify},
 };

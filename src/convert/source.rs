@@ -2,14 +2,16 @@
 
 use kurbo::BezPath;
 
-use crate::codec::is_taut;
-use crate::document::{CharacterMap, Typeface};
-use crate::error::{Error, Warning};
-use crate::font::FontSelection;
-use crate::options::EncodeOptions;
-use crate::svg::Cut;
-use crate::trace::{TraceMode, TraceOptions, Traced};
-use crate::{font, json, limits, svg, trace};
+use crate::convert::bitmap::{TraceMode, TraceOptions, Traced};
+use crate::convert::font::FontSelection;
+use crate::convert::options::EncodeOptions;
+use crate::convert::svg::Cut;
+use crate::convert::warning::Warning;
+use crate::convert::{bitmap, font, json, svg};
+use crate::error::Error;
+use crate::file::container::MAGIC;
+use crate::file::document::{CharacterMap, Typeface};
+use crate::limits;
 
 /// An input that has been read.
 #[derive(Debug)]
@@ -81,7 +83,7 @@ impl Source {
     }
 
     fn read_bitmap(bytes: &[u8], options: &EncodeOptions) -> Result<Self, Error> {
-        let Traced { cut, mode, warnings } = trace::trace(bytes, &options.trace)?;
+        let Traced { cut, mode, warnings } = bitmap::trace(bytes, &options.trace)?;
         Ok(Self {
             tolerance: options.bitmap_tolerance(cut.size.max_side()),
             options: EncodeOptions { font: FontSelection::default(), ..options.clone() },
@@ -104,4 +106,9 @@ pub(crate) fn is_bitmap(bytes: &[u8]) -> bool {
         [b'P', b'1'..=b'7', next, ..] => next.is_ascii_whitespace() || *next == b'#',
         _ => false,
     }
+}
+
+/// Whether `bytes` begin as a `.taut` file does.
+pub(crate) fn is_taut(bytes: &[u8]) -> bool {
+    bytes.starts_with(&MAGIC)
 }

@@ -1,10 +1,10 @@
 //! The wrapping of a file: magic, one header byte, the body and a checksum.
 
-use super::{Damage, DecodeError, Result};
+use super::error::{Damage, DecodeError, Result};
 use crate::limits;
 
 /// The first byte occurs in no UTF-8 text.
-const MAGIC: [u8; 2] = [0xF7, b'T'];
+pub(crate) const MAGIC: [u8; 2] = [0xF7, b'T'];
 
 const VERSION: u8 = 1;
 const MODEL: u8 = 0;
@@ -41,12 +41,6 @@ impl Kind {
             _ => None,
         }
     }
-}
-
-/// Whether `bytes` begin as a `.taut` file does.
-#[cfg(feature = "convert")]
-pub(crate) fn is_taut(bytes: &[u8]) -> bool {
-    bytes.starts_with(&MAGIC)
 }
 
 pub(super) fn wrap(Contents { kind, recipe, body }: Contents) -> Vec<u8> {

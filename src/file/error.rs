@@ -2,6 +2,11 @@
 
 use crate::limits::LimitError;
 
+pub(crate) type Result<T, E = Damage> = std::result::Result<T, E>;
+
+/// Why the models cannot fail when they write.
+pub(crate) const WELL_FORMED: &str = "a document is well formed and within the limits";
+
 /// Why a `.taut` file cannot be read.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]

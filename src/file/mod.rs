@@ -1,41 +1,22 @@
-//! The `.taut` file. `docs/format.md` specifies it.
-//!
-//! `container` wraps a body that `picture` or `font` writes. They use the models in `shapes`,
-//! `bytes` and `scalars`, which turn values into decisions for `entropy`.
+//! The `.taut` file and the document that it holds. `docs/format.md` specifies them.
 
-mod bytes;
-mod container;
-#[cfg(feature = "convert")]
-mod control;
-mod entropy;
+pub(crate) mod container;
+pub(crate) mod dense;
+pub(crate) mod document;
 mod error;
-mod font;
-mod picture;
-mod priors;
 mod recipe;
-mod scalars;
-mod shapes;
-#[cfg(all(test, feature = "convert"))]
-pub(crate) mod training;
+mod tolerance;
 
 pub use container::Kind;
-#[cfg(feature = "convert")]
-pub(crate) use container::is_taut;
-#[cfg(feature = "convert")]
-pub(crate) use control::skew_bits;
-pub(crate) use entropy::Ledger;
-#[cfg(feature = "convert")]
-pub(crate) use entropy::Part;
+pub use dense::font::{FontReader, GlyphOutlines};
 pub use error::{Damage, DecodeError};
-pub use font::{FontReader, GlyphOutlines};
+pub(crate) use tolerance::font_tolerance;
+pub use tolerance::{Tolerance, ToleranceError};
 
-use crate::document::{Content, Document};
 use container::Contents;
-
-type Result<T, E = Damage> = std::result::Result<T, E>;
-
-/// Why the models cannot fail when they write.
-const WELL_FORMED: &str = "a document is well formed and within the limits";
+use dense::entropy::Ledger;
+use dense::{font, picture};
+use document::{Content, Document};
 
 impl Document {
     /// Reads a `.taut` file.

@@ -1,6 +1,6 @@
 //! The options that a file was made with. They are text, with one byte for each usual name.
 
-use super::{Damage, Result};
+use super::error::{Damage, Result};
 
 /// The first name's byte. It and those above it occur in no UTF-8 text.
 const FIRST_NAME: u8 = 0xF5;

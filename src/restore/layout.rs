@@ -1,11 +1,11 @@
-//! Where glyphs go on a page: in lines of text, or on a sheet.
+//! Where glyphs go on a page.
 
 use std::collections::BTreeMap;
 
 use kurbo::{Affine, Point, Rect};
 
-use crate::document::Tag;
-use crate::font;
+use super::font::fields::{hhea, i16_at, os2};
+use crate::file::document::Tag;
 
 /// Glyphs on a page, in font units with y downwards.
 #[derive(Clone, Debug)]
@@ -15,13 +15,26 @@ pub(crate) struct Layout {
     pub glyphs: Vec<(u16, Affine)>,
 }
 
+/// The ascent and the descent in font units, y upwards: the descent is usually negative.
+///
+/// They come from `hhea`, or from `OS/2` if that has none; both are zero if neither has.
+pub(crate) fn line_metrics(tables: &BTreeMap<Tag, Vec<u8>>) -> (f64, f64) {
+    let stated = |(tag, at): (&Tag, usize)| {
+        let table = tables.get(tag)?;
+        i16_at(table, at).zip(i16_at(table, at + 2)).filter(|&line| line != (0, 0))
+    };
+    let places = [(b"hhea", hhea::ASCENDER), (b"OS/2", os2::TYPO_ASCENDER)];
+    let (ascent, descent) = places.into_iter().find_map(stated).unwrap_or_default();
+    (ascent.into(), descent.into())
+}
+
 /// The ascent and the height of a line, with a fallback for fonts that state none.
-fn line_box(tables: &BTreeMap<Tag, Vec<u8>>, em: f64) -> (f64, f64) {
-    let (ascent, descent) = font::line_metrics(tables);
+pub(crate) fn line_box(tables: &BTreeMap<Tag, Vec<u8>>, em: f64) -> (f64, f64) {
+    let (ascent, descent) = line_metrics(tables);
     if ascent - descent < em / 2.0 { (0.9 * em, 1.2 * em) } else { (ascent, ascent - descent) }
 }
 
-fn upright_at(origin: Point) -> Affine {
+pub(crate) fn upright_at(origin: Point) -> Affine {
     Affine::FLIP_Y.then_translate(origin.to_vec2())
 }
 
@@ -45,27 +58,5 @@ impl Layout {
                 .round(),
             glyphs: advances.iter().enumerate().map(place).collect(),
         }
-    }
-
-    /// Lines of text, shaped with the font's own layout tables.
-    pub fn text(
-        tables: &BTreeMap<Tag, Vec<u8>>,
-        units_per_em: u16,
-        glyph_count: usize,
-        advance_of: impl Fn(u16) -> u16,
-        text: &str,
-    ) -> Self {
-        let em = f64::from(units_per_em);
-        let (ascent, height) = line_box(tables, em);
-        let (mut page, mut glyphs) = (Rect::new(0.0, 0.0, 0.0, height), Vec::new());
-        for (row, line) in text.lines().enumerate() {
-            let line = font::shape(tables, units_per_em, glyph_count, &advance_of, line);
-            let baseline = row as f64 * height + ascent;
-            glyphs.extend(line.glyphs.iter().map(|placed| {
-                (placed.glyph, upright_at(Point::new(placed.x, baseline - placed.y)))
-            }));
-            page = page.union_pt(Point::new(line.advance, (row + 1) as f64 * height));
-        }
-        Self { page: page.inflate(0.1 * em, 0.1 * em), glyphs }
     }
 }

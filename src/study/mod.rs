@@ -1,7 +1,13 @@
-//! Reports on a source: what it costs to store, and how the schemes compare on it.
+//! Ways to look at outlines: pixels, sizes beside rivals, and the schemes side by side.
 
 mod compare;
+mod curvature;
+mod follow;
+pub mod polygon;
+pub(crate) mod render;
 mod stats;
+#[cfg(test)]
+mod training;
 
 pub use compare::{CompareOptions, Comparison, Measures, SchemeResult, compare};
 pub use stats::{

@@ -8,37 +8,17 @@ mod error;
 mod options;
 
 #[cfg(feature = "trace")]
-mod bitmap;
-#[cfg(feature = "trace")]
-mod blend;
-#[cfg(feature = "trace")]
-mod colour;
-#[cfg(feature = "trace")]
-mod edge;
-#[cfg(feature = "trace")]
-mod field;
-#[cfg(feature = "trace")]
-mod flats;
-#[cfg(feature = "trace")]
-mod layers;
-#[cfg(feature = "trace")]
-mod markup;
-#[cfg(feature = "trace")]
-mod palette;
-#[cfg(feature = "trace")]
-mod pipeline;
-#[cfg(feature = "trace")]
-mod tones;
+mod trace;
 
 pub use error::{TraceError, TraceWarning};
 pub use options::{ColourCount, ColourCountError, TraceMode, TraceOptions};
 #[cfg(feature = "trace")]
-pub(crate) use pipeline::trace;
+pub(crate) use trace::trace;
 
 /// A bitmap as an SVG whose units are its pixels.
 #[derive(Debug)]
 pub(crate) struct Traced {
-    pub cut: crate::svg::Cut,
+    pub cut: crate::convert::svg::Cut,
     pub mode: TraceMode,
     pub warnings: Vec<TraceWarning>,
 }

@@ -4,10 +4,10 @@ use kurbo::{Affine, BezPath, PathEl};
 use rayon::prelude::*;
 
 use super::{Fitting, Progress, fit_all};
-use crate::document::{Body, Content, Glyph, Typeface};
+use crate::convert::fit::{self, Job, Method, Settings, Shape};
 use crate::error::Error;
-use crate::fit::{self, Job, Method, Settings, Shape};
-use crate::font::leaves;
+use crate::file::document::{Body, Content, Glyph, Typeface};
+use crate::restore::font::composite::leaves;
 
 /// A component that is enlarged by less than this counts as not enlarged: 2.14 numbers cannot
 /// hold a rotation exactly. The fitter's own margin is far wider.

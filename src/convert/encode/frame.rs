@@ -3,9 +3,9 @@
 
 use kurbo::{Affine, PathSeg, Point, Size};
 
-use crate::fit::stored_corner;
-use crate::outline::Grid;
-use crate::svg::{Placement, Slot};
+use crate::convert::fit::stored_corner;
+use crate::convert::svg::{Placement, Slot};
+use crate::curve::outline::Grid;
 
 /// A gap of this many tolerances does not show.
 const UNSEEN: f64 = 0.15;

@@ -8,14 +8,16 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 pub(crate) use font::largest_scales;
 
-use crate::document::{Content, Document};
-use crate::error::{Error, Warning};
-use crate::fit::{self, Fitted, Job, Method};
-use crate::options::{EncodeOptions, Fit};
-use crate::outline::Outline;
-use crate::source::{Artwork, Source};
-use crate::trace::TraceMode;
-use crate::{json, limits};
+use crate::convert::bitmap::TraceMode;
+use crate::convert::fit::{self, Fitted, Job, Method};
+use crate::convert::json;
+use crate::convert::options::{EncodeOptions, Fit};
+use crate::convert::source::{Artwork, Source};
+use crate::convert::warning::Warning;
+use crate::curve::outline::Outline;
+use crate::error::Error;
+use crate::file::document::{Content, Document};
+use crate::limits;
 
 /// The result of [`encode`].
 #[derive(Clone, Debug)]

@@ -6,9 +6,9 @@ use rayon::prelude::*;
 
 use super::frame::covering_grid;
 use super::{Fitting, Progress, fit_all};
-use crate::document::{Content, Picture, Slot};
-use crate::fit::{self, Job, Method, Settings, Shape};
-use crate::svg::{self, Cut, Syntax, Usage};
+use crate::convert::fit::{self, Job, Method, Settings, Shape};
+use crate::convert::svg::{self, Cut, Syntax, Usage};
+use crate::file::document::{Content, Picture, Slot};
 
 pub(super) fn fit(cut: &Cut, tolerance: f64, method: Method, progress: Progress) -> Fitting {
     let (numbers, mut shapes): (Vec<usize>, Vec<_>) =

@@ -6,7 +6,7 @@ use kurbo::Point;
 
 use super::Settings;
 use super::source::{Segment, Shape, Subpath, in_steps};
-use crate::outline::Grid;
+use crate::curve::outline::Grid;
 
 type Place = (Grid, [i64; 2]);
 

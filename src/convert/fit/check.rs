@@ -4,7 +4,7 @@ use kurbo::{Point, Vec2};
 
 use super::Settings;
 use super::trail::{FLATNESS, Spot, Trail, Turning};
-use crate::outline::{Refiner, Span};
+use crate::curve::outline::{Refiner, Span};
 
 /// How much more than the source an edge may turn back and forth, in radians.
 const WOBBLE: f64 = 0.25;

@@ -6,7 +6,7 @@ use super::cuts::Cuts;
 use super::joins::{Join, rounded_chord};
 use super::source::STRAIGHTNESS;
 use super::stretch::{Chain, Stretch};
-use crate::outline::{Contour, Direction, Edge, Node, Refiner};
+use crate::curve::outline::{Contour, Direction, Edge, Node, Refiner};
 
 /// The contour and the rest of its chain. Fails if a stretch does, or if the grid is too coarse
 /// for a stroked line.

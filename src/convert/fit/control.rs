@@ -8,8 +8,8 @@ use kurbo::{CubicBez, ParamCurve, Point, Vec2};
 use super::Settings;
 use super::check::Arc;
 use super::link::Link;
-use crate::outline::TensionScale;
-use crate::scheme::mirror_ghost;
+use crate::curve::outline::TensionScale;
+use crate::curve::scheme::mirror_ghost;
 
 /// One step of skew, in steps of the tension's weight. It moves the curve by about a grid step.
 const SKEW_STEP: f64 = 40.0;

@@ -1,7 +1,7 @@
 //! What the coder charges, in bits, on average. The search chooses points by these prices.
 
 use super::link::Link;
-use crate::outline::{Direction, Node};
+use crate::curve::outline::{Direction, Node};
 
 /// A straight edge, or none, where the source curves: only for bends too small to store.
 pub(super) const FLATTENED_BEND: f32 = 12.0;

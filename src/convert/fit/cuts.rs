@@ -8,7 +8,7 @@ use super::joins::{Join, is_short_and_slanted};
 use super::source::{Segment, Subpath};
 use super::stretch::Stretch;
 use super::{Method, Settings};
-use crate::outline::Direction;
+use crate::curve::outline::Direction;
 
 /// A contour counts as traced if this share of its cuts and extremes is at no junction.
 const TRACED_SHARE: f64 = 0.2;

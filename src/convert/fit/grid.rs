@@ -3,7 +3,7 @@
 use kurbo::Point;
 
 use super::source;
-use crate::outline::{Grid, Node};
+use crate::curve::outline::{Grid, Node};
 
 /// The share of the tolerance that rounding a corner may use.
 const CORNER_SHARE: f64 = 0.96;

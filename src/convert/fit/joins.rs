@@ -4,7 +4,7 @@ use kurbo::Vec2;
 
 use super::source::Segment;
 use super::{Settings, Stroke};
-use crate::outline::{Direction, Node};
+use crate::curve::outline::{Direction, Node};
 
 /// Direction steps in a degree, rounded down.
 const DEGREE: i32 = Direction::TURN / 360;

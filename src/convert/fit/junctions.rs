@@ -9,7 +9,7 @@ use super::joins::{Aim, End};
 use super::stretch::{Chain, Stretch};
 use super::trail::{Spot, Trail};
 use super::{Settings, Workspace, search};
-use crate::outline::{Contour, Curve, Direction, Edge, Node, Refiner, TensionScale};
+use crate::curve::outline::{Contour, Curve, Direction, Edge, Node, Refiner, TensionScale};
 
 /// Rounds of adding points before the run is cut in two instead.
 const ROUNDS: usize = 12;

@@ -6,7 +6,7 @@ use super::cost;
 use super::joins::{Aim, SLACK};
 use super::stretch::Stretch;
 use super::trail::{Spot, Trail};
-use crate::outline::{Direction, Node};
+use crate::curve::outline::{Direction, Node};
 
 /// A tangent this near an axis, in direction steps, marks an extreme.
 const LEVEL: i32 = 24;

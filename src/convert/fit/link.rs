@@ -7,8 +7,8 @@ use kurbo::{Point, Vec2};
 use super::check::Arc;
 use super::joins::Aim;
 use super::{Method, Settings, control, cost};
-use crate::outline::{Direction, Node, Refiner, Span, TensionScale};
-use crate::scheme::{first_level_tension, mirror_ghost, next_tension, weight};
+use crate::curve::outline::{Direction, Node, Refiner, Span, TensionScale};
+use crate::curve::scheme::{first_level_tension, mirror_ghost, next_tension, weight};
 
 const SAMPLES: usize = 7;
 

@@ -19,6 +19,7 @@ mod knots;
 mod link;
 mod precedent;
 mod search;
+pub(crate) mod skew_cost;
 mod source;
 mod stretch;
 mod trail;
@@ -29,7 +30,7 @@ pub(crate) use borders::mark_shared;
 pub(crate) use grid::{choose_grid, stored_corner};
 pub(crate) use source::Shape;
 
-use crate::outline::{Contour, Edge, Grid, Outline, Refiner};
+use crate::curve::outline::{Contour, Edge, Grid, Outline, Refiner};
 use catalogue::Catalogue;
 use cuts::Cuts;
 use stretch::{Chain, Stretch};

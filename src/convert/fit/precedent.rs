@@ -11,7 +11,7 @@ use super::search::check_or_nudge;
 use super::stretch::{Chain, Stretch};
 use super::trail::{Spot, Trail};
 use super::{Settings, Workspace};
-use crate::outline::{Direction, Node};
+use crate::curve::outline::{Direction, Node};
 
 /// A few numbers by which stretches are compared.
 #[derive(Clone, Copy, Debug)]

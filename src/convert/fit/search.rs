@@ -9,7 +9,7 @@ use super::link::{Gap, Link};
 use super::stretch::{Chain, Stretch};
 use super::trail::Trail;
 use super::{Settings, Workspace, cost};
-use crate::outline::{Direction, Node, Refiner};
+use crate::curve::outline::{Direction, Node, Refiner};
 
 /// No edge passes over more candidates than this, which keeps the search linear.
 const WINDOW: usize = 64;

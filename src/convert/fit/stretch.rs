@@ -5,7 +5,7 @@ use super::link::Link;
 use super::precedent::Precedent;
 use super::source::Segment;
 use super::{Method, Settings, Workspace, junctions, search};
-use crate::outline::{Curve, Direction, Edge, Node};
+use crate::curve::outline::{Curve, Direction, Edge, Node};
 
 /// About so many segments are split from a long stretch at a time.
 const PART: usize = 32;

@@ -9,9 +9,10 @@ use skrifa::font::Format;
 use skrifa::font::name::NameId;
 use ttf_parser::RawFace;
 
-use super::error::{FontError, FontWarning};
-use super::fields::{Tables, u16_at, u32_at};
+use crate::convert::font::FontWarning;
 use crate::limits;
+use crate::restore::font::error::FontError;
+use crate::restore::font::fields::{Tables, u16_at, u32_at};
 
 /// How many faces an error message names.
 const LISTED_FACES: u32 = 100;

@@ -3,11 +3,13 @@
 use kurbo::{BezPath, PathEl};
 
 use super::container;
-use super::error::{FontError, FontWarning};
 use super::instance::FontSelection;
 use super::read::read;
-use super::write::{Loca, cff_tables, pack, truetype_tables};
-use crate::document::{Body, Glyph};
+use super::write::{cff_tables, pack};
+use crate::convert::font::FontWarning;
+use crate::file::document::{Body, Glyph};
+use crate::restore::font::error::FontError;
+use crate::restore::font::{Loca, truetype_tables};
 
 /// The size of the same face and instance as a WOFF2 file, with its own outlines and no hinting.
 ///

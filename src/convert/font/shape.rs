@@ -6,10 +6,10 @@ use std::sync::Arc;
 use harfrust::font::{Blob, TableFunction};
 use harfrust::{Buffer, Font, FontFuncs, GlyphId, ShapeOptions, ShaperFont};
 
-use super::fields::{head, set_u16, words};
-use crate::document::Tag;
+use crate::file::document::Tag;
+use crate::restore::font::fields::{head, set_u16, words};
 
-/// The tables that [`shape`], [`line_metrics`] and [`characters`] read.
+/// The tables that are read to set text and to list characters.
 pub(crate) const SHAPING_TABLES: [Tag; 14] = [
     *b"GDEF", *b"GPOS", *b"GSUB", *b"OS/2", *b"ankr", *b"cmap", *b"feat", *b"head", *b"hhea",
     *b"kern", *b"kerx", *b"ltag", *b"mort", *b"morx",
@@ -61,21 +61,6 @@ pub(crate) fn shape(
         line.advance += f64::from(position.x_advance);
     }
     line
-}
-
-/// The ascent and the descent in font units, y upwards: the descent is usually negative.
-///
-/// They come from `hhea`, or from `OS/2` if that has none; both are zero if neither has.
-pub(crate) fn line_metrics(tables: &BTreeMap<Tag, Vec<u8>>) -> (f64, f64) {
-    let hhea = tables.get(b"hhea").and_then(|table| ttf_parser::hhea::Table::parse(table));
-    let os2 = tables.get(b"OS/2").and_then(|table| ttf_parser::os2::Table::parse(table));
-    let candidates = [
-        hhea.map(|hhea| (hhea.ascender, hhea.descender)),
-        os2.map(|os2| (os2.typographic_ascender(), os2.typographic_descender())),
-    ];
-    let (ascent, descent) =
-        candidates.into_iter().flatten().find(|&line| line != (0, 0)).unwrap_or_default();
-    (ascent.into(), descent.into())
 }
 
 /// Each mapped character with its glyph, by code point. A damaged `cmap` may name absent glyphs.

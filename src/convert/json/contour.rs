@@ -3,8 +3,8 @@
 use kurbo::Point;
 use serde::{Deserialize, Serialize};
 
-use crate::outline::{Contour, Curve, Direction, Edge, Grid, Node, Outline, TensionScale};
-use crate::scheme::{next_tension, weight};
+use crate::curve::outline::{Contour, Curve, Direction, Edge, Grid, Node, Outline, TensionScale};
+use crate::curve::scheme::{next_tension, weight};
 
 const DEGREES_PER_STEP: f64 = 360.0 / Direction::TURN as f64;
 
@@ -16,7 +16,7 @@ const INFINITE: f64 = 1e300;
 pub(super) struct ContourForm {
     closed: bool,
     #[serde(default, skip_serializing_if = "is_default")]
-    #[serde(deserialize_with = "crate::whole::deserialize")]
+    #[serde(deserialize_with = "crate::convert::json::whole::deserialize")]
     halvings: u8,
     x: f64,
     y: f64,

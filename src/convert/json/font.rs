@@ -7,15 +7,16 @@ use serde::{Deserialize, Serialize};
 
 use super::contour::{self, ContourForm, is_default};
 use super::{invalid, read_grid};
-use crate::document::{Body, Component, Glyph, Tag, Typeface};
+use crate::curve::outline::{Grid, Outline};
 use crate::error::Error;
-use crate::outline::{Grid, Outline};
-use crate::{font, limits};
+use crate::file::document::{Body, Component, Glyph, Tag, Typeface};
+use crate::limits;
+use crate::restore::font::composite::leaves;
 
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct FontForm {
-    #[serde(deserialize_with = "crate::whole::deserialize")]
+    #[serde(deserialize_with = "crate::convert::json::whole::deserialize")]
     units_per_em: std::num::NonZeroU16,
     grid: f64,
     glyphs: Vec<GlyphForm>,
@@ -27,7 +28,7 @@ pub(super) struct FontForm {
 struct GlyphForm {
     #[serde(skip_serializing_if = "Option::is_none")]
     name: Option<String>,
-    #[serde(deserialize_with = "crate::whole::deserialize")]
+    #[serde(deserialize_with = "crate::convert::json::whole::deserialize")]
     advance: u16,
     #[serde(default, skip_serializing_if = "is_default")]
     overlaps: bool,
@@ -40,11 +41,11 @@ struct GlyphForm {
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 struct ComponentForm {
-    #[serde(deserialize_with = "crate::whole::deserialize")]
+    #[serde(deserialize_with = "crate::convert::json::whole::deserialize")]
     glyph: u16,
-    #[serde(deserialize_with = "crate::whole::deserialize")]
+    #[serde(deserialize_with = "crate::convert::json::whole::deserialize")]
     x: i16,
-    #[serde(deserialize_with = "crate::whole::deserialize")]
+    #[serde(deserialize_with = "crate::convert::json::whole::deserialize")]
     y: i16,
     #[serde(skip_serializing_if = "Option::is_none")]
     matrix: Option<[f64; 4]>,
@@ -109,7 +110,7 @@ impl FontForm {
         if ![0, font.glyphs.len()].contains(&font.glyph_names.len()) {
             return Err(invalid("either every glyph has a name or none has"));
         }
-        (0..font.glyphs.len()).try_for_each(|id| font::leaves(&font, id).map(drop))?;
+        (0..font.glyphs.len()).try_for_each(|id| leaves(&font, id).map(drop))?;
         Ok(font)
     }
 }

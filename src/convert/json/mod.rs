@@ -3,14 +3,16 @@
 mod contour;
 mod font;
 mod layout;
+pub(crate) mod whole;
 
 use serde::{Deserialize, Serialize};
 
-use crate::codec::DecodeError;
-use crate::document::{Content, Document, Picture, Slot};
+use crate::convert::text;
+use crate::curve::outline::{Grid, Outline};
 use crate::error::Error;
-use crate::outline::{Grid, Outline};
-use crate::{limits, text};
+use crate::file::DecodeError;
+use crate::file::document::{Content, Document, Picture, Slot};
+use crate::limits;
 use contour::ContourForm;
 use font::FontForm;
 
@@ -19,7 +21,7 @@ const VERSION: u8 = 1;
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 struct DocumentForm {
-    #[serde(deserialize_with = "crate::whole::deserialize")]
+    #[serde(deserialize_with = "crate::convert::json::whole::deserialize")]
     tautline: u8,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     options: Vec<String>,
@@ -90,7 +92,7 @@ impl Document {
     pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self, Error> {
         #[derive(Deserialize)]
         struct Header {
-            #[serde(deserialize_with = "crate::whole::deserialize")]
+            #[serde(deserialize_with = "crate::convert::json::whole::deserialize")]
             tautline: u8,
         }
         let json = json.as_ref();

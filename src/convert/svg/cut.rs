@@ -3,9 +3,11 @@
 use kurbo::Size;
 
 use super::markup::Markup;
+use super::markup::{source, strip};
 use super::outline::Outline;
-use super::slot::{Reason, Slot, Usage};
-use super::{SvgError, SvgWarning, probe, source, strip, usage};
+use super::outline::slot::{Reason, Slot, Usage};
+use super::usage::{self, probe};
+use super::{SvgError, SvgWarning};
 
 /// The size that renderers assume for a picture that has none, in pixels.
 const DEFAULT_SIZE: Size = Size::new(100.0, 100.0);

@@ -1,7 +1,7 @@
 //! What can go wrong with an SVG.
 
+use crate::convert::text::TextError;
 use crate::limits::LimitError;
-use crate::text::TextError;
 
 /// Why an SVG was refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -1,17 +1,19 @@
 //! Measures a document against its source, trusting nothing that the encoder found.
 
+pub(crate) mod measure;
+
 use kurbo::{BezPath, PathEl};
 use rayon::prelude::*;
 use serde::Serialize;
 
-use crate::document::{Body, Content, Document, Picture, Slot, Typeface};
-use crate::encode::largest_scales;
+use crate::convert::encode::largest_scales;
+use crate::convert::options::EncodeOptions;
+use crate::convert::source::{Artwork, Source};
+use crate::convert::svg::Cut;
+use crate::convert::verify::measure::{Distance, flatten};
+use crate::curve::outline::Outline;
 use crate::error::Error;
-use crate::measure::{Distance, flatten};
-use crate::options::EncodeOptions;
-use crate::outline::Outline;
-use crate::source::{Artwork, Source};
-use crate::svg::Cut;
+use crate::file::document::{Body, Content, Document, Picture, Slot, Typeface};
 
 /// Both curves are flattened to within this many tolerances.
 const FLATNESS: f64 = 1.0 / 256.0;

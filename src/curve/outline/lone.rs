@@ -5,7 +5,7 @@ use kurbo::{Point, Vec2};
 
 use super::TensionScale;
 use super::span::{insert, squared_distance_to_limit};
-use crate::scheme::{first_level_tension, mirror_ghost, next_tension, weight};
+use crate::curve::scheme::{first_level_tension, mirror_ghost, next_tension, weight};
 
 /// Appends the points after `from` of a polyline within `accuracy` of the limit curve. Fails,
 /// with nothing appended, if that takes more than five levels.

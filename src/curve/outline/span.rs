@@ -3,7 +3,7 @@
 use kurbo::{Point, Vec2};
 
 use super::{Contour, Curve, Direction, TensionScale};
-use crate::scheme::{mirror_ghost, next_tension, weight};
+use crate::curve::scheme::{mirror_ghost, next_tension, weight};
 
 /// Points kept beyond each end of the edge: the scheme reaches no further.
 const GUARDS: usize = 2;

@@ -2,7 +2,7 @@
 
 use kurbo::{Point, Vec2};
 
-use crate::scheme::{first_level_tension, next_tension, weight};
+use crate::curve::scheme::{first_level_tension, next_tension, weight};
 
 /// The tensions that one edge can hold.
 ///

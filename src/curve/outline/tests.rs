@@ -4,7 +4,7 @@ use kurbo::{Line, ParamCurve, ParamCurveNearest, PathSeg};
 use proptest::prelude::*;
 
 use super::*;
-use crate::scheme::{Directions, Ends, Scheme, Tension};
+use crate::curve::scheme::{Directions, Ends, Scheme, Tension};
 
 const RADIUS: i32 = 500;
 

@@ -54,7 +54,7 @@ pub(crate) fn mirror_ghost(end: Point, neighbour: Point, unit_direction: Vec2) -
 
 impl Ends {
     /// The points before the first and after the last of two or more `points`.
-    pub(super) fn ghosts(self, points: &[Point]) -> [Point; 2] {
+    pub(crate) fn ghosts(self, points: &[Point]) -> [Point; 2] {
         let last = points.len() - 1;
         [0, 1].map(|side| {
             let inward = |i: usize| points[if side == 0 { i } else { last - i }];

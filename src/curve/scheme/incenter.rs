@@ -21,11 +21,11 @@ const RHO_LATER: Parameter = Parameter::fraction("rho_later");
 /// Consecutive points must differ.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Incenter {
-    pub(super) rho: Values,
-    pub(super) rho_later: Option<f64>,
-    pub(super) tangents: Tangents,
-    pub(super) inflexion: Inflexion,
-    pub(super) update: bool,
+    pub(crate) rho: Values,
+    pub(crate) rho_later: Option<f64>,
+    pub(crate) tangents: Tangents,
+    pub(crate) inflexion: Inflexion,
+    pub(crate) update: bool,
 }
 
 /// The tangent that [`Incenter`] gives to the midpoint of an S-shaped edge.

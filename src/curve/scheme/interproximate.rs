@@ -16,10 +16,10 @@ const DELTA: Parameter = Parameter::fraction("delta");
 /// A scheme that passes through chosen points and follows a cubic B-spline past the others.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Interproximate {
-    pub(super) labels: Labels,
-    pub(super) w: Values,
-    pub(super) delta: Values,
-    pub(super) ends: InterproximateEnds,
+    pub(crate) labels: Labels,
+    pub(crate) w: Values,
+    pub(crate) delta: Values,
+    pub(crate) ends: InterproximateEnds,
 }
 
 /// Where [`Interproximate`] puts the one ghost point past each end of an open polyline.

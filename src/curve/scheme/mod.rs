@@ -19,27 +19,23 @@
 mod bspline;
 mod chaikin;
 mod convex;
-#[cfg(feature = "convert")]
-pub(crate) mod curvature;
 mod dual_four_point;
 mod ends;
 mod error;
-#[cfg(feature = "convert")]
-mod fit;
 mod five_point;
 mod four_point;
-mod geometry;
+pub(crate) mod geometry;
 mod incenter;
 mod interproximate;
 mod labels;
 mod mask;
 mod parameter;
-mod polyline;
+pub(crate) mod polyline;
 mod relaxed;
 mod shape_preserving;
-mod tangents;
+pub(crate) mod tangents;
 mod tension;
-mod ternary;
+pub(crate) mod ternary;
 mod ternary_stationary;
 
 use std::{fmt, str::FromStr};

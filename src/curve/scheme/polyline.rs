@@ -7,14 +7,14 @@ use crate::limits;
 
 /// Two or more points, joined in order.
 #[derive(Clone, Copy)]
-pub(super) struct Polyline<'a> {
+pub(crate) struct Polyline<'a> {
     pub points: &'a [Point],
     pub closed: bool,
 }
 
 /// The edge from `start` to `end`, with the points on either side of it.
 #[derive(Clone, Copy)]
-pub(super) struct Stencil {
+pub(crate) struct Stencil {
     pub before: Point,
     pub start: Point,
     pub end: Point,
@@ -70,7 +70,7 @@ impl Polyline<'_> {
     }
 }
 
-pub(super) fn check_point_count(count: usize) -> Result<(), SchemeError> {
+pub(crate) fn check_point_count(count: usize) -> Result<(), SchemeError> {
     limits::check(count, limits::POINTS, "points").map_err(SchemeError::Limit)
 }
 

@@ -75,7 +75,7 @@ impl Tangents {
     }
 }
 
-pub(super) fn edge_angles(polyline: Polyline, tangents: &[Vec2]) -> Vec<[f64; 2]> {
+pub(crate) fn edge_angles(polyline: Polyline, tangents: &[Vec2]) -> Vec<[f64; 2]> {
     let angles = |i| {
         let edge = polyline.edge(i);
         [angle(edge, tangents[i]), angle(tangents[polyline.next(i)], edge)]

@@ -18,8 +18,8 @@ const V: Parameter = Parameter { name: "v", range: "greater than -1", accepts: |
 /// An interpolating C¹ scheme with a tension per edge, which reproduces conics.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Tension {
-    pub(super) v: Values,
-    pub(super) ends: Ends,
+    pub(crate) v: Values,
+    pub(crate) ends: Ends,
 }
 
 impl Default for Tension {

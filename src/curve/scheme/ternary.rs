@@ -20,8 +20,8 @@ const BETA: Parameter = Parameter {
 /// An interpolating C² scheme that splits each edge in three, with a tension per edge.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ternary {
-    pub(super) beta: Values,
-    pub(super) ends: Ends,
+    pub(crate) beta: Values,
+    pub(crate) ends: Ends,
 }
 
 impl Default for Ternary {
@@ -62,6 +62,6 @@ impl Ternary {
 }
 
 /// Where the two new points of an edge lie at infinite tension.
-pub(super) fn bases(edge: Stencil) -> [Point; 2] {
+pub(crate) fn bases(edge: Stencil) -> [Point; 2] {
     [edge, edge.reversed()].map(|edge| edge.mean(-1.0 / 60.0, 17.0 / 60.0, 1.0 / 60.0))
 }

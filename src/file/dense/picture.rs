@@ -8,9 +8,9 @@ use super::priors::{BUILT_IN, VOCABULARY};
 use super::scalars::{Channel, Field};
 use super::shapes::ShapeModel;
 use super::{Damage, Result, WELL_FORMED};
-use crate::document::{Picture, Slot};
+use crate::curve::outline::{Contour, Grid, Outline};
+use crate::file::document::{Picture, Slot};
 use crate::limits;
-use crate::outline::{Contour, Grid, Outline};
 
 /// Ends the markup, which cannot hold it.
 const END: u8 = 0;
@@ -28,15 +28,15 @@ const TRIAL_POINTS: [usize; 2] = [100, 1000];
 /// A small picture with a finer grid than this is drawn in a few units, as only icons are.
 const ICON_STEP: f64 = 1.0 / 12.0;
 
-pub(super) type MarkupCoder = (ByteModel<Markup, { Markup::CONTEXTS }>, Predictor);
+pub(crate) type MarkupCoder = (ByteModel<Markup, { Markup::CONTEXTS }>, Predictor);
 
-pub(super) fn write(picture: &Picture) -> (Vec<u8>, Ledger) {
+pub(crate) fn write(picture: &Picture) -> (Vec<u8>, Ledger) {
     let mut encoder = Encoder::new();
     code(&mut encoder, picture).expect(WELL_FORMED);
     encoder.finish()
 }
 
-pub(super) fn read(body: &[u8]) -> Result<Picture> {
+pub(crate) fn read(body: &[u8]) -> Result<Picture> {
     code(&mut Decoder::new(body), &Picture::default())
 }
 
@@ -97,7 +97,7 @@ fn best_style(outlines: &[Outline], points: usize) -> usize {
 }
 
 /// A markup model that has read the vocabulary.
-pub(super) fn primed(prior: Prior, counter_bits: u32) -> MarkupCoder {
+pub(crate) fn primed(prior: Prior, counter_bits: u32) -> MarkupCoder {
     let mut model = ByteModel::new(Markup::default(), counter_bits - 3);
     let mut predictor = Predictor::new(prior, counter_bits);
     model.prime(
@@ -107,7 +107,7 @@ pub(super) fn primed(prior: Prior, counter_bits: u32) -> MarkupCoder {
     (model, predictor)
 }
 
-pub(super) fn code_markup(
+pub(crate) fn code_markup(
     coder: &mut impl BitCoder,
     (model, predictor): &mut MarkupCoder,
     known: &str,
@@ -125,7 +125,7 @@ pub(super) fn code_markup(
     }
 }
 
-pub(super) fn code_outlines(
+pub(crate) fn code_outlines(
     channel: &mut Channel<impl BitCoder>,
     known: &[Outline],
     count: usize,

@@ -13,7 +13,7 @@ pub(crate) struct Priors<'a> {
     pub text: Prior<'a>,
 }
 
-pub(super) const BUILT_IN: Priors = Priors {
+pub(crate) const BUILT_IN: Priors = Priors {
     glyphs: Prior(include_bytes!("priors/glyphs.bin")),
     icons: Prior(include_bytes!("priors/icons.bin")),
     traces: Prior(include_bytes!("priors/traces.bin")),
@@ -23,10 +23,10 @@ pub(super) const BUILT_IN: Priors = Priors {
 
 /// Markup that the markup model reads before each picture. `§` and `¶` stand for the marks of
 /// path data and of points, and `¤` for the end of a picture.
-pub(super) const VOCABULARY: &str = include_str!("priors/vocabulary.txt");
+pub(crate) const VOCABULARY: &str = include_str!("priors/vocabulary.txt");
 
 /// The usual name of each common character: a hexadecimal code point and a name on each line.
-pub(super) const GLYPH_NAMES: &str = include_str!("priors/glyph-names.txt");
+pub(crate) const GLYPH_NAMES: &str = include_str!("priors/glyph-names.txt");
 
 #[cfg(test)]
 mod tests {

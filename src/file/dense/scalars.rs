@@ -4,7 +4,7 @@ use super::entropy::{BitCoder, Predictor, Question, code_signed, hash};
 
 /// What is being coded. Its number is part of each context, so the numbers never change.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Field {
+pub(crate) enum Field {
     MoreContours = 1,
     IsCopy = 2,
     IsClosed = 3,
@@ -39,7 +39,7 @@ pub(super) enum Field {
 /// The first set of counter weights for each kind of decision. Bytes have predictors of their
 /// own, so their sets overlap those of outlines.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Set {
+pub(crate) enum Set {
     Flag = 0,
     Guess = 1,
     Number = 2,
@@ -62,7 +62,7 @@ impl Set {
 }
 
 /// A coder together with the predictor that feeds it.
-pub(super) struct Channel<'a, C> {
+pub(crate) struct Channel<'a, C> {
     pub coder: &'a mut C,
     pub predictor: &'a mut Predictor,
 }

@@ -8,7 +8,8 @@ pub(crate) use cmap::{CharacterMap, Subtable};
 pub(crate) use font::{Body, Component, Glyph, Tag, Typeface};
 pub(crate) use picture::{Picture, Slot};
 
-use crate::outline::Outline;
+use super::tolerance::Tolerance;
+use crate::curve::outline::Outline;
 
 /// A font or a picture whose outlines are subdivision curves: what a `.taut` file holds.
 #[derive(Clone, Debug, PartialEq)]
@@ -46,6 +47,11 @@ impl Glyph<Outline> {
 }
 
 impl Document {
+    /// The tolerance that was asked for, unless that was the default.
+    pub(crate) fn chosen_tolerance(&self) -> Option<Tolerance> {
+        self.recipe.lines().rev().find_map(|line| line.strip_prefix("tolerance="))?.parse().ok()
+    }
+
     /// The size of a font's em in the units of its outlines; `None` for a picture.
     pub fn units_per_em(&self) -> Option<u16> {
         match &self.content {

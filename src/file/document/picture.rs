@@ -1,6 +1,6 @@
 //! An SVG as markup and the outlines that were cut out of it.
 
-use crate::outline::Outline;
+use crate::curve::outline::Outline;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Picture {

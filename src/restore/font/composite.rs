@@ -3,7 +3,7 @@
 use kurbo::Affine;
 
 use super::error::FontError;
-use crate::document::{Body, Component, Typeface};
+use crate::file::document::{Body, Component, Typeface};
 use crate::limits;
 
 const NO_SUCH_GLYPH: &str = "has a component that is not in the font";
@@ -51,7 +51,7 @@ pub(crate) fn leaves<O>(
 
 /// The size of a glyph with its components written out.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Expansion {
+pub(crate) struct Expansion {
     pub points: usize,
     pub contours: usize,
     pub components: usize,
@@ -61,7 +61,7 @@ pub(super) struct Expansion {
 
 /// One glyph, as far as its expansion is concerned.
 #[derive(Default)]
-pub(super) struct Node {
+pub(crate) struct Node {
     pub points: usize,
     pub contours: usize,
     pub parts: Vec<usize>,
@@ -79,7 +79,7 @@ impl Node {
 }
 
 /// Measures every glyph without expanding any. Refuses cycles, unknown ids and excess.
-pub(super) fn expansions(nodes: &[Node]) -> Result<Vec<Expansion>, FontError> {
+pub(crate) fn expansions(nodes: &[Node]) -> Result<Vec<Expansion>, FontError> {
     let mut known = vec![None; nodes.len()];
     let mut ancestors = Vec::new();
     let mut total = 0;

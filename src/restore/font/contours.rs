@@ -2,24 +2,24 @@
 
 use kurbo::{BezPath, PathEl, Point};
 
-use crate::font::fields::coordinate;
+use crate::restore::font::fields::coordinate;
 
 /// How near two unrounded points must be to count as one, in font units.
 const SAME_POINT: f64 = 1e-6;
 
 /// What is wrong with a glyph that leaves the 16-bit grid.
-pub(super) const OUT_OF_RANGE: &str = "has coordinates that do not fit in 16 bits";
+pub(crate) const OUT_OF_RANGE: &str = "has coordinates that do not fit in 16 bits";
 
 /// A point of a contour on the font's grid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct GridPoint {
+pub(crate) struct GridPoint {
     pub at: [i16; 2],
     pub on_curve: bool,
 }
 
 /// The points of a simple glyph.
 #[derive(Debug, Default)]
-pub(super) struct Contours {
+pub(crate) struct Contours {
     pub points: Vec<GridPoint>,
     /// For each contour, the number of points up to its end.
     pub ends: Vec<usize>,
@@ -83,11 +83,11 @@ fn coincide(a: Point, b: Point) -> bool {
 }
 
 /// The nearest point of the 16-bit grid, if `point` is within it.
-pub(super) fn on_grid(point: Point) -> Option<[i16; 2]> {
+pub(crate) fn on_grid(point: Point) -> Option<[i16; 2]> {
     Some([coordinate(point.x)?, coordinate(point.y)?])
 }
 
 /// The step between two points of the grid, if it fits in 16 bits.
-pub(super) fn step(from: [i16; 2], to: [i16; 2]) -> Option<[i16; 2]> {
+pub(crate) fn step(from: [i16; 2], to: [i16; 2]) -> Option<[i16; 2]> {
     Some([to[0].checked_sub(from[0])?, to[1].checked_sub(from[1])?])
 }

@@ -1,21 +1,44 @@
 //! The [`glyf`](https://learn.microsoft.com/typography/opentype/spec/glyf), `loca` and `maxp` tables.
 
 use kurbo::{BezPath, Point};
-use skrifa::raw::tables::glyf::{CompositeGlyphFlags as PartFlags, SimpleGlyphFlags as PointFlags};
 
 use super::contours::{Contours, OUT_OF_RANGE, on_grid, step};
 use super::metrics::Bounds;
-use crate::document::{Body, Component, Typeface};
-use crate::font::composite::{self, Expansion, Node};
-use crate::font::error::FontError;
-use crate::font::fields::words;
-use crate::font::parallel::each_glyph;
+use crate::file::document::{Body, Component, Typeface};
+use crate::restore::font::composite::{self, Expansion, Node};
+use crate::restore::font::error::FontError;
+use crate::restore::font::fields::words;
+use crate::restore::font::parallel::each_glyph;
 
 const TOO_MANY_POINTS: &str = "has more points or contours than TrueType can hold";
 
+/// The flags of a point of a simple glyph. Bit 0 says that it is on the curve.
+mod point_flag {
+    pub const X_SHORT_VECTOR: u8 = 0x02;
+    pub const Y_SHORT_VECTOR: u8 = 0x04;
+    pub const REPEAT_FLAG: u8 = 0x08;
+    pub const X_IS_SAME_OR_POSITIVE: u8 = 0x10;
+    pub const Y_IS_SAME_OR_POSITIVE: u8 = 0x20;
+    pub const OVERLAP_SIMPLE: u8 = 0x40;
+}
+
+/// The flags of a component.
+mod part_flag {
+    pub const ARG_1_AND_2_ARE_WORDS: u16 = 0x0001;
+    pub const ARGS_ARE_XY_VALUES: u16 = 0x0002;
+    pub const ROUND_XY_TO_GRID: u16 = 0x0004;
+    pub const WE_HAVE_A_SCALE: u16 = 0x0008;
+    pub const MORE_COMPONENTS: u16 = 0x0020;
+    pub const WE_HAVE_AN_X_AND_Y_SCALE: u16 = 0x0040;
+    pub const WE_HAVE_A_TWO_BY_TWO: u16 = 0x0080;
+    pub const USE_MY_METRICS: u16 = 0x0200;
+    pub const OVERLAP_COMPOUND: u16 = 0x0400;
+    pub const UNSCALED_COMPONENT_OFFSET: u16 = 0x1000;
+}
+
 /// The width of the offsets in `loca`.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::font) enum Loca {
+pub(crate) enum Loca {
     /// 16 bits where they suffice.
     Smallest,
     /// 32 bits. A WOFF2 decoder lays the glyphs out anew, and may overrun shorter offsets.
@@ -23,7 +46,7 @@ pub(in crate::font) enum Loca {
 }
 
 /// TrueType outlines.
-pub(super) struct Outlines {
+pub(crate) struct Outlines {
     pub glyf: Vec<u8>,
     pub loca: Vec<u8>,
     pub maxp: Vec<u8>,
@@ -39,7 +62,7 @@ struct Record {
     contours: Contours,
 }
 
-pub(super) fn build<O: Sync>(
+pub(crate) fn build<O: Sync>(
     font: &Typeface<O>,
     loca: Loca,
     path_of: &(impl Fn(&O) -> BezPath + Sync),
@@ -111,15 +134,15 @@ fn simple(path: &BezPath, overlaps: bool) -> Result<Record, &'static str> {
     let (mut xs, mut ys) = (Vec::with_capacity(2 * count), Vec::with_capacity(2 * count));
     let mut position = [0, 0];
     for point in &contours.points {
-        use PointFlags as F;
+        use point_flag as F;
         let [dx, dy] = step(position, point.at).ok_or(OUT_OF_RANGE)?;
-        let x = push_step(&mut xs, dx, F::X_SHORT_VECTOR, F::X_IS_SAME_OR_POSITIVE_X_SHORT_VECTOR);
-        let y = push_step(&mut ys, dy, F::Y_SHORT_VECTOR, F::Y_IS_SAME_OR_POSITIVE_Y_SHORT_VECTOR);
-        flags.push((x | y).bits() | u8::from(point.on_curve));
+        let x = push_step(&mut xs, dx, F::X_SHORT_VECTOR, F::X_IS_SAME_OR_POSITIVE);
+        let y = push_step(&mut ys, dy, F::Y_SHORT_VECTOR, F::Y_IS_SAME_OR_POSITIVE);
+        flags.push(x | y | u8::from(point.on_curve));
         position = point.at;
     }
     if overlaps {
-        flags[0] |= PointFlags::OVERLAP_SIMPLE.bits();
+        flags[0] |= point_flag::OVERLAP_SIMPLE;
     }
 
     let mut bytes = Vec::with_capacity(12 + 2 * contours.ends.len() + count + xs.len() + ys.len());
@@ -134,12 +157,7 @@ fn simple(path: &BezPath, overlaps: bool) -> Result<Record, &'static str> {
 }
 
 /// Appends a step along one axis in its shortest form, and returns the flags that name the form.
-fn push_step(
-    bytes: &mut Vec<u8>,
-    step: i16,
-    short: PointFlags,
-    same_or_positive: PointFlags,
-) -> PointFlags {
+fn push_step(bytes: &mut Vec<u8>, step: i16, short: u8, same_or_positive: u8) -> u8 {
     match u8::try_from(step.unsigned_abs()) {
         Ok(0) => same_or_positive,
         Ok(size) => {
@@ -148,7 +166,7 @@ fn push_step(
         }
         Err(_) => {
             bytes.extend(step.to_be_bytes());
-            PointFlags::empty()
+            0
         }
     }
 }
@@ -157,7 +175,7 @@ fn push_flags(bytes: &mut Vec<u8>, flags: &[u8]) {
     for run in flags.chunk_by(u8::eq).flat_map(|run| run.chunks(256)) {
         match run.len() {
             1 => bytes.push(run[0]),
-            length => bytes.extend([run[0] | PointFlags::REPEAT_FLAG.bits(), (length - 1) as u8]),
+            length => bytes.extend([run[0] | point_flag::REPEAT_FLAG, (length - 1) as u8]),
         }
     }
 }
@@ -191,24 +209,24 @@ fn composite(parts: &[Component], bounds: Option<Bounds>, overlaps: bool) -> Vec
     for (index, part) in parts.iter().enumerate() {
         let small = part.offset.iter().all(|&offset| i8::try_from(offset).is_ok());
         let (form, matrix): (_, &[i16]) = match part.matrix {
-            Component::IDENTITY => (PartFlags::empty(), &[]),
-            [a, 0, 0, d] if a == d => (PartFlags::WE_HAVE_A_SCALE, &[a]),
-            [a, 0, 0, d] => (PartFlags::WE_HAVE_AN_X_AND_Y_SCALE, &[a, d]),
-            _ => (PartFlags::WE_HAVE_A_TWO_BY_TWO, &part.matrix),
+            Component::IDENTITY => (0, &[]),
+            [a, 0, 0, d] if a == d => (part_flag::WE_HAVE_A_SCALE, &[a]),
+            [a, 0, 0, d] => (part_flag::WE_HAVE_AN_X_AND_Y_SCALE, &[a, d]),
+            _ => (part_flag::WE_HAVE_A_TWO_BY_TWO, &part.matrix),
         };
         let options = [
-            (PartFlags::ARG_1_AND_2_ARE_WORDS, !small),
-            (PartFlags::ROUND_XY_TO_GRID, part.rounds_offset),
-            (PartFlags::MORE_COMPONENTS, index + 1 < parts.len()),
-            (PartFlags::USE_MY_METRICS, part.gives_metrics),
-            (PartFlags::OVERLAP_COMPOUND, overlaps && index == 0),
+            (part_flag::ARG_1_AND_2_ARE_WORDS, !small),
+            (part_flag::ROUND_XY_TO_GRID, part.rounds_offset),
+            (part_flag::MORE_COMPONENTS, index + 1 < parts.len()),
+            (part_flag::USE_MY_METRICS, part.gives_metrics),
+            (part_flag::OVERLAP_COMPOUND, overlaps && index == 0),
             // Rasterisers differ on whether the matrix scales the offset, unless this is said.
-            (PartFlags::UNSCALED_COMPONENT_OFFSET, !matrix.is_empty()),
+            (part_flag::UNSCALED_COMPONENT_OFFSET, !matrix.is_empty()),
         ];
         let chosen = options.into_iter().filter(|&(_, chosen)| chosen);
         let flags =
-            chosen.fold(form | PartFlags::ARGS_ARE_XY_VALUES, |flags, (flag, _)| flags | flag);
-        bytes.extend([flags.bits(), part.glyph].into_iter().flat_map(u16::to_be_bytes));
+            chosen.fold(form | part_flag::ARGS_ARE_XY_VALUES, |flags, (flag, _)| flags | flag);
+        bytes.extend([flags, part.glyph].into_iter().flat_map(u16::to_be_bytes));
         match small {
             true => bytes.extend(part.offset.map(|offset| offset as u8)),
             false => bytes.extend(part.offset.into_iter().flat_map(i16::to_be_bytes)),

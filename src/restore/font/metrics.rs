@@ -1,13 +1,11 @@
 //! The metrics that follow from the outlines: boxes, side bearings and their extremes.
 
-use std::collections::BTreeMap;
-
-use crate::document::{Tag, Typeface};
-use crate::font::fields::{Tables, hhea, i16_at, saturate, set, set_u16, u16_at, words};
+use crate::file::document::{Tag, Typeface};
+use crate::restore::font::fields::{Tables, hhea, i16_at, saturate, set, set_u16, u16_at, words};
 
 /// A box on the font's grid.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Bounds {
+pub(crate) struct Bounds {
     pub min: [i16; 2],
     pub max: [i16; 2],
 }
@@ -50,7 +48,7 @@ struct Metric {
 }
 
 /// Builds `hmtx` and `vmtx`, and completes `hhea` and `vhea`.
-pub(super) fn add<O>(font: &Typeface<O>, bounds: &[Option<Bounds>], tables: &mut Tables) {
+pub(crate) fn add<O>(font: &Typeface<O>, bounds: &[Option<Bounds>], tables: &mut Tables) {
     // A rasteriser slides the outline by the bearing less xMin, so these must be equal.
     let horizontal = font.glyphs.iter().zip(bounds).map(|(glyph, bounds)| Metric {
         advance: glyph.advance,
@@ -69,7 +67,7 @@ pub(super) fn add<O>(font: &Typeface<O>, bounds: &[Option<Bounds>], tables: &mut
 }
 
 /// Each glyph's advance height and vertical origin.
-fn vertical_metrics<O>(font: &Typeface<O>) -> Option<impl Iterator<Item = (u16, i16)>> {
+pub(crate) fn vertical_metrics<O>(font: &Typeface<O>) -> Option<impl Iterator<Item = (u16, i16)>> {
     let records = font.tables.get(b"vmtx")?.chunks_exact(4).take(font.glyphs.len());
     Some(records.filter_map(|record| u16_at(record, 0).zip(i16_at(record, 2))))
 }
@@ -104,24 +102,4 @@ fn extremes(metrics: &[Metric]) -> [u16; 4] {
         field(inked().map(|(metric, extent)| i32::from(metric.advance) - extent).min()),
         field(inked().map(|(_, extent)| extent).max()),
     ]
-}
-
-/// The [`VORG`](https://learn.microsoft.com/typography/opentype/spec/vorg) table, if the font has vertical metrics.
-pub(super) fn vertical_origins<O>(font: &Typeface<O>) -> Option<Vec<u8>> {
-    let origins: Vec<_> =
-        vertical_metrics(font)?.map(|(_, origin)| origin.cast_unsigned()).collect();
-    let usual = commonest(origins.iter().copied());
-    let others: Vec<_> =
-        (0..=u16::MAX).zip(origins).filter(|&(_, origin)| origin != usual).collect();
-    let records = others.iter().flat_map(|&(glyph, origin)| [glyph, origin]);
-    Some(words([1, 0, usual, others.len() as u16].into_iter().chain(records)))
-}
-
-/// The most frequent value; the highest of several.
-pub(super) fn commonest(values: impl Iterator<Item = u16>) -> u16 {
-    let mut counts = BTreeMap::<u16, usize>::new();
-    for value in values {
-        *counts.entry(value).or_default() += 1;
-    }
-    counts.into_iter().max_by_key(|&(_, count)| count).map_or(0, |(value, _)| value)
 }

@@ -1,23 +1,26 @@
-//! A typeface to a TrueType, OpenType or WOFF2 file.
+//! A typeface to a TrueType file.
 
-mod cff;
-mod charstring;
-mod contours;
+pub(crate) mod composite;
+pub(crate) mod contours;
+pub(crate) mod error;
+pub(crate) mod fields;
 mod glyf;
-mod metrics;
-mod post;
-mod woff2;
+pub(crate) mod metrics;
+pub(crate) mod names;
+pub(crate) mod parallel;
+pub(crate) mod post;
+mod sfnt;
 
 use kurbo::BezPath;
-use rayon::prelude::*;
-use write_fonts::FontBuilder;
 
-pub(super) use self::glyf::Loca;
+pub use self::error::FontError;
+use self::fields::{Tables, head, hhea, os2, post::HEADER, set, set_bits, set_u16};
+pub(crate) use self::glyf::Loca;
 use self::metrics::Bounds;
-pub(super) use self::woff2::pack;
-use super::error::FontError;
-use super::fields::{Tables, head, hhea, os2, post::HEADER, set, set_bits, set_u16, words};
-use crate::document::{Body, Glyph, Tag, Typeface};
+pub(crate) use self::sfnt::assemble;
+use super::EXPORT_SHARE;
+use crate::curve::outline::{Degree, Grid, Outline};
+use crate::file::document::{Tag, Typeface};
 use crate::limits;
 
 /// The most tables that leave room for ours within the 16-bit sizes of a table directory.
@@ -35,37 +38,24 @@ pub enum FontFormat {
     Woff2,
 }
 
-/// The curves that a format holds besides lines.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Curves {
-    /// An on-curve point at the exact middle of its two controls is left implied.
-    Quadratic,
-    Cubic,
+/// A glyph's Béziers in font units, for a font that was fitted to `tolerance`.
+pub(crate) fn path_of(outline: &Outline, degree: Degree, tolerance: f64) -> BezPath {
+    let tolerance_in_steps = (tolerance / outline.grid.step()).clamp(1.0 / Grid::COARSEST, 2.0);
+    outline.export(degree, EXPORT_SHARE * tolerance_in_steps)
 }
 
-/// Builds a font file. `path_of` gives each outline as closed contours in unrounded font units.
-pub(crate) fn write<O: Sync>(
+/// Builds a TTF. `path_of` gives each outline as closed contours of lines and quadratics, in
+/// unrounded font units. An on-curve point at the exact middle of its controls is left implied.
+pub(crate) fn to_ttf<O: Sync>(
     font: &Typeface<O>,
-    format: FontFormat,
-    path_of: impl Fn(&O, Curves) -> BezPath + Sync,
+    path_of: impl Fn(&O) -> BezPath + Sync,
 ) -> Result<Vec<u8>, FontError> {
     check(font)?;
-    let quadratic = |outline: &O| path_of(outline, Curves::Quadratic);
-    let tables = match format {
-        FontFormat::Ttf => truetype_tables(font, Loca::Smallest, quadratic)?,
-        FontFormat::Otf => cff_tables(font, |outline| path_of(outline, Curves::Cubic))?,
-        FontFormat::Woff2 => {
-            // The encoder's glyf transform loses the overlap flags of simple glyphs.
-            let flagged =
-                font.glyphs.iter().any(|g| g.overlaps && matches!(g.body, Body::Outline(_)));
-            return pack(truetype_tables(font, Loca::Long, quadratic)?, !flagged);
-        }
-    };
-    Ok(assemble(&tables))
+    Ok(assemble(&truetype_tables(font, Loca::Smallest, path_of)?))
 }
 
 /// Refuses a typeface whose tables cannot make a font. It may come from an edited file.
-fn check<O>(font: &Typeface<O>) -> Result<(), FontError> {
+pub(crate) fn check<O>(font: &Typeface<O>) -> Result<(), FontError> {
     if font.glyphs.is_empty() {
         return Err(FontError::NoOutlines);
     }
@@ -101,12 +91,12 @@ fn check<O>(font: &Typeface<O>) -> Result<(), FontError> {
 }
 
 /// Every table of a font with `glyf` outlines.
-pub(super) fn truetype_tables<O: Sync>(
+pub(crate) fn truetype_tables<O: Sync>(
     font: &Typeface<O>,
     loca: Loca,
     path_of: impl Fn(&O) -> BezPath + Sync,
 ) -> Result<Tables, FontError> {
-    let (outlines, post) = rayon::join(
+    let (outlines, post) = crate::parallel::join(
         || glyf::build(font, loca, &path_of),
         || post::build(&font.tables, &font.glyph_names),
     );
@@ -121,55 +111,12 @@ pub(super) fn truetype_tables<O: Sync>(
     Ok(tables)
 }
 
-/// Every table of a font with `CFF` outlines.
-pub(super) fn cff_tables<O: Sync>(
-    font: &Typeface<O>,
-    path_of: impl Fn(&O) -> BezPath + Sync,
-) -> Result<Tables, FontError> {
-    let mut font = with_paths(font, path_of);
-    if font.glyphs.len() == 1 {
-        // The OpenType Sanitizer refuses a CFF table with only one glyph.
-        add_blank_glyph(&mut font);
-    }
-    let font = &font;
-    let (cff, bounds) = cff::build(font)?;
-    let mut tables = shared_tables(font, &bounds, false);
-    let maxp = words([0, 0x5000, font.glyphs.len() as u16]);
-    tables.extend([(*b"CFF ", cff), (*b"maxp", maxp), (*b"post", post::build(&font.tables, &[])?)]);
-    tables.extend(metrics::vertical_origins(font).map(|table| (*b"VORG", table)));
-    Ok(tables)
-}
-
-fn with_paths<O: Sync>(
-    font: &Typeface<O>,
-    path_of: impl Fn(&O) -> BezPath + Sync,
-) -> Typeface<BezPath> {
-    let convert = |glyph: &Glyph<O>| Glyph {
-        advance: glyph.advance,
-        overlaps: glyph.overlaps,
-        body: match &glyph.body {
-            Body::Outline(outline) => Body::Outline(path_of(outline)),
-            Body::Composite(parts) => Body::Composite(parts.clone()),
-        },
-    };
-    Typeface {
-        units_per_em: font.units_per_em,
-        glyphs: font.glyphs.par_iter().map(convert).collect(),
-        glyph_names: font.glyph_names.clone(),
-        tables: font.tables.clone(),
-    }
-}
-
-fn add_blank_glyph(font: &mut Typeface<BezPath>) {
-    font.glyphs.push(Glyph { advance: 0, overlaps: false, body: Body::Outline(BezPath::new()) });
-    font.glyph_names.resize(font.glyphs.len(), ".null".to_owned());
-    if let Some(metrics) = font.tables.get_mut(b"vmtx") {
-        metrics.resize(4 * font.glyphs.len(), 0);
-    }
-}
-
 /// The kept tables, with `head` and the metrics filled in.
-fn shared_tables<O>(font: &Typeface<O>, bounds: &[Option<Bounds>], long_loca: bool) -> Tables {
+pub(crate) fn shared_tables<O>(
+    font: &Typeface<O>,
+    bounds: &[Option<Bounds>],
+    long_loca: bool,
+) -> Tables {
     const OUTLINES: [&Tag; 5] = [b"glyf", b"loca", b"CFF ", b"CFF2", b"VORG"];
     let mut tables = font.tables.clone();
     tables.retain(|tag, table| !table.is_empty() && !OUTLINES.contains(&tag));
@@ -181,13 +128,4 @@ fn shared_tables<O>(font: &Typeface<O>, bounds: &[Option<Bounds>], long_loca: bo
     }
     metrics::add(font, bounds, &mut tables);
     tables
-}
-
-/// The tables under a directory, with their checksums.
-pub(super) fn assemble(tables: &Tables) -> Vec<u8> {
-    let mut builder = FontBuilder::new();
-    for (tag, table) in tables {
-        builder.add_raw(skrifa::Tag::new(tag), &table[..]);
-    }
-    builder.build()
 }

@@ -2,12 +2,10 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use rayon::prelude::*;
-
 use super::error::FontError;
 
 /// Runs `job` for each glyph id. An error is that of the lowest id, at any thread count.
-pub(super) fn each_glyph<T: Send>(
+pub(crate) fn each_glyph<T: Send>(
     count: usize,
     job: impl Fn(usize) -> Result<T, FontError> + Sync,
 ) -> Result<Vec<T>, FontError> {
@@ -19,6 +17,5 @@ pub(super) fn each_glyph<T: Send>(
             })
         })
     };
-    let results: Vec<_> = (0..count).into_par_iter().map(attempt).collect();
-    results.into_iter().flatten().collect()
+    crate::parallel::map_range(count, attempt).into_iter().flatten().collect()
 }

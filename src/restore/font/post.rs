@@ -2,13 +2,14 @@
 
 use std::collections::HashMap;
 
-use skrifa::raw::tables::post::DEFAULT_GLYPH_NAMES;
+use crate::restore::font::error::FontError;
+use crate::restore::font::fields::{Tables, post, set, words};
 
-use crate::font::error::FontError;
-use crate::font::fields::{Tables, post, set, words};
+/// The 258 names of the standard Macintosh glyph order, which a `post` table gives by index.
+const STANDARD_NAMES: &str = include_str!("standard-names.txt");
 
 /// The kept header, followed by `names` if there are any and 16-bit indices can reach them all.
-pub(super) fn build(tables: &Tables, names: &[String]) -> Result<Vec<u8>, FontError> {
+pub(crate) fn build(tables: &Tables, names: &[String]) -> Result<Vec<u8>, FontError> {
     let header = tables.get(b"post").and_then(|table| table.get(..post::HEADER));
     let mut table = header.ok_or(FontError::damaged(b"post"))?.to_vec();
     let list = name_list(names)?;
@@ -21,8 +22,8 @@ fn name_list(names: &[String]) -> Result<Option<Vec<u8>>, FontError> {
     if names.is_empty() {
         return Ok(None);
     }
-    let mut known = HashMap::with_capacity(names.len() + DEFAULT_GLYPH_NAMES.len());
-    known.extend(DEFAULT_GLYPH_NAMES.into_iter().zip(0usize..));
+    let mut known = HashMap::with_capacity(names.len());
+    known.extend(STANDARD_NAMES.split_ascii_whitespace().zip(0usize..));
     let mut list = words([names.len() as u16]);
     let mut strings = Vec::new();
     for (glyph, name) in names.iter().enumerate() {
@@ -43,7 +44,7 @@ fn name_list(names: &[String]) -> Result<Option<Vec<u8>>, FontError> {
 }
 
 /// A glyph's name as at most 255 bytes of Latin-1.
-pub(super) fn name_bytes(glyph: usize, name: &str) -> Result<Vec<u8>, FontError> {
+pub(crate) fn name_bytes(glyph: usize, name: &str) -> Result<Vec<u8>, FontError> {
     let bytes: Option<Vec<u8>> = name.chars().map(|c| u8::try_from(c).ok()).collect();
     bytes.filter(|bytes| bytes.len() <= 255).ok_or(FontError::glyph(
         glyph,

@@ -2,7 +2,7 @@
 
 use kurbo::{Point, Vec2};
 
-use crate::scheme::curvature;
+use crate::study::curvature;
 
 /// A turn back counts once it exceeds this many radians, so that rounding does not: about 1°.
 const LEAST_SWING: f64 = 0.0175;

@@ -6,14 +6,16 @@ use kurbo::{Affine, BezPath, Rect};
 
 use super::CompareOptions;
 use super::specimen::{Figure, Medium, Shape, Specimen};
-use crate::document::{Body, Content, Typeface};
-use crate::encode::fit_source;
-use crate::error::{Error, Warning};
-use crate::export::Layout;
-use crate::font;
-use crate::outline::Outline;
-use crate::render::missing_characters;
-use crate::source::{Artwork, Source};
+use crate::convert::encode::fit_source;
+use crate::convert::font;
+use crate::convert::source::{Artwork, Source};
+use crate::convert::warning::Warning;
+use crate::curve::outline::Outline;
+use crate::error::Error;
+use crate::file::document::{Body, Content, Typeface};
+use crate::restore::font::composite::leaves;
+use crate::restore::layout::Layout;
+use crate::study::render::missing_characters;
 
 /// A font with more glyphs than this is sampled.
 const SAMPLE: usize = 12;
@@ -37,7 +39,7 @@ pub(super) fn of_source(
     let choice = Choice::new(&font, options, |path| !path.is_empty());
     let mut needed = BTreeSet::new();
     for &id in &choice.ids {
-        needed.extend(font::leaves(&font, id)?.into_iter().map(|(_, leaf)| leaf));
+        needed.extend(leaves(&font, id)?.into_iter().map(|(_, leaf)| leaf));
     }
     for (id, glyph) in font.glyphs.iter_mut().enumerate() {
         if glyph.outline().is_some() && !needed.contains(&id) {
@@ -53,7 +55,7 @@ pub(super) fn of_source(
     };
     match fit_source(&source, options.encode.fit.into(), &|_, _| ())?.content {
         Content::Font(fitted) => choice.specimen(&fitted, Some(&font), tolerance),
-        Content::Picture(_) => Err(crate::codec::DecodeError::NotAFont.into()),
+        Content::Picture(_) => Err(crate::file::DecodeError::NotAFont.into()),
     }
 }
 
@@ -109,7 +111,7 @@ impl Choice {
             characters.map(|(letter, id)| (id.into(), letter)).collect();
         let mut figures = Vec::new();
         for id in self.ids {
-            let shapes = font::leaves(font, id)?.into_iter().filter_map(|(place, leaf)| {
+            let shapes = leaves(font, id)?.into_iter().filter_map(|(place, leaf)| {
                 let source = source.and_then(|source| source.glyphs[leaf].outline());
                 let own_tolerance = tolerance / place.spectral_norm().max(1.0);
                 Some(Shape::new(

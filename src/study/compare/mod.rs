@@ -16,8 +16,9 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use crate::error::{Error, Warning};
-use crate::options::{EncodeOptions, Fit};
+use crate::convert::options::{EncodeOptions, Fit};
+use crate::convert::warning::Warning;
+use crate::error::Error;
 use specimen::Specimen;
 use trial::Trial;
 

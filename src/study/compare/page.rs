@@ -4,8 +4,8 @@ use super::specimen::{Medium, Specimen};
 use super::trial::DEPTH;
 use super::viewer::Packed;
 use super::{Comparison, SchemeResult};
-use crate::options::Fit;
-use crate::scheme::Scheme;
+use crate::convert::options::Fit;
+use crate::curve::scheme::Scheme;
 
 const TEMPLATE: &str = include_str!("page.html");
 const STYLE: &str = include_str!("page.css");

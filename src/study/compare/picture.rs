@@ -2,12 +2,12 @@
 
 use super::CompareOptions;
 use super::specimen::{Figure, Medium, Shape, Specimen};
-use crate::document::Picture;
+use crate::convert::options::EncodeOptions;
+use crate::convert::svg;
 use crate::error::Error;
-use crate::export::fill_slots;
-use crate::options::EncodeOptions;
-use crate::render::Sketch;
-use crate::svg;
+use crate::file::document::Picture;
+use crate::restore::svg::fill_slots;
+use crate::study::render::Sketch;
 
 pub(super) fn of_source(
     text: &str,

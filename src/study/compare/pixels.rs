@@ -4,10 +4,10 @@ use kurbo::{Affine, Point, Rect};
 use resvg::tiny_skia::Pixmap;
 
 use super::specimen::{Figure, Medium, Shape, placed};
+use crate::convert::svg;
+use crate::curve::outline::Polyline;
 use crate::error::Error;
-use crate::outline::Polyline;
-use crate::render::{self, Sketch};
-use crate::svg;
+use crate::study::render::{self, Sketch};
 
 /// Pixels to the em, or along a picture's longer side.
 const SIZE: f64 = 512.0;

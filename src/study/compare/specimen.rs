@@ -3,15 +3,17 @@
 use kurbo::{Affine, BezPath, Point, Rect};
 
 use super::{CompareOptions, glyphs, picture};
-use crate::codec::is_taut;
-use crate::document::{Content, Document};
-use crate::error::{Error, Warning};
-use crate::measure::flatten;
-use crate::options::{EncodeOptions, Fit};
-use crate::outline::Outline;
-use crate::render::{Skeleton, Sketch};
-use crate::source::{Artwork, Source};
-use crate::{json, limits};
+use crate::convert::json;
+use crate::convert::options::{EncodeOptions, Fit};
+use crate::convert::source::is_taut;
+use crate::convert::source::{Artwork, Source};
+use crate::convert::verify::measure::flatten;
+use crate::convert::warning::Warning;
+use crate::curve::outline::Outline;
+use crate::error::Error;
+use crate::file::document::{Content, Document};
+use crate::limits;
+use crate::study::render::{Skeleton, Sketch};
 
 /// References are flattened to within this many tolerances.
 const FLATNESS: f64 = 1.0 / 128.0;

@@ -9,10 +9,10 @@ use resvg::tiny_skia::Pixmap;
 
 use super::specimen::{Figure, Shape, Specimen, Subject, placed};
 use super::{Measures, SchemeResult, fairness, pixels};
+use crate::convert::verify::measure::Distance;
+use crate::curve::scheme::Scheme;
 use crate::error::Error;
-use crate::measure::Distance;
-use crate::render::{Redrawing, joined};
-use crate::scheme::Scheme;
+use crate::study::render::{Redrawing, joined};
 
 /// The level at which a binary scheme is measured.
 pub(super) const DEPTH: u32 = 5;

@@ -13,9 +13,10 @@ use serde::Serialize;
 use super::specimen::{Figure, Medium, Specimen, Subject, placed};
 use super::trial::{DEPTH, Trial, level};
 use super::{Measures, pixels};
+use crate::curve::scheme::Scheme;
 use crate::error::Error;
-use crate::render::{Piece, Rendered, Role, joined};
-use crate::scheme::{Scheme, curvature};
+use crate::study::curvature;
+use crate::study::render::{Piece, Rendered, Role, joined};
 
 /// A figure's longer side, in the whole units that the page is given.
 const SIDE: f64 = 32768.0;

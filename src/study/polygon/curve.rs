@@ -3,7 +3,9 @@
 use kurbo::Point;
 
 use super::drawing::{DrawOptions, draw};
-use crate::{error::Error, render::Rendered, svg};
+use crate::convert::svg;
+use crate::error::Error;
+use crate::study::render::Rendered;
 
 /// The result of refining a [`Polygon`](super::Polygon).
 #[derive(Clone, Debug)]

@@ -8,7 +8,7 @@ use svg::{
     node::element::{Circle, Group, Path, Rectangle},
 };
 
-use crate::scheme::curvature;
+use crate::study::curvature;
 
 // Lengths are in the units of the picture, whose longer side is `CANVAS`.
 const CANVAS: f64 = 800.0;

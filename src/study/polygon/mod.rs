@@ -58,7 +58,7 @@ struct File {
 }
 
 #[derive(Deserialize)]
-struct Levels(#[serde(deserialize_with = "crate::whole::deserialize")] u32);
+struct Levels(#[serde(deserialize_with = "crate::convert::json::whole::deserialize")] u32);
 
 impl Polygon {
     /// Reads an object with `points` and, optionally, `closed` (default true), `scheme` (default
@@ -70,7 +70,7 @@ impl Polygon {
     /// The parameters are checked by [`refine`](Self::refine).
     pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self, PolygonError> {
         limits::check(json.as_ref().len(), limits::INPUT_BYTES, "bytes")?;
-        let text = &*crate::text::decode(json.as_ref())
+        let text = &*crate::convert::text::decode(json.as_ref())
             .map_err(|error| PolygonError::Syntax(error.to_string()))?;
         // Serde would otherwise take an array as the fields in order.
         if !text.trim_start().starts_with('{') {

@@ -4,7 +4,7 @@ use kurbo::Vec2;
 use serde_json::{Map, Value};
 
 use super::error::PolygonError;
-use crate::scheme::{
+use crate::curve::scheme::{
     Convex, Directions, Ends, Incenter, Inflexion, Interproximate, InterproximateEnds, Labels,
     Relaxed, Scheme, SchemeError, Tangents, Values,
 };

@@ -7,13 +7,16 @@ use kurbo::{Affine, Point, Rect};
 use resvg::tiny_skia::{Color, FillRule, Paint, PathBuilder, Pixmap, Transform};
 
 use super::{ACCURACY, RenderOptions, redraw};
-use crate::codec::FontReader;
-use crate::document::{Tag, Typeface};
-use crate::error::{Error, Warning};
-use crate::export::Layout;
-use crate::outline::Outline;
-use crate::scheme::Scheme;
-use crate::{font, limits};
+use crate::convert::font;
+use crate::convert::warning::Warning;
+use crate::curve::outline::Outline;
+use crate::curve::scheme::Scheme;
+use crate::error::Error;
+use crate::file::FontReader;
+use crate::file::document::{Tag, Typeface};
+use crate::limits;
+use crate::restore::font::composite::flattened;
+use crate::restore::layout::Layout;
 
 /// The default size of the em in pixels, for text and for a sheet.
 const TEXT_EM: f64 = 128.0;
@@ -80,7 +83,7 @@ pub(super) fn draw_sheet(
     let mut drawn: Vec<Parts> = Vec::new();
     for (id, place) in layout.glyphs {
         drawn.push(
-            font::flattened(font, id.into())?
+            flattened(font, id.into())?
                 .into_iter()
                 .map(|(transform, outline)| (place * transform, outline))
                 .collect(),

@@ -7,6 +7,7 @@ mod run;
 mod sketch;
 #[cfg(test)]
 mod tests;
+mod text;
 
 use std::num::NonZeroU32;
 use std::path::PathBuf;
@@ -18,13 +19,14 @@ pub(crate) use picture::polyline_path;
 pub(crate) use redraw::{Piece, Redrawing, Role, Skeleton, joined};
 pub(crate) use sketch::Sketch;
 
-use crate::codec::{DecodeError, FontReader};
-use crate::document::{Content, Document};
-use crate::encode::encode;
-use crate::error::{Error, Warning};
-use crate::options::EncodeOptions;
-use crate::scheme::Scheme;
-use crate::source::is_bitmap;
+use crate::convert::encode::encode;
+use crate::convert::options::EncodeOptions;
+use crate::convert::source::is_bitmap;
+use crate::convert::warning::Warning;
+use crate::curve::scheme::Scheme;
+use crate::error::Error;
+use crate::file::document::{Content, Document};
+use crate::file::{DecodeError, FontReader};
 
 /// How far a drawn edge may be from the limit curve, in pixels.
 const ACCURACY: f64 = 0.04;

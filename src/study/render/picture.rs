@@ -6,12 +6,13 @@ use resvg::tiny_skia::Pixmap;
 
 use super::sketch::{Sketch, SketchPath};
 use super::{ACCURACY, RenderOptions, redraw};
-use crate::document::Picture;
-use crate::error::{Error, Warning};
-use crate::export::{decimals_within, fill_slots};
-use crate::options::{EncodeOptions, Fit};
-use crate::outline::{Grid, Outline, Polyline};
-use crate::svg;
+use crate::convert::options::{EncodeOptions, Fit};
+use crate::convert::svg;
+use crate::convert::warning::Warning;
+use crate::curve::outline::{Grid, Outline, Polyline};
+use crate::error::Error;
+use crate::file::document::Picture;
+use crate::restore::svg::{decimals_within, fill_slots};
 
 pub(super) fn draw(
     picture: &Picture,

@@ -3,10 +3,10 @@
 use kurbo::{Affine, Point};
 
 use super::run::{Run, runs};
+use crate::curve::outline::{Contour, Grid, Outline, Polyline};
+use crate::curve::scheme::{Scheme, SchemeError};
 use crate::error::Error;
 use crate::limits;
-use crate::outline::{Contour, Grid, Outline, Polyline};
-use crate::scheme::{Scheme, SchemeError};
 
 /// Drawing never splits an edge into more parts than this.
 const MOST_PARTS: f64 = 4096.0;

@@ -5,7 +5,7 @@
 
 use kurbo::{Line, ParamCurveNearest, Point, Vec2};
 
-use crate::outline::{Contour, Refiner, Span};
+use crate::curve::outline::{Contour, Refiner, Span};
 
 /// Two edges meet smoothly if their directions differ by less than this many radians: about 1°.
 const SMOOTH: f64 = 0.0175;

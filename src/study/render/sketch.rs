@@ -9,14 +9,15 @@ use std::path::Path;
 use kurbo::{BezPath, ParamCurve, Point};
 use rayon::prelude::*;
 
-use crate::document::{Content, Picture};
-use crate::encode::fit_source;
-use crate::error::{Error, Warning};
-use crate::export::{decimals_within, fill_slots};
-use crate::options::{EncodeOptions, Fit};
-use crate::outline::Outline;
-use crate::source::{Artwork, Source};
-use crate::svg::{self, Placement, Slot, Usage};
+use crate::convert::encode::fit_source;
+use crate::convert::options::{EncodeOptions, Fit};
+use crate::convert::source::{Artwork, Source};
+use crate::convert::svg::{self, Placement, Slot, Usage};
+use crate::convert::warning::Warning;
+use crate::curve::outline::Outline;
+use crate::error::Error;
+use crate::file::document::{Content, Picture};
+use crate::restore::svg::{decimals_within, fill_slots};
 
 /// Paths are written to within this many displayed pixels.
 const ROUNDING: f64 = 1e-4;
@@ -93,7 +94,10 @@ impl Sketch {
     /// The picture with `drawings` in place of its [`paths`](Self::paths).
     pub fn with_paths(&self, drawings: &[BezPath]) -> String {
         let write = |(path, drawing): (&SketchPath, &BezPath)| {
-            svg::path_data(drawing, decimals_within(ROUNDING / path.placement.scale))
+            crate::restore::svg::path_data(
+                drawing,
+                decimals_within(ROUNDING / path.placement.scale),
+            )
         };
         let data: Vec<String> = self.paths.par_iter().zip(drawings).map(write).collect();
         let (mut text, mut copied) = (String::new(), 0);

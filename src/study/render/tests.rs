@@ -1,7 +1,7 @@
 use kurbo::{Point, Vec2};
 
 use super::*;
-use crate::outline::Outline;
+use crate::curve::outline::Outline;
 use crate::{Fit, encode};
 
 const FITS: [Fit; 2] = [Fit::Compact, Fit::Junctions];
@@ -29,7 +29,7 @@ fn skeleton(outline: &Outline) -> Skeleton {
 
 /// One stored edge from (0, 0) to (400, 0), with its directions in 4,096ths of a turn.
 fn lone_edge(leave: i32, arrive: i32) -> Skeleton {
-    use crate::outline::{Contour, Curve, Direction, Edge, Grid, Node};
+    use crate::curve::outline::{Contour, Curve, Direction, Edge, Grid, Node};
     let [leave, arrive] = [leave, arrive].map(|index| Some(Direction::new(index)));
     let edge = Edge { to: Node::new(400, 0), curve: Some(Curve { leave, arrive, tension: 0 }) };
     Skeleton::new(&Contour { edges: vec![edge], ..Contour::default() }, Grid::default())

@@ -2,13 +2,14 @@
 
 use serde::Serialize;
 
-use crate::codec::{Ledger, Part, skew_bits};
-use crate::document::Document;
-use crate::encode::{Summary, fit_source};
+use crate::convert::encode::{Summary, fit_source};
+use crate::convert::fit::Method;
+use crate::convert::fit::skew_cost::skew_bits;
+use crate::convert::source::Source;
+use crate::convert::verify;
 use crate::error::Error;
-use crate::fit::Method;
-use crate::source::Source;
-use crate::verify;
+use crate::file::dense::entropy::{Ledger, Part};
+use crate::file::document::Document;
 
 /// The three ways of fitting one source to one tolerance.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]

@@ -14,10 +14,12 @@ pub use count::BezierCount;
 pub use fits::{Breakdown, FitStats, Fits};
 pub use rivals::Rivals;
 
-use crate::error::{Error, Warning};
-use crate::options::{EncodeOptions, Tolerance};
-use crate::source::{Artwork, Source, is_bitmap};
-use crate::verify::fitted_paths;
+use crate::convert::options::EncodeOptions;
+use crate::convert::source::{Artwork, Source, is_bitmap};
+use crate::convert::verify::fitted_paths;
+use crate::convert::warning::Warning;
+use crate::error::Error;
+use crate::file::Tolerance;
 
 /// The multiples of the tolerance that a sweep visits.
 const SWEEP: [f64; 6] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0];

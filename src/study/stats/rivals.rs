@@ -5,9 +5,9 @@ use std::io::{self, Read};
 use serde::Serialize;
 
 use super::SourceKind;
+use crate::convert::font::woff2_rival;
+use crate::convert::source::{Artwork, Source};
 use crate::error::Error;
-use crate::font::woff2_rival;
-use crate::source::{Artwork, Source};
 
 const BUFFER: usize = 1 << 16;
 const BROTLI_QUALITY: u32 = 11;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::document::Document;
+use crate::file::document::Document;
 use crate::{EncodeOptions, encode, parallel};
 
 /// Crates that hold icons as Rust constants, and how many icons to take from each.

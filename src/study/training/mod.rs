@@ -8,15 +8,16 @@
 //! a new model number.
 
 mod corpus;
+mod dense;
 mod traces;
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use crate::codec::training::{Lesson, Predictor, Prior};
-use crate::document::{CharacterMap, Content, Document, Picture, Typeface};
-use crate::outline::Outline;
+use crate::curve::outline::Outline;
+use crate::file::document::{CharacterMap, Content, Document, Picture, Typeface};
 use corpus::Corpus;
+use dense::{Lesson, Predictor, Prior};
 
 /// Glyphs in one lesson: about a small font's worth.
 const GLYPHS_PER_LESSON: usize = 500;

@@ -8,7 +8,7 @@ use image::metadata::Orientation;
 use image::{AnimationDecoder, DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader};
 
 use super::colour::Pixel;
-use super::{TraceError, TraceWarning};
+use crate::convert::bitmap::{TraceError, TraceWarning};
 use crate::limits;
 
 /// The most bytes that a decoder may hold for a pixel: four channels of 16 bits.

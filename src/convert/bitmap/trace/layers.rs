@@ -1,11 +1,11 @@
 //! Stacks the colours so that no seam shows: each reaches a little under those painted after it.
 
-use super::TraceError;
 use super::blend::Blends;
 use super::colour::Colour;
 use super::edge::{self, Style};
 use super::field::Field;
 use super::markup::Layer;
+use crate::convert::bitmap::TraceError;
 
 /// How far a colour reaches under its later neighbours, in pixels: in a clean picture, and in a
 /// noisy one. Any further, and it would show beyond a thin outline.

@@ -3,7 +3,8 @@
 use kurbo::{Affine, BezPath};
 
 use super::colour::Colour;
-use crate::svg::{Cut, Placement, Slot, Syntax, Usage, path_data};
+use crate::convert::svg::{Cut, Placement, Slot, Syntax, Usage};
+use crate::restore::svg::path_data;
 
 /// The text of a trace is written to a hundredth of a pixel.
 const DECIMALS: u8 = 2;

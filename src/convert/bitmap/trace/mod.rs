@@ -1,13 +1,23 @@
 //! The steps from a bitmap's bytes to its trace.
 
-use super::bitmap::Bitmap;
-use super::blend::Blends;
-use super::colour::Colour;
-use super::markup::{self, Layer};
-use super::tones::Tones;
+mod bitmap;
+mod blend;
+mod colour;
+mod edge;
+mod field;
+mod flats;
+mod layers;
+mod markup;
+mod palette;
+mod tones;
+
 use super::{ColourCount, TraceError, TraceMode, TraceOptions, TraceWarning, Traced};
-use super::{edge, layers, palette};
 use crate::limits;
+use bitmap::Bitmap;
+use blend::Blends;
+use colour::Colour;
+use markup::Layer;
+use tones::Tones;
 
 /// The default speckle in a clean picture and in a noisy one.
 const TWO_TONE_SPECKLE: [u32; 2] = [0, 2];

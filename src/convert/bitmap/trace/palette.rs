@@ -9,7 +9,7 @@ use vtracer::{ColorImage, Segmentation};
 
 use super::bitmap::{Bitmap, eroded, neighbours};
 use super::colour::{Colour, Mean, Pixel};
-use super::{ColourCount, TraceError};
+use crate::convert::bitmap::{ColourCount, TraceError};
 
 /// A larger picture is thinned to about this many pixels, which bounds the time and the memory.
 const MOST_PIXELS: usize = 1 << 18;

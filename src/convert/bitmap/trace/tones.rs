@@ -1,10 +1,10 @@
 //! Measures a picture as one ink on one ground.
 
-use super::TraceOptions;
 use super::bitmap::Bitmap;
 use super::colour::{Colour, Mean, Pixel};
 use super::field::Field;
 use super::flats::Flats;
+use crate::convert::bitmap::TraceOptions;
 
 /// Statistics of the whole picture are taken from about this many pixels.
 const SAMPLES: usize = 1 << 17;

@@ -9,8 +9,9 @@ use skrifa::raw::{FontData, FontRead};
 
 use self::Field::{Long, Radius, Short};
 use super::patch::{self, Deltas, Patch};
-use crate::font::error::{FontError, FontWarning};
-use crate::font::fields::Tables;
+use crate::convert::font::FontWarning;
+use crate::restore::font::error::FontError;
+use crate::restore::font::fields::Tables;
 
 const BASE_GLYPHS: usize = 14;
 const LAYERS: usize = 18;

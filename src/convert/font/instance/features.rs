@@ -5,8 +5,8 @@ use std::collections::HashMap;
 
 use skrifa::raw::tables::layout::SelectedFeatureVariations;
 
-use crate::font::error::{FontError, tag_name};
-use crate::font::fields::{Tables, set, set_u16, u16_at, u32_at, words};
+use crate::restore::font::error::{FontError, tag_name};
+use crate::restore::font::fields::{Tables, set, set_u16, u16_at, u32_at, words};
 
 /// The length of a version 1.0 header.
 const HEADER: usize = 10;

@@ -13,9 +13,10 @@ use skrifa::{Font, Tag};
 
 pub(super) use self::style::average_width;
 use super::container::name_string;
-use super::error::{FontError, FontWarning, tag_name};
-use super::fields::Tables;
-use crate::document::Glyph;
+use crate::convert::font::FontWarning;
+use crate::file::document::Glyph;
+use crate::restore::font::error::{FontError, tag_name};
+use crate::restore::font::fields::Tables;
 
 /// Which face of a collection, and which instance of a variable font, to read.
 #[derive(Clone, Debug, Default, PartialEq)]

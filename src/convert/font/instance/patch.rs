@@ -9,9 +9,9 @@ use skrifa::font::NormalizedCoord;
 use skrifa::raw::tables::variations::{DeltaSetIndex, ItemVariationStore};
 use skrifa::raw::{FontData, FontRead};
 
-use crate::document::Tag;
-use crate::font::error::{FontError, tag_name};
-use crate::font::fields::{Tables, round, u16_at, u32_at};
+use crate::file::document::Tag;
+use crate::restore::font::error::{FontError, tag_name};
+use crate::restore::font::fields::{Tables, round, u16_at, u32_at};
 
 /// How often each byte may be touched on average. Only records that overlap can exceed it.
 const WORK_PER_BYTE: usize = 16;

@@ -6,8 +6,8 @@
 use skrifa::font::NormalizedCoord;
 
 use super::patch::{self, Deltas, Patch};
-use crate::font::error::FontError;
-use crate::font::fields::{Tables, saturate, u16_at, words};
+use crate::restore::font::error::FontError;
+use crate::restore::font::fields::{Tables, saturate, u16_at, words};
 
 const GDEF_STORE: usize = 14;
 const BASE_STORE: usize = 8;

@@ -5,11 +5,13 @@ use skrifa::raw::types::Fixed;
 use ttf_parser::name_id;
 
 use super::{Instance, axis_name};
-use crate::document::{Glyph, Tag};
-use crate::font::container::name_string;
-use crate::font::error::FontError;
-use crate::font::fields::{Tables, head, os2, post, round, set, set_bits, set_u16, u16_at};
-use crate::font::names;
+use crate::convert::font::container::name_string;
+use crate::convert::font::names;
+use crate::file::document::{Glyph, Tag};
+use crate::restore::font::error::FontError;
+use crate::restore::font::fields::{
+    Tables, head, os2, post, round, set, set_bits, set_u16, u16_at,
+};
 
 /// Each [`MVAR` tag](https://learn.microsoft.com/typography/opentype/spec/mvar#value-tags), with
 /// the table and the offset of the field that it varies. Shapers apply the first three to `hhea` too.
@@ -63,7 +65,7 @@ pub(super) fn fix<O>(
 }
 
 /// The mean of the advances that are not zero.
-pub(in crate::font) fn average_width<O>(glyphs: &[Glyph<O>]) -> i16 {
+pub(in crate::convert::font) fn average_width<O>(glyphs: &[Glyph<O>]) -> i16 {
     let advances =
         || glyphs.iter().map(|glyph| f64::from(glyph.advance)).filter(|&advance| advance > 0.0);
     round(advances().sum::<f64>() / advances().count().max(1) as f64) as i16

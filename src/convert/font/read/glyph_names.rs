@@ -5,7 +5,7 @@ use skrifa::font::Kind;
 use skrifa::raw::ps::cff::CffFontRef;
 use skrifa::raw::tables::post::DEFAULT_GLYPH_NAMES;
 
-use crate::font::fields::{Tables, post, u16_at, u32_at};
+use crate::restore::font::fields::{Tables, post, u16_at, u32_at};
 
 /// One name per glyph, or none at all. A glyph that the font leaves unnamed has an empty name.
 pub(super) fn read(font: &Font, tables: &Tables) -> Vec<String> {

@@ -15,12 +15,13 @@ use skrifa::{Font, GlyphId};
 
 use self::truetype::Record;
 use super::container::{self, Face};
-use super::error::{FontError, FontWarning};
-use super::fields::{Tables, head, hhea, round, u16_at};
 use super::instance::{FontSelection, Instance};
-use super::parallel::each_glyph;
-use crate::document::{Body, Glyph, Typeface};
+use crate::convert::font::FontWarning;
+use crate::file::document::{Body, Glyph, Typeface};
 use crate::limits;
+use crate::restore::font::error::FontError;
+use crate::restore::font::fields::{Tables, head, hhea, round, u16_at};
+use crate::restore::font::parallel::each_glyph;
 
 /// Reads one face of a font, at one instance, with a warning for each thing that is lost.
 ///

@@ -13,12 +13,13 @@ use write_fonts::tables::hhea::Hhea;
 use write_fonts::tables::os2::{Os2, SelectionFlags};
 use write_fonts::types::{Fixed, GlyphId};
 
-use crate::document::{Body, Glyph, Tag};
-use crate::font::container::name_string;
-use crate::font::error::{FontError, FontWarning, tag_name};
-use crate::font::fields::{Tables, os2, post, set, words};
-use crate::font::instance::average_width;
-use crate::font::names;
+use crate::convert::font::FontWarning;
+use crate::convert::font::container::name_string;
+use crate::convert::font::instance::average_width;
+use crate::convert::font::names;
+use crate::file::document::{Body, Glyph, Tag};
+use crate::restore::font::error::{FontError, tag_name};
+use crate::restore::font::fields::{Tables, os2, post, set, words};
 
 /// Adds each required table that is missing or unusable. Warns if the source should have had it.
 pub(super) fn complete(

@@ -4,9 +4,10 @@ use kurbo::{BezPath, Shape};
 use skrifa::raw::TableProvider;
 use skrifa::{Font, GlyphId};
 
-use crate::document::{Body, Glyph, Tag};
-use crate::font::error::{FontWarning, tag_name};
-use crate::font::fields::{Tables, head, hhea, post, round, set, set_bits};
+use crate::convert::font::FontWarning;
+use crate::file::document::{Body, Glyph, Tag};
+use crate::restore::font::error::tag_name;
+use crate::restore::font::fields::{Tables, head, hhea, post, round, set, set_bits};
 
 /// Why a table is not kept.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -6,10 +6,10 @@ use skrifa::raw::TableProvider;
 use skrifa::raw::tables::glyf::{self, Anchor, CompositeGlyphFlags as Flags, PointFlags};
 use skrifa::{DrawMemory, Font, GlyphId};
 
-use crate::document::Component;
-use crate::font::composite::{self, Node};
-use crate::font::error::FontError;
-use crate::font::fields::coordinate;
+use crate::file::document::Component;
+use crate::restore::font::composite::{self, Node};
+use crate::restore::font::error::FontError;
+use crate::restore::font::fields::coordinate;
 
 /// One entry of `glyf`; `None` for a blank glyph.
 pub(super) struct Record<'a>(Option<glyf::Glyph<'a>>);

@@ -6,8 +6,9 @@ use flate2::write::ZlibEncoder;
 use font_test_data as data;
 
 use super::support::*;
-use crate::font::fields::{set, words};
-use crate::font::{FontError, FontFormat, FontSelection, FontWarning, is_font, read};
+use crate::convert::font::{FontSelection, FontWarning, is_font, read};
+use crate::restore::font::fields::{set, words};
+use crate::restore::font::{FontError, FontFormat};
 
 const SOURCE: &[u8] = data::TINOS_SUBSET;
 
@@ -117,7 +118,7 @@ fn the_chosen_face_is_the_one_read() {
     for (face, start) in faces.into_iter().zip(starts) {
         let mut face = face.to_vec();
         for field in (0..usize::from(face[5])).map(|table| 20 + 16 * table) {
-            let moved = crate::font::fields::u32_at(&face, field).unwrap() + start;
+            let moved = crate::restore::font::fields::u32_at(&face, field).unwrap() + start;
             set(&mut face, field, &moved.to_be_bytes());
         }
         collection.extend(face);

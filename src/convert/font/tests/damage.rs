@@ -6,9 +6,10 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
 use super::support::*;
-use crate::font::{
-    FontFormat, FontSelection, characters, family_name, line_metrics, read, shape, write,
-};
+use crate::convert::font::{FontSelection, characters, read, shape};
+use crate::restore::font::FontFormat;
+use crate::restore::font::names::family_name;
+use crate::restore::layout::line_metrics;
 
 type Axes = &'static [(&'static str, f32)];
 
@@ -53,7 +54,7 @@ proptest! {
         apply(&edits, &mut bytes);
         if let Ok((font, _)) = read(&bytes, &at_axes(axes)) {
             for format in [FontFormat::Ttf, FontFormat::Otf] {
-                if let Ok(written) = write(&font, format, path_of) {
+                if let Ok(written) = write(&font, format) {
                     let restored = read(&written, &FontSelection::default());
                     prop_assert_eq!(restored.map(|(font, _)| font.glyphs[0].advance), Ok(font.glyphs[0].advance));
                 }
@@ -71,6 +72,6 @@ proptest! {
         prop_assert!(line.glyphs.iter().all(|placed| usize::from(placed.glyph) < font.glyphs.len()));
         prop_assert!(line_metrics(&font.tables).0.is_finite());
         prop_assert!(family_name(&font.tables).is_none_or(|name| !name.is_empty()));
-        prop_assert!(write(&font, FontFormat::Otf, path_of).is_ok());
+        prop_assert!(write(&font, FontFormat::Otf).is_ok());
     }
 }

@@ -7,8 +7,9 @@ use ttf_parser::{Face, GlyphId, NormalizedCoordinate, RgbaColor, Tag, Transform,
 
 use super::shaping::{expected_line, line};
 use super::support::*;
-use crate::font::fields::words;
-use crate::font::{FontFormat, FontSelection, FontWarning, names, read};
+use crate::convert::font::{FontSelection, FontWarning, names, read};
+use crate::restore::font::FontFormat;
+use crate::restore::font::fields::words;
 
 const TEXT: &str = "AVATAR Toffee, To\u{308}we. q\u{323}\u{308} Y\u{30A}x\u{301} (1/7) -> ТАУ";
 
@@ -84,8 +85,10 @@ fn no_variation_data_is_left() {
 #[test]
 fn an_instance_selects_its_features() {
     let bytes = data::MATERIAL_SYMBOLS_SUBSET;
-    let text: String =
-        crate::font::characters(&typeface(bytes).tables).into_iter().map(|(c, _)| c).collect();
+    let text: String = crate::convert::font::characters(&typeface(bytes).tables)
+        .into_iter()
+        .map(|(c, _)| c)
+        .collect();
     let [open, filled] = [0.0, 1.0].map(|fill| {
         let axes = [("FILL", fill)];
         let (font, _) = read(bytes, &at_axes(&axes)).unwrap();

@@ -5,8 +5,11 @@ use kurbo::{PathEl, Shape};
 use ttf_parser::Face;
 
 use super::support::*;
-use crate::font::fields::words;
-use crate::font::{FontFormat, characters, family_name, line_metrics};
+use crate::convert::font::characters;
+use crate::restore::font::FontFormat;
+use crate::restore::font::fields::words;
+use crate::restore::font::names::family_name;
+use crate::restore::layout::line_metrics;
 
 const RLINETO: u8 = 5;
 const ENDCHAR: u8 = 14;

@@ -5,8 +5,9 @@ use kurbo::{Affine, BezPath};
 use ttf_parser::{Face, GlyphId};
 
 use super::support::*;
-use crate::document::{Body, Typeface};
-use crate::font::{FontFormat, FontSelection, FontWarning, woff2_rival};
+use crate::convert::font::{FontSelection, FontWarning, woff2_rival};
+use crate::file::document::{Body, Typeface};
+use crate::restore::font::FontFormat;
 
 /// Rounding both coordinates moves a point by up to 0.71; the tests' quadratics add 0.1.
 const GRID: f64 = 0.82;
@@ -58,7 +59,7 @@ fn sample(font: &Typeface<BezPath>) -> impl Iterator<Item = usize> {
 
 fn assert_survives(bytes: &[u8], format: FontFormat) {
     let source = typeface(bytes);
-    let what = (crate::font::family_name(&source.tables), format);
+    let what = (crate::restore::font::names::family_name(&source.tables), format);
     let written = file(&source, format);
     let restored = typeface(&written);
     assert!(restored.tables == source.tables, "{what:?}");
@@ -145,7 +146,7 @@ fn truetype_composites_stay_composites() {
     let (font, tables) = (typeface(bytes), tables_of(bytes));
     let is_composite = |offsets: &[u8]| {
         let [start, end] =
-            [0, 4].map(|at| crate::font::fields::u32_at(offsets, at).unwrap() as usize);
+            [0, 4].map(|at| crate::restore::font::fields::u32_at(offsets, at).unwrap() as usize);
         start < end && tables[b"glyf"][start] == 0xFF
     };
     let expected = tables[b"loca"].windows(8).step_by(4).map(is_composite);

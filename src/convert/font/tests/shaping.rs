@@ -7,9 +7,11 @@ use kurbo::BezPath;
 use ttf_parser::Face;
 
 use super::support::*;
-use crate::document::Typeface;
-use crate::font::shape::{Line, Placed};
-use crate::font::{SHAPING_TABLES, characters, family_name, line_metrics, shape};
+use crate::convert::font::shape::{Line, Placed};
+use crate::convert::font::{SHAPING_TABLES, characters, shape};
+use crate::file::document::Typeface;
+use crate::restore::font::names::family_name;
+use crate::restore::layout::line_metrics;
 
 /// `text` as the shaper sets it from a font file.
 pub fn expected_line(bytes: &'static [u8], axes: &[(&str, f32)], text: &str) -> Line {

@@ -4,12 +4,13 @@ use kurbo::{
     BezPath, CubicBez, ParamCurve, ParamCurveArclen, ParamCurveNearest, PathEl, Point, Shape,
 };
 
-use crate::document::{Body, Component, Glyph, Tag, Typeface};
-use crate::font::fields::Tables;
-use crate::font::write::assemble;
-use crate::font::{
-    Curves, FontError, FontFormat, FontSelection, FontWarning, container, flattened, read, write,
-};
+use crate::convert::font::write::{to_otf, to_woff2};
+use crate::convert::font::{FontSelection, FontWarning, container, read};
+use crate::curve::outline::Degree;
+use crate::file::document::{Body, Component, Glyph, Tag, Typeface};
+use crate::restore::font::composite::flattened;
+use crate::restore::font::fields::Tables;
+use crate::restore::font::{FontError, FontFormat, assemble, to_ttf};
 
 pub const FORMATS: [FontFormat; 3] = [FontFormat::Ttf, FontFormat::Otf, FontFormat::Woff2];
 
@@ -20,15 +21,23 @@ pub fn typeface(bytes: &[u8]) -> Typeface<BezPath> {
 
 /// A font file with the typeface's own curves, or close quadratic copies of them.
 pub fn file(font: &Typeface<BezPath>, format: FontFormat) -> Vec<u8> {
-    write(font, format, path_of).unwrap()
+    write(font, format).unwrap()
 }
 
-pub fn path_of(path: &BezPath, curves: Curves) -> BezPath {
+pub fn write(font: &Typeface<BezPath>, format: FontFormat) -> Result<Vec<u8>, FontError> {
+    match format {
+        FontFormat::Ttf => to_ttf(font, |path| path_of(path, Degree::Quadratic)),
+        FontFormat::Otf => to_otf(font, |path| path_of(path, Degree::Cubic)),
+        FontFormat::Woff2 => to_woff2(font, |path| path_of(path, Degree::Quadratic)),
+    }
+}
+
+pub fn path_of(path: &BezPath, curves: Degree) -> BezPath {
     let mut converted = Vec::new();
     let mut current = Point::ZERO;
     for element in path.iter() {
         match (element, curves) {
-            (PathEl::CurveTo(a, b, c), Curves::Quadratic) => {
+            (PathEl::CurveTo(a, b, c), Degree::Quadratic) => {
                 let cubic = CubicBez::new(current, a, b, c);
                 let quads = cubic.to_quads(0.1);
                 converted.extend(quads.map(|(_, _, quad)| PathEl::QuadTo(quad.p1, quad.p2)));

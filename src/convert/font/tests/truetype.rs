@@ -3,9 +3,9 @@
 use kurbo::{Affine, Shape};
 
 use super::support::*;
-use crate::document::{Body, Component};
-use crate::font::fields::{head, hhea, set_u16, words};
-use crate::font::{FontError, FontFormat};
+use crate::file::document::{Body, Component};
+use crate::restore::font::fields::{head, hhea, set_u16, words};
+use crate::restore::font::{FontError, FontFormat};
 
 const WORDS: i16 = 0x1;
 const OFFSETS: i16 = 0x2;
@@ -183,7 +183,7 @@ fn nested_components_compose_their_transforms() {
     let inner = composite(&[&[PLACED, 0, 100, 0]]);
     let outer = composite(&[&[PLACED | SCALE, 1, 0, 8, HALF]]);
     let source = typeface(&font([simple(&[&TRIANGLE]), inner, outer]));
-    let parts = crate::font::flattened(&source, 2).unwrap();
+    let parts = crate::restore::font::composite::flattened(&source, 2).unwrap();
     assert_eq!(parts, [(Affine::new([0.5, 0.0, 0.0, 0.5, 50.0, 8.0]), &ink(&source, 0))]);
 }
 

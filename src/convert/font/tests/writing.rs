@@ -6,11 +6,12 @@ use proptest::test_runner::RngSeed;
 use ttf_parser::{Face, GlyphId};
 
 use super::support::*;
-use crate::document::{Body, Typeface};
-use crate::font::{FontFormat, flattened, write};
+use crate::file::document::{Body, Typeface};
+use crate::restore::font::FontFormat;
+use crate::restore::font::composite::flattened;
 
 fn failure(font: &Typeface<BezPath>, format: FontFormat) -> String {
-    write(font, format, path_of).map(drop).unwrap_err().to_string()
+    write(font, format).map(drop).unwrap_err().to_string()
 }
 
 #[test]

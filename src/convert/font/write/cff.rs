@@ -7,14 +7,15 @@ use skrifa::raw::ps::Sid;
 use ttf_parser::name_id;
 
 use super::charstring::{self, push_number};
-use super::metrics::{Bounds, commonest};
-use super::post::name_bytes;
-use crate::document::{Body, Glyph, Typeface};
-use crate::font::composite::{self, Node};
-use crate::font::error::FontError;
-use crate::font::fields::words;
-use crate::font::names;
-use crate::font::parallel::each_glyph;
+use super::commonest;
+use crate::convert::font::names;
+use crate::file::document::{Body, Glyph, Typeface};
+use crate::restore::font::composite::{self, Node};
+use crate::restore::font::error::FontError;
+use crate::restore::font::fields::words;
+use crate::restore::font::metrics::Bounds;
+use crate::restore::font::parallel::each_glyph;
+use crate::restore::font::post::name_bytes;
 
 const STANDARD_STRINGS: u16 = 391;
 const LAST_STRING_ID: usize = 64_999;

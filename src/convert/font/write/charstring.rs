@@ -2,8 +2,8 @@
 
 use kurbo::{BezPath, CubicBez, ParamCurveExtrema, PathEl, Point, QuadBez, Rect};
 
-use super::contours::{OUT_OF_RANGE, on_grid, step};
-use super::metrics::Bounds;
+use crate::restore::font::contours::{OUT_OF_RANGE, on_grid, step};
+use crate::restore::font::metrics::Bounds;
 
 /// The most operands before one operator.
 const STACK: usize = 48;

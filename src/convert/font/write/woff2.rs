@@ -2,15 +2,18 @@
 
 use ttf2woff2::{BrotliQuality, EncodeOptions};
 
-use super::assemble;
-use crate::font::container::guarded;
-use crate::font::error::FontError;
-use crate::font::fields::{Tables, head, set_bits};
+use crate::convert::font::container::guarded;
+use crate::restore::font::assemble;
+use crate::restore::font::error::FontError;
+use crate::restore::font::fields::{Tables, head, set_bits};
 
 /// Compresses a font at the highest quality, on one thread, and checks that it decompresses.
 ///
 /// `transform` asks for the `glyf` transform, which needs long `loca` offsets to be safe.
-pub(in crate::font) fn pack(mut tables: Tables, transform: bool) -> Result<Vec<u8>, FontError> {
+pub(in crate::convert::font) fn pack(
+    mut tables: Tables,
+    transform: bool,
+) -> Result<Vec<u8>, FontError> {
     if let Some(table) = tables.get_mut(b"head") {
         set_bits(table, head::FLAGS, head::TRANSFORMED, head::TRANSFORMED);
     }

@@ -6,7 +6,7 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 use usvg::fontdb::{Database, Family};
 use usvg::{Font, FontData, FontKey, FontResolver, FontdbResolver};
 
-use super::SvgWarning;
+use crate::convert::svg::SvgWarning;
 
 const SERIF: [&str; 5] =
     ["Times New Roman", "Times", "Liberation Serif", "Noto Serif", "DejaVu Serif"];

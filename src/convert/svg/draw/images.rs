@@ -8,8 +8,9 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use imagesize::ImageType;
 use usvg::{ImageHrefResolver, ImageKind, Options, Resolvers};
 
-use super::markup::{self, Markup};
-use super::{SvgError, SvgWarning, source};
+use crate::convert::svg::markup::source;
+use crate::convert::svg::markup::{self, Markup};
+use crate::convert::svg::{SvgError, SvgWarning};
 use crate::limits;
 
 /// Loads images for one picture, and notes those it could not load.

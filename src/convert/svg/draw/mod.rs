@@ -1,15 +1,19 @@
 //! Draws an SVG, or reduces it to plain paths.
 
+mod fonts;
+mod images;
+mod tiles;
+
 use std::path::Path;
 
 use kurbo::Size;
 use resvg::tiny_skia::{Pixmap, Transform};
 
-use super::fonts::Fonts;
-use super::images::Images;
 use super::markup::{self, Markup};
-use super::{SvgError, SvgWarning, tiles};
+use super::{SvgError, SvgWarning};
 use crate::limits;
+use fonts::Fonts;
+use images::Images;
 
 /// The most decimals that `usvg` writes.
 const FULL_PRECISION: u8 = 12;

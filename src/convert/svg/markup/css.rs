@@ -12,7 +12,7 @@ use crate::limits::{self, LimitError};
 
 /// A property with its value, from an attribute or from CSS.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Declaration<'a> {
+pub(crate) struct Declaration<'a> {
     pub name: &'a str,
     pub value: &'a str,
     pub origin: Origin,
@@ -44,7 +44,7 @@ impl<'a> Declaration<'a> {
 
 /// Where a declaration was written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Origin {
+pub(crate) enum Origin {
     Attribute,
     /// CSS that always applies.
     Css,
@@ -73,13 +73,13 @@ struct Block<'a> {
 
 /// The style sheets of one document.
 #[derive(Default)]
-pub(super) struct Sheet<'a> {
+pub(crate) struct Sheet<'a> {
     blocks: Vec<Block<'a>>,
     by_subject: HashMap<Subject<'a>, Vec<usize>>,
 }
 
 /// The text of all `style` elements, without comments.
-pub(super) fn source(document: &Document) -> String {
+pub(crate) fn source(document: &Document) -> String {
     let styles = document.descendants().filter(|node| node.tag_name().name() == "style");
     let mut css = String::new();
     for style in styles {
@@ -251,7 +251,7 @@ fn identifier(text: &str) -> &str {
 }
 
 /// The ids in each `url(#id)` of a value.
-pub(super) fn url_ids(value: &str) -> impl Iterator<Item = &str> {
+pub(crate) fn url_ids(value: &str) -> impl Iterator<Item = &str> {
     value.split("url(").skip(1).filter_map(|rest| {
         let url = rest.split(')').next()?.trim().trim_matches(['"', '\'']);
         url.trim().strip_prefix('#')

@@ -10,7 +10,7 @@ const PARSER_DEPTH: usize = 10;
 /// Fails if `text` declares too many entities, or if its references expand to too many bytes.
 ///
 /// The scan does not know comments from markup, so it can count too much but never too little.
-pub(super) fn check(text: &str) -> Result<(), LimitError> {
+pub(crate) fn check(text: &str) -> Result<(), LimitError> {
     let declared: Vec<_> = declarations(text).take(limits::XML_ENTITIES + 1).collect();
     limits::check(declared.len(), limits::XML_ENTITIES, "XML entities")?;
     if declared.is_empty() {

@@ -3,7 +3,8 @@
 use usvg::roxmltree::{Document, Node};
 
 use super::links::{Link, Links, Role};
-use super::{geometry, xml};
+use super::xml;
+use crate::convert::svg::outline::geometry;
 use crate::limits::{self, LimitError};
 
 /// Each copy of an element has its text and attributes (embedded images, say) read again.
@@ -21,7 +22,7 @@ const SHAPES: [&str; 11] = [
 
 /// The size of an element with all that it draws. Counts saturate.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Expansion {
+pub(crate) struct Expansion {
     /// Elements, with each `use` expanded.
     pub elements: usize,
     /// Shapes and runs of text, with each `use` expanded.

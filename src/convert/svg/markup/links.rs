@@ -10,7 +10,7 @@ use crate::limits::{self, LimitError};
 
 /// What an element takes from the one that it refers to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+pub(crate) enum Role {
     /// A `use` draws a copy, which inherits its style.
     Instance,
     /// A gradient, a pattern, or a marker at an end: once for each shape that inherits it.
@@ -51,13 +51,13 @@ impl Role {
 
 /// One reference.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Link<'a> {
+pub(crate) struct Link<'a> {
     pub role: Role,
     pub target: Node<'a, 'a>,
 }
 
 /// Every reference that may be followed when a document is drawn.
-pub(super) struct Links<'a> {
+pub(crate) struct Links<'a> {
     /// The first and last element with each id. Renderers differ over which of them counts.
     by_id: HashMap<&'a str, [Node<'a, 'a>; 2]>,
     outgoing: Vec<Vec<Link<'a>>>,

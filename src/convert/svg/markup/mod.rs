@@ -1,15 +1,22 @@
 //! A parsed document that is known to be within the limits, and its layout by `usvg`.
 
+pub(super) mod css;
+mod entities;
+mod expansion;
+pub(super) mod links;
+pub(super) mod source;
+pub(super) mod strip;
+pub(super) mod xml;
+
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use usvg::roxmltree::Document;
 
 use super::SvgError;
-use super::css::Sheet;
-use super::expansion::Expansion;
-use super::links::Links;
-use super::{css, xml};
 use crate::limits;
+use css::Sheet;
+use expansion::Expansion;
+use links::Links;
 
 /// `usvg` and `resvg` recurse once per level. This many levels fit on any thread's stack.
 const SHALLOW: usize = 24;

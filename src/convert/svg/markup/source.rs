@@ -7,9 +7,9 @@ use std::ops::Range;
 use encoding_rs::{Encoding, REPLACEMENT, UTF_8};
 use flate2::read::MultiGzDecoder;
 
-use super::SvgError;
+use crate::convert::svg::SvgError;
+use crate::convert::text::{self, Form, TextError};
 use crate::limits;
-use crate::text::{self, Form, TextError};
 
 const GZIP_MAGIC: [u8; 2] = [0x1F, 0x8B];
 
@@ -22,7 +22,7 @@ pub(crate) fn is_svg(bytes: &[u8]) -> bool {
 }
 
 /// Inflates and decodes a file. The text has LF line ends and a declaration that agrees with it.
-pub(super) fn read(bytes: &[u8]) -> Result<String, SvgError> {
+pub(crate) fn read(bytes: &[u8]) -> Result<String, SvgError> {
     limits::check(bytes.len(), limits::INPUT_BYTES, "bytes of input")?;
     let bytes = inflate(bytes)?;
     let mut text = decode(&bytes)?.into_owned();

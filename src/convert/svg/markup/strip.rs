@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use usvg::roxmltree::{Document, Node};
 
-use super::markup::Markup;
-use super::{SvgError, xml};
+use super::Markup;
+use super::xml;
+use crate::convert::svg::SvgError;
 
 /// Parts of the namespace names that editors and metadata vocabularies use.
 ///
@@ -31,7 +32,7 @@ const EDITOR_NAMESPACES: [&str; 16] = [
 ];
 
 /// Returns `text` without what does not bear on the picture. Titles and descriptions stay.
-pub(super) fn strip(text: &str) -> Result<String, SvgError> {
+pub(crate) fn strip(text: &str) -> Result<String, SvgError> {
     let stripped = Markup::with(text, |markup| Ok(without(markup.document, editor_data(markup))))?;
     let document = xml::parse(&stripped)?;
     Ok(without(&document, unused_declarations(&document)))

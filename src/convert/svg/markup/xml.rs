@@ -4,10 +4,12 @@ use std::ops::Range;
 
 use usvg::roxmltree::{Attribute, Document, Error, Node, ParsingOptions};
 
-use super::{SvgError, entities};
-use crate::{limits, text};
+use super::entities;
+use crate::convert::svg::SvgError;
+use crate::convert::text;
+use crate::limits;
 
-pub(super) const SVG_NAMESPACE: &str = "http://www.w3.org/2000/svg";
+pub(crate) const SVG_NAMESPACE: &str = "http://www.w3.org/2000/svg";
 const XLINK_NAMESPACE: &str = "http://www.w3.org/1999/xlink";
 
 /// Elements, runs of text and comments: room for one of each, with spaces between, per element.
@@ -17,7 +19,7 @@ const NODES: usize = 4 * limits::SVG_ELEMENTS;
 const PARSER_NAMES: usize = u16::MAX as usize;
 
 /// Parses a document whose root is `svg`. Nothing external is fetched.
-pub(super) fn parse(text: &str) -> Result<Document<'_>, SvgError> {
+pub(crate) fn parse(text: &str) -> Result<Document<'_>, SvgError> {
     // The parser lets these through inside a DOCTYPE.
     if let Some(offset) = text.bytes().position(|byte| byte < b'\t') {
         return Err(malformed_after(&text[..offset], "a control character"));
@@ -79,22 +81,22 @@ fn check_depth(document: &Document) -> Result<(), SvgError> {
 }
 
 /// The length of a table with one entry for each node.
-pub(super) fn node_count(document: &Document) -> usize {
+pub(crate) fn node_count(document: &Document) -> usize {
     document.descendants().len()
 }
 
 /// The place of `node` in a table with one entry for each node.
-pub(super) fn index(node: Node) -> usize {
+pub(crate) fn index(node: Node) -> usize {
     node.id().get_usize()
 }
 
 /// All elements, in document order.
-pub(super) fn elements<'a>(document: &'a Document<'a>) -> impl Iterator<Item = Node<'a, 'a>> {
+pub(crate) fn elements<'a>(document: &'a Document<'a>) -> impl Iterator<Item = Node<'a, 'a>> {
     document.descendants().filter(Node::is_element)
 }
 
 /// The local name of an SVG element, or "" for any other node. No namespace counts as SVG.
-pub(super) fn name<'a>(node: Node<'a, 'a>) -> &'a str {
+pub(crate) fn name<'a>(node: Node<'a, 'a>) -> &'a str {
     match node.tag_name().namespace() {
         None | Some(SVG_NAMESPACE) => node.tag_name().name(),
         Some(_) => "",
@@ -102,26 +104,26 @@ pub(super) fn name<'a>(node: Node<'a, 'a>) -> &'a str {
 }
 
 /// The attribute `name` without a prefix, so that `d` never finds `editor:d`.
-pub(super) fn attribute<'a>(node: Node<'a, 'a>, name: &str) -> Option<Attribute<'a, 'a>> {
+pub(crate) fn attribute<'a>(node: Node<'a, 'a>, name: &str) -> Option<Attribute<'a, 'a>> {
     node.attributes().find(|a| a.name() == name && a.namespace().is_none())
 }
 
 /// The value of [`attribute`].
-pub(super) fn value<'a>(node: Node<'a, 'a>, name: &str) -> Option<&'a str> {
+pub(crate) fn value<'a>(node: Node<'a, 'a>, name: &str) -> Option<&'a str> {
     attribute(node, name).map(|attribute| attribute.value())
 }
 
 /// The id that the element's `href` points to within this document.
-pub(super) fn href<'a>(node: Node<'a, 'a>) -> Option<&'a str> {
+pub(crate) fn href<'a>(node: Node<'a, 'a>) -> Option<&'a str> {
     let link = value(node, "href").or_else(|| node.attribute((XLINK_NAMESPACE, "href")))?;
     link.trim().strip_prefix('#')
 }
 
 /// New text for a range of the old.
-pub(super) type Edit = (Range<usize>, String);
+pub(crate) type Edit = (Range<usize>, String);
 
 /// Applies `edits` in any order. One that starts inside an earlier one is left out.
-pub(super) fn edited(text: &str, mut edits: Vec<Edit>) -> String {
+pub(crate) fn edited(text: &str, mut edits: Vec<Edit>) -> String {
     edits.sort_by_key(|(range, _)| range.start);
     let mut result = String::with_capacity(text.len());
     let mut done = 0;

@@ -14,7 +14,7 @@ const WIDEST_PIECE: f64 = 51.0 * PI / 180.0;
 const NARROWEST_PIECE: f64 = 5.0 * PI / 180.0;
 
 /// Appends `arc`, split at the axes of its ellipse. It ends exactly on `arc.to`.
-pub(super) fn append(path: &mut BezPath, arc: &SvgArc) {
+pub(crate) fn append(path: &mut BezPath, arc: &SvgArc) {
     let Some((ellipse, start, sweep)) = on_unit_circle(arc) else {
         return path.line_to(arc.to);
     };

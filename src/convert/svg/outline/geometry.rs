@@ -4,7 +4,8 @@ use kurbo::{BezPath, PathEl, Point, SvgArc, Vec2};
 use svgtypes::{NumberListParser, PathParser, PathSegment};
 use usvg::roxmltree::{Attribute, Node};
 
-use super::{arc, xml};
+use super::arc;
+use crate::convert::svg::markup::xml;
 use crate::limits::{self, LimitError};
 
 /// The grammar of an attribute that holds an outline.
@@ -19,7 +20,7 @@ pub(crate) enum Syntax {
 }
 
 /// The attribute that holds the outline of `element`, if it has one.
-pub(super) fn data_attribute<'a>(element: Node<'a, 'a>) -> Option<(Attribute<'a, 'a>, Syntax)> {
+pub(crate) fn data_attribute<'a>(element: Node<'a, 'a>) -> Option<(Attribute<'a, 'a>, Syntax)> {
     let (name, syntax) = match xml::name(element) {
         "path" => ("d", Syntax::PathData),
         "polygon" => ("points", Syntax::Polygon),
@@ -30,7 +31,7 @@ pub(super) fn data_attribute<'a>(element: Node<'a, 'a>) -> Option<(Attribute<'a,
 }
 
 /// About how many segments `usvg` makes of `data`, counted without storing them.
-pub(super) fn count(data: &str, syntax: Syntax) -> usize {
+pub(crate) fn count(data: &str, syntax: Syntax) -> usize {
     if syntax != Syntax::PathData {
         return NumberListParser::from(data).take_while(Result::is_ok).count() / 2;
     }
@@ -56,14 +57,14 @@ pub(super) fn count(data: &str, syntax: Syntax) -> usize {
 
 /// About how many cubics `usvg` makes of an arc of this size. It keeps to a fixed error, so a
 /// few digits can ask for millions.
-pub(super) fn arc_pieces(size: f64) -> usize {
+pub(crate) fn arc_pieces(size: f64) -> usize {
     (libm::cbrt(size.abs().sqrt()) as usize).max(1)
 }
 
 /// Reads `data` up to its first error, as a renderer does, and tells whether that was all of it.
 ///
 /// `earlier` is the number of points that the document has before this path.
-pub(super) fn parse(
+pub(crate) fn parse(
     data: &str,
     syntax: Syntax,
     earlier: usize,

@@ -1,14 +1,18 @@
 //! The outlines of a document as they are written, before layout.
 
+mod arc;
+pub(super) mod geometry;
+pub(super) mod slot;
+
 use std::ops::Range;
 
 use kurbo::{BezPath, PathEl, Rect, Shape};
 use usvg::roxmltree::{Document, Node};
 
-use super::geometry::{self, Syntax};
-use super::slot::{Reason, Slot, Usage};
-use super::xml;
+use super::markup::xml;
 use crate::limits::LimitError;
+use geometry::Syntax;
+use slot::{Reason, Slot, Usage};
 
 /// Renderers work in `f32`, where the square of anything much larger overflows.
 const LARGEST_COORDINATE: f64 = 1e18;

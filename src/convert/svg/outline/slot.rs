@@ -66,7 +66,7 @@ pub(crate) struct Stroke {
 
 impl Stroke {
     /// A stroke that is at least as demanding as either.
-    pub(super) fn union(a: Option<Self>, b: Option<Self>) -> Option<Self> {
+    pub(crate) fn union(a: Option<Self>, b: Option<Self>) -> Option<Self> {
         a.into_iter().chain(b).reduce(|a, b| Self {
             half_width: a.half_width.max(b.half_width),
             miter_limit: a.miter_limit.into_iter().chain(b.miter_limit).reduce(f64::max),

@@ -7,8 +7,8 @@ use base64::{Engine, prelude::BASE64_STANDARD};
 use resvg::tiny_skia::{Color, Pixmap};
 
 use super::{cut_text, document};
+use crate::convert::svg::{SvgWarning, draw, plain_paths};
 use crate::limits;
-use crate::svg::{SvgWarning, draw, plain_paths};
 
 fn red_png() -> Vec<u8> {
     let mut pixmap = Pixmap::new(2, 2).unwrap();

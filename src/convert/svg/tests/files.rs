@@ -5,7 +5,7 @@ use std::io::Write;
 use flate2::{Compression, write::GzEncoder};
 
 use super::{CURVE, cut_text, document, drawn};
-use crate::svg::{SvgError, cut, is_svg};
+use crate::convert::svg::{SvgError, cut, is_svg};
 
 pub(super) fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());

@@ -2,8 +2,8 @@
 
 use super::files::gzip;
 use super::{cut_text, document, drawn};
+use crate::convert::svg::{SvgError, cut, displayed_size, draw, plain_paths};
 use crate::limits;
-use crate::svg::{SvgError, cut, displayed_size, draw, plain_paths};
 
 /// Every entry point refuses `text` with a limit whose unit holds `words`.
 #[track_caller]

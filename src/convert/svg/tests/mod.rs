@@ -7,7 +7,7 @@ mod pictures;
 mod scales;
 mod verbatim;
 
-use super::slot::Reason;
+use super::outline::slot::Reason;
 use super::{Cut, Placement, Usage, cut};
 
 /// A curve in a box of 10 by 10 units.

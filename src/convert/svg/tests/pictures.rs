@@ -6,7 +6,9 @@ use std::path::Path;
 use kurbo::{BezPath, PathEl, Point};
 use resvg::tiny_skia::Pixmap;
 
-use crate::svg::{Cut, Syntax, Usage, cut, draw, path_data, plain_paths, points_data, xml};
+use crate::convert::svg::markup::xml;
+use crate::convert::svg::{Cut, Syntax, Usage, cut, draw, plain_paths};
+use crate::restore::svg::{path_data, points_data};
 
 const WIDTH: u32 = 400;
 

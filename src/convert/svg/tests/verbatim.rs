@@ -1,8 +1,8 @@
 //! What stays verbatim, and what need not.
 
 use super::{CURVE, cut_text, document, reasons};
-use crate::svg::SvgWarning;
-use crate::svg::slot::Reason;
+use crate::convert::svg::SvgWarning;
+use crate::convert::svg::outline::slot::Reason;
 
 /// Each content has one outline, which has `expected` as its reason.
 #[track_caller]

@@ -2,11 +2,11 @@
 
 use usvg::roxmltree::Node;
 
-use super::css::{self, Declaration, Origin};
-use super::links::Role;
-use super::markup::Markup;
-use super::slot::Reason;
-use super::xml;
+use crate::convert::svg::markup::Markup;
+use crate::convert::svg::markup::css::{self, Declaration, Origin};
+use crate::convert::svg::markup::links::Role;
+use crate::convert::svg::markup::xml;
+use crate::convert::svg::outline::slot::Reason;
 
 /// Something that may be true of an element.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,16 +1,22 @@
 //! Decides whether an outline may be fitted, and at what scale.
 
+mod flush;
+mod hazards;
+pub(super) mod probe;
+mod sighting;
+mod zigzag;
+
 use kurbo::{Affine, Rect};
 use usvg::roxmltree::Node;
 
-use super::hazards::{Hazard, Hazards};
-use super::links::Links;
 use super::markup::Markup;
+use super::markup::links::Links;
+use super::markup::xml;
 use super::outline::Outline;
-use super::probe::Layout;
-use super::sighting::Sighting;
-use super::slot::{Placement, Reason, Stroke, Usage};
-use super::xml;
+use super::outline::slot::{Placement, Reason, Stroke, Usage};
+use hazards::{Hazard, Hazards};
+use probe::Layout;
+use sighting::Sighting;
 
 /// A bounding box is thin if a side is shorter than this many default tolerances.
 const THIN_BOX: f64 = 10.0;

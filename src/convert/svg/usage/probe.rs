@@ -7,30 +7,30 @@ use kurbo::Size;
 use svgtypes::{Length, LengthUnit, ViewBox};
 use usvg::roxmltree::Node;
 
-use super::SvgError;
 use super::flush::Sides;
-use super::markup::{self, Markup};
-use super::outline::Outline;
 use super::sighting::{self, Sighting};
-use super::xml::{self, Edit};
 use super::zigzag;
+use crate::convert::svg::SvgError;
+use crate::convert::svg::markup::xml::{self, Edit};
+use crate::convert::svg::markup::{self, Markup};
+use crate::convert::svg::outline::Outline;
 
 /// What a browser or an editor can show with one click.
 const SHOW_HIDDEN: &str = "* { display: inline !important; visibility: visible !important }";
 
 /// The result of laying out a document.
-pub(super) struct Layout {
+pub(crate) struct Layout {
     /// In displayed pixels.
     pub size: Size,
     /// Displayed pixels per user unit of the root.
     pub root_scale: f64,
     /// One entry for each outline.
-    pub sightings: Vec<Option<Sighting>>,
-    pub basic_sides: Sides,
+    pub(super) sightings: Vec<Option<Sighting>>,
+    pub(super) basic_sides: Sides,
 }
 
 /// Lays out the document and reports on each of `outlines`.
-pub(super) fn lay_out(markup: &Markup, outlines: &[Outline]) -> Result<Layout, SvgError> {
+pub(crate) fn lay_out(markup: &Markup, outlines: &[Outline]) -> Result<Layout, SvgError> {
     let (text, root) = (markup.document.input_text(), markup.document.root_element());
     let probe = with_zigzags(root, outlines);
     let mut sightings = vec![None; outlines.len()];

@@ -5,8 +5,9 @@ use usvg::roxmltree::Document;
 use usvg::{Group, LineCap, LineJoin, Node, Paint};
 
 use super::flush::Sides;
-use super::slot::{Placement, Stroke};
-use super::{xml, zigzag};
+use super::zigzag;
+use crate::convert::svg::markup::xml;
+use crate::convert::svg::outline::slot::{Placement, Stroke};
 
 /// All the places where one outline shows.
 #[derive(Clone, Copy, Debug)]

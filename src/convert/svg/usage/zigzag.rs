@@ -4,7 +4,7 @@
 
 use kurbo::Rect;
 
-use super::geometry::Syntax;
+use crate::convert::svg::outline::geometry::Syntax;
 
 /// The first bits of every zigzag. No basic shape starts like this.
 const SIGNATURE: [bool; 5] = [false, true, false, false, true];

@@ -1,7 +1,7 @@
 //! SVG markup: contexts from the element and attribute that a byte belongs to.
 
 use super::{Flavour, Outlook, order};
-use crate::codec::entropy::hash;
+use crate::file::dense::entropy::hash;
 
 /// Deeper elements are not told apart.
 const MAX_DEPTH: usize = 64;

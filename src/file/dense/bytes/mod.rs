@@ -15,7 +15,7 @@ use super::scalars::{Channel, Set};
 const REPEAT_ORDERS: [usize; 2] = [12, 4];
 
 /// What a kind of string knows about its own structure. `N` is its number of narrow contexts.
-pub(super) trait Flavour<const N: usize> {
+pub(crate) trait Flavour<const N: usize> {
     /// A repeat at least this long is first asked about whole, which saves seven decisions.
     const TRUSTED_REPEAT: u32;
 
@@ -27,7 +27,7 @@ pub(super) trait Flavour<const N: usize> {
 }
 
 /// The contexts of the next byte.
-pub(super) struct Outlook<const N: usize> {
+pub(crate) struct Outlook<const N: usize> {
     narrow: [u32; N],
     broad: u32,
     /// Bytes that it may be, or be near, each with a context that says how likely that is.
@@ -37,7 +37,7 @@ pub(super) struct Outlook<const N: usize> {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct ByteModel<F, const N: usize> {
+pub(crate) struct ByteModel<F, const N: usize> {
     flavour: F,
     history: Vec<u8>,
     recent: u64,

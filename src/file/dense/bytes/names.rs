@@ -1,7 +1,7 @@
 //! Glyph names, one to a line.
 
 use super::{Flavour, Outlook, order};
-use crate::codec::entropy::hash;
+use crate::file::dense::entropy::hash;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Names {

@@ -1,7 +1,7 @@
 //! OpenType tables, which are mostly arrays of 16-bit numbers.
 
 use super::{Flavour, Outlook};
-use crate::codec::entropy::hash;
+use crate::file::dense::entropy::hash;
 
 /// Places in a table up to this have statistics of their own: headers have fixed fields.
 const HEADER_BYTES: u32 = 96;

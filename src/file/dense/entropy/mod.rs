@@ -6,7 +6,8 @@ mod predictor;
 mod range;
 
 pub(super) use ladder::{Question, code_magnitude, code_signed};
+pub(super) use predictor::address;
+pub(crate) use predictor::hash;
 pub(crate) use predictor::{Predictor, Prior};
-pub(super) use predictor::{address, hash};
-pub(super) use range::{BitCoder, Decoder, Encoder};
-pub(crate) use range::{Ledger, Part};
+pub(super) use range::{BitCoder, Decoder};
+pub(crate) use range::{Encoder, Ledger, Part};

@@ -6,9 +6,9 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use crate::codec::shapes::digest;
-use crate::document::{Body, Glyph, Typeface};
-use crate::outline::{Contour, Outline};
+use crate::curve::outline::{Contour, Outline};
+use crate::file::dense::shapes::digest;
+use crate::file::document::{Body, Glyph, Typeface};
 
 /// Work is counted in new points. So many bytes of tables take about as long to decode as one.
 const TABLE_BYTES: usize = 5;

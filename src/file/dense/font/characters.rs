@@ -1,10 +1,10 @@
 //! The character map, as mappings rather than bytes.
 
 use super::tables::TableCoder;
-use crate::codec::entropy::{BitCoder, Prior};
-use crate::codec::scalars::{Channel, Field};
-use crate::codec::{Damage, Result};
-use crate::document::{CharacterMap, Subtable};
+use crate::file::dense::entropy::{BitCoder, Prior};
+use crate::file::dense::scalars::{Channel, Field};
+use crate::file::document::{CharacterMap, Subtable};
+use crate::file::error::{Damage, Result};
 
 /// Codes a font's character map, if it is stored here. `spare` codes the subtables kept as bytes.
 pub(crate) fn code_map(

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::blocks::Sharing;
-use crate::codec::container::{Cursor, write_varint};
-use crate::codec::{Damage, DecodeError};
-use crate::document::Tag;
+use crate::curve::outline::Grid;
+use crate::file::container::{Cursor, write_varint};
+use crate::file::document::Tag;
+use crate::file::error::{Damage, DecodeError};
 use crate::limits;
-use crate::outline::Grid;
 
 /// Tags that take one byte: their place here. Any other is that length, then its four bytes.
 const COMMON_TAGS: [&Tag; 24] = [

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use crate::codec::entropy::{BitCoder, Part, Predictor, Prior, hash};
-use crate::codec::scalars::{Channel, Field};
-use crate::codec::shapes::{Reference, References, ShapeModel};
-use crate::codec::{Damage, Result};
-use crate::document::{Body, Component, Glyph};
-use crate::outline::{Grid, Node, Outline};
+use crate::curve::outline::{Grid, Node, Outline};
+use crate::file::dense::entropy::{BitCoder, Part, Predictor, Prior, hash};
+use crate::file::dense::scalars::{Channel, Field};
+use crate::file::dense::shapes::{Reference, References, ShapeModel};
+use crate::file::document::{Body, Component, Glyph};
+use crate::file::error::{Damage, Result};
 
 const COUNTER_BITS: u32 = 18;
 

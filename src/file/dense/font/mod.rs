@@ -1,12 +1,12 @@
 //! The body of a font: a directory of streams that can be decoded side by side.
 
 mod blocks;
-pub(super) mod characters;
+pub(crate) mod characters;
 mod directory;
-pub(super) mod glyphs;
+pub(crate) mod glyphs;
 mod names;
 mod reader;
-pub(super) mod tables;
+pub(crate) mod tables;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -16,15 +16,15 @@ pub use reader::{FontReader, GlyphOutlines};
 use super::entropy::{BitCoder, Decoder, Encoder, Ledger, Part, Predictor};
 use super::priors::BUILT_IN;
 use super::scalars::Channel;
-use super::{Damage, DecodeError, Result, WELL_FORMED};
-use crate::document::{CharacterMap, Glyph, Tag, Typeface};
-use crate::outline::Outline;
+use crate::curve::outline::Outline;
+use crate::file::document::{CharacterMap, Glyph, Tag, Typeface};
+use crate::file::error::{Damage, DecodeError, Result, WELL_FORMED};
 use crate::parallel;
 use blocks::Sharing;
 use directory::{Block, Directory};
 use glyphs::GlyphCoder;
 
-pub(super) fn write(font: &Typeface<Outline>) -> (Vec<u8>, Ledger) {
+pub(crate) fn write(font: &Typeface<Outline>) -> (Vec<u8>, Ledger) {
     let outline = font.glyphs.iter().find_map(Glyph::outline);
     let grid = outline.map(|outline| outline.grid).unwrap_or_default();
     let (sharing, ranges) = blocks::plan(font);
@@ -61,7 +61,7 @@ pub(super) fn write(font: &Typeface<Outline>) -> (Vec<u8>, Ledger) {
     (directory.to_bytes(), ledger)
 }
 
-pub(super) fn read(body: &[u8]) -> Result<Typeface<Outline>, DecodeError> {
+pub(crate) fn read(body: &[u8]) -> Result<Typeface<Outline>, DecodeError> {
     let directory = Directory::parse(body)?;
     let read_tables = || {
         let names = Some((&[][..], directory.glyph_count()));
@@ -162,7 +162,7 @@ fn code_characters(
     code_characters_with(coder, &mut Predictor::new(BUILT_IN.tables, 16), map, names)
 }
 
-pub(super) fn code_characters_with(
+pub(crate) fn code_characters_with(
     coder: &mut impl BitCoder,
     predictor: &mut Predictor,
     map: Option<&CharacterMap>,

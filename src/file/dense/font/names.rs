@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use crate::codec::bytes::{ByteModel, Names};
-use crate::codec::entropy::{BitCoder, Predictor, Prior};
-use crate::codec::priors::GLYPH_NAMES;
-use crate::codec::scalars::{Channel, Field};
-use crate::codec::{Damage, Result};
-use crate::document::CharacterMap;
+use crate::file::dense::bytes::{ByteModel, Names};
+use crate::file::dense::entropy::{BitCoder, Predictor, Prior};
+use crate::file::dense::priors::GLYPH_NAMES;
+use crate::file::dense::scalars::{Channel, Field};
+use crate::file::document::CharacterMap;
+use crate::file::error::{Damage, Result};
 
 /// The most bytes in a name. A font's have up to 255 characters, of up to four bytes.
 const LONGEST: usize = 1023;

@@ -7,12 +7,12 @@ use kurbo::{Affine, BezPath};
 use super::directory::{Block, Directory};
 use super::glyphs::GlyphCoder;
 use super::{code_characters, read_groups};
-use crate::codec::entropy::Decoder;
-use crate::codec::priors::BUILT_IN;
-use crate::codec::{Damage, DecodeError, Kind, container};
-use crate::document::{Body, CharacterMap, Glyph};
+use crate::curve::outline::Outline;
+use crate::file::dense::entropy::Decoder;
+use crate::file::dense::priors::BUILT_IN;
+use crate::file::document::{Body, CharacterMap, Glyph};
+use crate::file::{Damage, DecodeError, Kind, container};
 use crate::limits;
-use crate::outline::Outline;
 
 /// Reads the glyphs of a `.taut` font on demand.
 ///
@@ -166,17 +166,15 @@ impl<'a> FontReader<'a> {
         Ok(())
     }
 
-    #[cfg(feature = "convert")]
-    pub(crate) fn has_table(&self, tag: &crate::document::Tag) -> bool {
+    pub(crate) fn has_table(&self, tag: &crate::file::document::Tag) -> bool {
         self.directory.groups.iter().flat_map(|group| &group.tables).any(|table| table.0 == *tag)
     }
 
     /// The `wanted` tables and `cmap`, and any that are stored with them.
-    #[cfg(feature = "convert")]
     pub(crate) fn tables(
         &self,
-        wanted: &[crate::document::Tag],
-    ) -> Result<std::collections::BTreeMap<crate::document::Tag, Vec<u8>>, DecodeError> {
+        wanted: &[crate::file::document::Tag],
+    ) -> Result<std::collections::BTreeMap<crate::file::document::Tag, Vec<u8>>, DecodeError> {
         let characters =
             || code_characters(&mut Decoder::new(self.directory.characters), None, None);
         let (tables, characters) = crate::parallel::join(

@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::directory::Group;
-use crate::codec::bytes::{ByteModel, Table};
-use crate::codec::entropy::{BitCoder, Decoder, Encoder, Predictor, Prior};
-use crate::codec::priors::BUILT_IN;
-use crate::codec::scalars::Channel;
-use crate::codec::{Damage, Result};
-use crate::document::Tag;
+use crate::file::dense::bytes::{ByteModel, Table};
+use crate::file::dense::entropy::{BitCoder, Decoder, Encoder, Predictor, Prior};
+use crate::file::dense::priors::BUILT_IN;
+use crate::file::dense::scalars::Channel;
+use crate::file::document::Tag;
+use crate::file::error::{Damage, Result};
 use crate::limits;
 
 /// A table this long has a group to itself, so that another thread can take it.
@@ -48,7 +48,7 @@ pub(super) fn write(tables: &Tables) -> Group<Vec<u8>> {
 pub(super) fn read(group: &Group<&[u8]>) -> Result<Vec<(Tag, Vec<u8>)>> {
     let total = group.tables.iter().map(|&(_, length)| length).sum();
     if group.stream.len() == total {
-        let mut rest = crate::codec::container::Cursor(group.stream);
+        let mut rest = crate::file::container::Cursor(group.stream);
         return group
             .tables
             .iter()

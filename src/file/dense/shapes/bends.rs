@@ -1,9 +1,9 @@
 //! The second pass over a contour: its directions, now that all its points are known.
 
 use super::kind::{Axis, Joint, Stride, bits, half_octaves};
-use crate::codec::entropy::{BitCoder, Part, Question, code_signed, hash};
-use crate::codec::scalars::{Channel, Field, Set};
-use crate::outline::{Contour, Direction};
+use crate::curve::outline::{Contour, Direction};
+use crate::file::dense::entropy::{BitCoder, Part, Question, code_signed, hash};
+use crate::file::dense::scalars::{Channel, Field, Set};
 
 /// One edge during this pass and the next. Its ends are numbered 0 for the start and 1 for the end.
 #[derive(Clone, Copy, Debug)]

@@ -1,6 +1,6 @@
 //! What is said about an edge before its coordinates.
 
-use crate::outline::{Contour, Direction, Node};
+use crate::curve::outline::{Contour, Direction, Node};
 
 /// How an edge continues the one before it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -2,8 +2,8 @@
 //! other half of a symmetric shape. A match may run backwards, be mirrored or be turned.
 
 use super::kind::{Axis, Joint, Stride, bits};
-use crate::codec::entropy::hash;
-use crate::outline::Node;
+use crate::curve::outline::Node;
+use crate::file::dense::entropy::hash;
 
 /// How many edges back a candidate is compared.
 const DEPTH: usize = 4;
@@ -268,7 +268,7 @@ impl Matcher {
         if pointer.backwards {
             let (before, after) = (&self.history[index - 1], self.history.get(index + 1));
             let level_line = Axis::of(
-                Some(crate::outline::Direction::of_chord(before.stride.chord)),
+                Some(crate::curve::outline::Direction::of_chord(before.stride.chord)),
                 before.stride.chord,
             );
             let start_axis = if before.stride.curved { before.stride.axis } else { level_line };

@@ -22,8 +22,8 @@ pub(super) use references::{Reference, References};
 
 use super::entropy::{BitCoder, Part, hash};
 use super::scalars::{Channel, Field};
-use super::{Damage, Result};
-use crate::outline::{Contour, Curve, Edge, Grid, Node};
+use crate::curve::outline::{Contour, Curve, Edge, Grid, Node};
+use crate::file::error::{Damage, Result};
 use bends::Bend;
 use kind::{Stride, bits};
 use matcher::Matcher;

@@ -2,9 +2,9 @@
 
 use super::kind::{bits, half_octaves, pair};
 use super::marks::{Histogram, Marks};
-use crate::codec::entropy::{BitCoder, Question, code_signed, hash};
-use crate::codec::scalars::{Channel, Field, Set};
-use crate::outline::Node;
+use crate::curve::outline::Node;
+use crate::file::dense::entropy::{BitCoder, Question, code_signed, hash};
+use crate::file::dense::scalars::{Channel, Field, Set};
 
 /// An outline's marks are dropped between contours once it has more points than this.
 const CROWD: u32 = 40;

@@ -3,9 +3,9 @@
 use super::kind::{Axis, Joint, Stride, bits, heading};
 use super::matcher::Guess;
 use super::walk::{Verdict, Walk};
-use crate::codec::entropy::{BitCoder, address, hash};
-use crate::codec::scalars::{Channel, Field, Set};
-use crate::outline::Node;
+use crate::curve::outline::Node;
+use crate::file::dense::entropy::{BitCoder, address, hash};
+use crate::file::dense::scalars::{Channel, Field, Set};
 
 impl Walk {
     /// Codes all of a stride but the sizes of its sides. The chord that comes back holds only

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::codec::entropy::{BitCoder, hash};
-use crate::codec::scalars::{Channel, Field};
-use crate::outline::Node;
+use crate::curve::outline::Node;
+use crate::file::dense::entropy::{BitCoder, hash};
+use crate::file::dense::scalars::{Channel, Field};
 
 /// Offsets are within this of zero, which keeps sums of them in range.
 const MAX_OFFSET: u32 = 2 * Node::RANGE as u32;
@@ -62,7 +62,7 @@ impl References {
     }
 
     /// `newest` is the id that would be nearest at hand. Fails on an offset out of range.
-    pub(in crate::codec) fn code(
+    pub(in crate::file) fn code(
         &mut self,
         channel: &mut Channel<impl BitCoder>,
         known: Reference,

@@ -4,9 +4,9 @@ use super::kind::{Axis, Joint, Stride, bits, half_octaves, heading, pair};
 use super::matcher::Guess;
 use super::places::{Places, Ray, Window};
 use super::walk::{Verdict, Walk};
-use crate::codec::entropy::{BitCoder, Question, code_magnitude, hash};
-use crate::codec::scalars::{Channel, Field, Set};
-use crate::outline::Node;
+use crate::curve::outline::Node;
+use crate::file::dense::entropy::{BitCoder, Question, code_magnitude, hash};
+use crate::file::dense::scalars::{Channel, Field, Set};
 
 const FIELD: u32 = Field::Coordinate as u32;
 

@@ -2,9 +2,9 @@
 
 use super::bends::Bend;
 use super::kind::half_octaves;
-use crate::codec::entropy::{BitCoder, Part, Question, code_signed, hash};
-use crate::codec::scalars::{Channel, Field, Set};
-use crate::outline::{Contour, Direction};
+use crate::curve::outline::{Contour, Direction};
+use crate::file::dense::entropy::{BitCoder, Part, Question, code_signed, hash};
+use crate::file::dense::scalars::{Channel, Field, Set};
 
 /// Fills in the tensions.
 pub(super) fn code_tensions(

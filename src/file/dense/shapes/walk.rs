@@ -4,9 +4,9 @@ use super::kind::{Axis, Joint, Stride, bits, pair};
 use super::matcher::Guess;
 use super::places::Places;
 use super::sides::Side;
-use crate::codec::entropy::{BitCoder, Part, hash};
-use crate::codec::scalars::{Channel, Field, Set};
-use crate::outline::Node;
+use crate::curve::outline::Node;
+use crate::file::dense::entropy::{BitCoder, Part, hash};
+use crate::file::dense::scalars::{Channel, Field, Set};
 
 /// A guess is asked about whole if it is this good, or has been right this often in a row.
 const GOOD_QUALITY: u32 = 4;

@@ -3,8 +3,8 @@
 use kurbo::{Point, Vec2};
 
 use super::Style;
+use crate::convert::bitmap::trace::field::Field;
 use crate::limits::{self, LimitError};
-use crate::trace::field::Field;
 
 /// Left, up, right and down. The walk keeps the ink on its right.
 const DIRECTIONS: [[isize; 2]; 4] = [[-1, 0], [0, -1], [1, 0], [0, 1]];

@@ -15,8 +15,8 @@ mod spline;
 
 use kurbo::{BezPath, PathEl, Point, Rect, Shape};
 
-use super::TraceError;
 use super::field::Field;
+use crate::convert::bitmap::TraceError;
 use boundary::{Boundary, Sample};
 use repeats::{Figure, Repeats, STEPS_PER_PIXEL};
 

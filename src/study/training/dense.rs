@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::entropy::Encoder;
-pub(crate) use super::entropy::{Predictor, Prior};
-use super::font::glyphs::GlyphCoder;
-use super::font::{code_characters_with, tables};
-use super::picture;
-use super::scalars::Channel;
-use crate::document::{CharacterMap, Glyph, Picture, Tag};
-use crate::outline::Outline;
+use crate::curve::outline::Outline;
+use crate::file::dense::entropy::Encoder;
+pub(crate) use crate::file::dense::entropy::{Predictor, Prior};
+use crate::file::dense::font::glyphs::GlyphCoder;
+use crate::file::dense::font::{code_characters_with, tables};
+use crate::file::dense::picture;
+use crate::file::dense::scalars::Channel;
+use crate::file::document::{CharacterMap, Glyph, Picture, Tag};
 
 /// What one model is shown at a time.
 #[derive(Clone, Copy)]

@@ -2,7 +2,7 @@
 
 use kurbo::{Point, Vec2};
 
-use crate::scheme::geometry::{angle, length, rotate};
+use crate::curve::scheme::geometry::{angle, length, rotate};
 
 /// A dense polyline without repeated points. An empty one stands for a missing target.
 pub(super) struct Arc {

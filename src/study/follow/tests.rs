@@ -10,7 +10,7 @@ use proptest::{
 };
 
 use super::bulges::{beta_for_weight, tension_for_weight};
-use crate::scheme::{Ends, Scheme, Values, polyline::Polyline};
+use crate::curve::scheme::{Ends, Scheme, Values, polyline::Polyline};
 
 const SEGMENTS: u32 = 2048;
 

@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::entropy::{Encoder, Predictor, hash};
-use super::priors::BUILT_IN;
-use super::scalars::{Channel, Field};
-use crate::outline::Outline;
+use crate::curve::outline::Outline;
+use crate::file::dense::entropy::{Encoder, Predictor, hash};
+use crate::file::dense::priors::BUILT_IN;
+use crate::file::dense::scalars::{Channel, Field};
 
 /// The bits that it takes to code a skew for each curved edge. As in a file, a repeated contour
 /// is free.
@@ -16,8 +16,8 @@ pub(crate) fn skew_bits<'a>(outlines: impl IntoIterator<Item = (&'a Outline, &'a
     for (outline, skews) in outlines {
         let mut skews = skews.iter();
         for contour in &outline.contours {
-            let is_new =
-                seen.insert(contour.shifted(crate::outline::Node::default() - contour.start));
+            let is_new = seen
+                .insert(contour.shifted(crate::curve::outline::Node::default() - contour.start));
             let curved =
                 (0..contour.edges.len()).filter(|&index| contour.edges[index].curve.is_some());
             for (index, &skew) in curved.zip(&mut skews).filter(|_| is_new) {
@@ -36,5 +36,5 @@ pub(crate) fn skew_bits<'a>(outlines: impl IntoIterator<Item = (&'a Outline, &'a
             }
         }
     }
-    encoder.finish().1.bits(super::Part::Structure)
+    encoder.finish().1.bits(crate::file::dense::entropy::Part::Structure)
 }

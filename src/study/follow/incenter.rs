@@ -5,7 +5,7 @@ use std::{f64::consts::PI, ops::RangeInclusive};
 use kurbo::{Point, Vec2};
 
 use super::arc::Arc;
-use crate::scheme::{
+use crate::curve::scheme::{
     Incenter, Tangents, Values,
     geometry::{angle, opposite, unit},
     polyline::Polyline,

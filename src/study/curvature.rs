@@ -2,7 +2,7 @@
 
 use kurbo::{Line, Point, Vec2};
 
-use super::{
+use crate::curve::scheme::{
     geometry::{cross, length, unit},
     polyline::Polyline,
 };

@@ -8,7 +8,7 @@ mod tests;
 
 use kurbo::{Point, Vec2};
 
-use super::{
+use crate::curve::scheme::{
     Convex, Directions, Ends, FivePoint, FourPoint, Relaxed, Scheme, TernaryStationary,
     polyline::Polyline,
 };

@@ -3,7 +3,7 @@
 use kurbo::{Point, Vec2};
 
 use super::arc::Arc;
-use crate::scheme::{
+use crate::curve::scheme::{
     Ends, Interproximate, Tension, Ternary, Values, first_level_tension,
     geometry::{STRAIGHT, length},
     polyline::{Polyline, Stencil},

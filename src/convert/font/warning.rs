@@ -1,0 +1,61 @@
+//! What is lost from a font that is accepted.
+
+use std::fmt;
+
+use crate::restore::font::error::list;
+
+/// Something in the source font does not survive, or was chosen by default.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FontWarning {
+    /// TrueType instructions or PostScript hints were dropped.
+    HintingDropped,
+    /// A variable font was read at one instance.
+    #[non_exhaustive]
+    AxesNotKept {
+        /// Where each axis was fixed, such as `wght=400`.
+        location: Vec<String>,
+    },
+    /// At this instance some colour paints have values that a static font cannot hold.
+    PaintsClamped,
+    /// The digital signature was dropped, for it would not match.
+    SignatureDropped,
+    /// Tables that describe the old outlines were dropped. Holds their tags.
+    TablesDropped(Vec<String>),
+    /// Tables that browsers require were missing or unusable, and were made anew. Holds their tags.
+    TablesRebuilt(Vec<String>),
+    /// No face of a collection was selected, so the first was read.
+    #[non_exhaustive]
+    FirstFaceUsed {
+        /// The number of faces in the file.
+        faces: u32,
+        /// The first face's name.
+        name: String,
+    },
+}
+
+impl fmt::Display for FontWarning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::HintingDropped => write!(f, "hinting is dropped"),
+            Self::AxesNotKept { location } => {
+                write!(
+                    f,
+                    "the variation axes are not kept; the font is fixed at {}",
+                    list(location)
+                )
+            }
+            Self::PaintsClamped => {
+                write!(f, "some colour paints are limited to the range of a static font")
+            }
+            Self::SignatureDropped => write!(f, "the digital signature is dropped"),
+            Self::TablesDropped(tags) => write!(f, "these tables are dropped: {}", list(tags)),
+            Self::TablesRebuilt(tags) => {
+                write!(f, "these tables are missing or unusable, and are made anew: {}", list(tags))
+            }
+            Self::FirstFaceUsed { faces, name } => {
+                write!(f, "the first of {faces} faces is used: {name}")
+            }
+        }
+    }
+}

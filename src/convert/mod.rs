@@ -1,0 +1,13 @@
+//! Fonts, SVG and bitmaps to documents, and the outputs that need more than `restore` has.
+
+pub(crate) mod bitmap;
+pub(crate) mod encode;
+pub(crate) mod fit;
+pub(crate) mod font;
+pub(crate) mod json;
+pub(crate) mod options;
+pub(crate) mod source;
+pub(crate) mod svg;
+pub(crate) mod text;
+pub(crate) mod verify;
+pub(crate) mod warning;

@@ -1,0 +1,35 @@
+//! What can be lost or assumed in converting.
+
+use super::bitmap::TraceWarning;
+use super::font::FontWarning;
+use super::svg::SvgWarning;
+
+/// Something that was lost or assumed on the way. It serialises as its message.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Warning {
+    /// About a font.
+    #[error("{0}")]
+    Font(FontWarning),
+    /// About an SVG.
+    #[error("{0}")]
+    Svg(SvgWarning),
+    /// About a bitmap.
+    #[error("{0}")]
+    Trace(TraceWarning),
+    /// These characters of the text to draw have no glyph.
+    #[error("the font has no glyph for {0:?}")]
+    MissingCharacters(String),
+    /// A colour font was drawn from its plain outlines.
+    #[error("colour glyphs are drawn from their plain outlines; the colours are kept in the file")]
+    ColourNotDrawn,
+    /// An option does not apply to this kind of input.
+    #[error("{0} has no effect on this kind of file")]
+    UnusedOption(&'static str),
+}
+
+impl serde::Serialize for Warning {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}

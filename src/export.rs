@@ -1,0 +1,43 @@
+//! A document's outputs: those of `restore`, and those that need `convert`.
+
+#[cfg(feature = "convert")]
+use crate::convert::font::write::{to_otf, to_woff2};
+use crate::curve::outline::{Degree, Outline};
+use crate::error::Error;
+use crate::file::document::{Content, Document};
+use crate::file::{DecodeError, font_tolerance};
+use crate::restore::font::{self, FontFormat};
+use crate::restore::svg;
+
+impl Document {
+    /// Builds a font file. Fails if the document is a picture.
+    ///
+    /// Its curves lie within 1.25 tolerances of the source, before they are rounded to font units.
+    /// Without the `convert` feature, only [`FontFormat::Ttf`] can be built.
+    pub fn to_font(&self, format: FontFormat) -> Result<Vec<u8>, Error> {
+        let Content::Font(font) = &self.content else {
+            return Err(DecodeError::NotAFont.into());
+        };
+        let tolerance = font_tolerance(self.chosen_tolerance(), font.units_per_em);
+        let path_in = |degree| move |outline: &Outline| font::path_of(outline, degree, tolerance);
+        Ok(match format {
+            FontFormat::Ttf => font::to_ttf(font, path_in(Degree::Quadratic))?,
+            #[cfg(feature = "convert")]
+            FontFormat::Otf => to_otf(font, path_in(Degree::Cubic))?,
+            #[cfg(feature = "convert")]
+            FontFormat::Woff2 => to_woff2(font, path_in(Degree::Quadratic))?,
+            #[cfg(not(feature = "convert"))]
+            FontFormat::Otf | FontFormat::Woff2 => return Err(Error::NeedsConvert),
+        })
+    }
+
+    /// A picture with its markup as it was, or a sheet of a font's glyphs.
+    ///
+    /// Its curves lie within 1.25 tolerances of the source.
+    pub fn to_svg(&self) -> Result<String, Error> {
+        match &self.content {
+            Content::Picture(picture) => Ok(svg::restore(picture)),
+            Content::Font(font) => Ok(svg::sheet::to_svg(font)?),
+        }
+    }
+}
