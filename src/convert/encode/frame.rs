@@ -40,6 +40,6 @@ pub(super) fn covering_grid<'a>(
             covers(to_display * stored_corner(corner, *grid), edge)
         })
     };
-    let mut grids = std::iter::once(grid).chain(Grid::ladder_below(grid.step()).take(TRIES));
+    let mut grids = std::iter::once(grid).chain(Grid::at_most(grid.step()).take(TRIES));
     grids.find(still_covers).unwrap_or(grid)
 }

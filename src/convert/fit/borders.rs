@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use kurbo::Point;
 
-use super::Settings;
+use super::settings::Settings;
 use super::source::{Segment, Shape, Subpath, in_steps};
 use crate::curve::outline::Grid;
 

@@ -7,10 +7,13 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use super::chain::Chain;
 use super::cuts::Cuts;
 use super::precedent::{Precedent, Profile};
-use super::stretch::{Chain, Stretch};
-use super::{Job, Method, Settings, Workspace};
+use super::settings::{Method, Settings};
+use super::strategy;
+use super::stretch::Stretch;
+use super::workspace::Workspace;
 use crate::parallel;
 
 /// Stretches count as the same, or as near, if they agree to so many grid steps.
@@ -35,8 +38,9 @@ struct Entry<'a> {
 }
 
 impl<'a> Catalogue<'a> {
-    pub fn new(jobs: &'a [Job]) -> Self {
-        let lists = parallel::map(&Vec::from_iter(jobs), |job| entries_of(job));
+    /// Each job is given as its contours, with `None` for one that could not be cut.
+    pub fn new(jobs: &[&'a [Option<(Cuts, Settings)>]]) -> Self {
+        let lists = parallel::map(jobs, |&job| entries_of(job));
         let firsts = lists
             .iter()
             .scan(0, |next, list| Some(std::mem::replace(next, *next + list.len())))
@@ -75,7 +79,7 @@ impl<'a> Catalogue<'a> {
             Some(entry) if entry.lent.is_some() => self.lent_by(entry, workspace).cloned(),
             entry => {
                 let precedent = entry.and_then(|entry| self.precedent_of(entry, workspace));
-                stretch.fit(precedent, settings, workspace)
+                strategy::fit(stretch, precedent, settings, workspace)
             }
         }
     }
@@ -88,17 +92,18 @@ impl<'a> Catalogue<'a> {
     fn lent_by<'e>(&self, entry: &'e Entry, workspace: &mut Workspace) -> Option<&'e Chain> {
         let fit = || {
             let precedent = self.precedent_of(entry, workspace);
-            entry.cuts.stretch(entry.piece.clone())?.fit(precedent, entry.settings, workspace)
+            let stretch = entry.cuts.stretch(entry.piece.clone())?;
+            strategy::fit(&stretch, precedent, entry.settings, workspace)
         };
         entry.lent.as_ref()?.get_or_init(fit).as_ref()
     }
 }
 
-fn entries_of(job: &Job) -> Vec<Entry<'_>> {
+fn entries_of(contours: &[Option<(Cuts, Settings)>]) -> Vec<Entry<'_>> {
     let mut entries = Vec::new();
     // Algorithm 1 takes each curve's own junctions.
     for (cuts, settings) in
-        job.first_tries.iter().flatten().filter(|_| job.settings.method != Method::Junctions)
+        contours.iter().flatten().filter(|(_, settings)| settings.method != Method::Junctions)
     {
         for piece in cuts.pieces() {
             let profile = cuts.stretch(piece.clone()).as_ref().map(Profile::of);

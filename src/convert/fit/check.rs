@@ -2,7 +2,7 @@
 
 use kurbo::{Point, Vec2};
 
-use super::Settings;
+use super::settings::{Settings, Stroke};
 use super::trail::{FLATNESS, Spot, Trail, Turning};
 use crate::curve::outline::{Refiner, Span};
 
@@ -88,7 +88,7 @@ impl Arc<'_> {
         }
         turning.add(heading, arrive);
         // The side of a wide stroke swings with each turn of its centre line.
-        let swing = |stroke: super::Stroke| settings.tolerance / stroke.half_width;
+        let swing = |stroke: Stroke| settings.tolerance / stroke.half_width;
         let allowed = settings.stroke.map_or(WOBBLE, swing).clamp(0.02, WOBBLE);
         let source = self.trail.turning(self.from, self.to);
         turning.wobble() <= source.wobble() + allowed && (turning.net - source.net).abs() < 1.5

@@ -2,10 +2,11 @@
 
 use kurbo::{BezPath, ParamCurveArea, Shape as _};
 
+use super::chain::Chain;
 use super::cuts::Cuts;
 use super::joins::{Join, rounded_chord};
 use super::source::STRAIGHTNESS;
-use super::stretch::{Chain, Stretch};
+use super::stretch::Stretch;
 use crate::curve::outline::{Contour, Direction, Edge, Node, Refiner};
 
 /// The contour and the rest of its chain. Fails if a stretch does, or if the grid is too coarse

@@ -5,9 +5,9 @@
 
 use kurbo::{CubicBez, ParamCurve, Point, Vec2};
 
-use super::Settings;
+use super::chain::Link;
 use super::check::Arc;
-use super::link::Link;
+use super::settings::Settings;
 use crate::curve::outline::TensionScale;
 use crate::curve::scheme::mirror_ghost;
 

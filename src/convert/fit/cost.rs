@@ -1,6 +1,6 @@
 //! What the coder charges, in bits, on average. The search chooses points by these prices.
 
-use super::link::Link;
+use super::chain::Link;
 use crate::curve::outline::{Direction, Node};
 
 /// A straight edge, or none, where the source curves: only for bends too small to store.

@@ -5,9 +5,9 @@ use std::ops::Range;
 use kurbo::Point;
 
 use super::joins::{Join, is_short_and_slanted};
+use super::settings::{Method, Settings};
 use super::source::{Segment, Subpath};
 use super::stretch::Stretch;
-use super::{Method, Settings};
 use crate::curve::outline::Direction;
 
 /// A contour counts as traced if this share of its cuts and extremes is at no junction.

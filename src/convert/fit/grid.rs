@@ -36,7 +36,7 @@ pub(crate) fn choose_grid<Corners: Iterator<Item = Point>>(
         step * 0.5f64.sqrt() <= reach || corners().map(score).sum::<i64>() >= 0
     };
     let coarsest = Grid::COARSEST * tolerance;
-    let best = Grid::ladder_below(coarsest).filter(|grid| grid.is_round() || !round).find(suits)?;
+    let best = Grid::at_most(coarsest).filter(|grid| grid.is_round() || !round).find(suits)?;
     // On a grid that divides a tracer's pixel, equal specks come out equal.
     let is_near_best = |grid: &Grid| (NEARLY * best.step()..=coarsest).contains(&grid.step());
     let is_whole = |corner: Point| corner.x.fract() == 0.0 && corner.y.fract() == 0.0;

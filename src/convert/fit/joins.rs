@@ -2,8 +2,8 @@
 
 use kurbo::Vec2;
 
+use super::settings::{Settings, Stroke};
 use super::source::Segment;
-use super::{Settings, Stroke};
 use crate::curve::outline::{Direction, Node};
 
 /// Direction steps in a degree, rounded down.

@@ -4,11 +4,14 @@
 
 use kurbo::Point;
 
+use super::chain::Chain;
 use super::check::Arc;
 use super::joins::{Aim, End};
-use super::stretch::{Chain, Stretch};
+use super::search;
+use super::settings::Settings;
+use super::stretch::Stretch;
 use super::trail::{Spot, Trail};
-use super::{Settings, Workspace, search};
+use super::workspace::Workspace;
 use crate::curve::outline::{Contour, Curve, Direction, Edge, Node, Refiner, TensionScale};
 
 /// Rounds of adding points before the run is cut in two instead.

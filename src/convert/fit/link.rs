@@ -4,9 +4,11 @@
 
 use kurbo::{Point, Vec2};
 
+use super::chain::Link;
 use super::check::Arc;
 use super::joins::Aim;
-use super::{Method, Settings, control, cost};
+use super::settings::{Method, Settings};
+use super::{control, cost};
 use crate::curve::outline::{Direction, Node, Refiner, Span, TensionScale};
 use crate::curve::scheme::{first_level_tension, mirror_ghost, next_tension, weight};
 
@@ -26,15 +28,6 @@ const SAMPLED_SHARE: f64 = 0.95;
 
 /// A stroke's sides show a rounded direction, so its edges count as this many half widths long.
 const STROKE_LEVER: f64 = 12.0;
-
-/// A curved edge that is a run of its own.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Link {
-    pub directions: [Direction; 2],
-    pub tension: i32,
-    /// Always 0, except in the Bézier control.
-    pub skew: i32,
-}
 
 /// An edge whose ends are chosen.
 pub(super) struct Gap<'a> {

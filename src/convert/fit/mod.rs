@@ -1,12 +1,13 @@
 //! Béziers to subdivision outlines, within a tolerance.
 //!
 //! A contour is cut at its corners and straight edges (`cuts`, `joins`). Each smooth stretch
-//! between cuts is fitted by `junctions` or by `search`, or borrows the edges of a like one
-//! (`catalogue`, `precedent`). Each edge is then proved by `check`, and `contour` joins them up.
-//! Below this file all lengths are in grid steps.
+//! between cuts is fitted, as `strategy` chooses, by `junctions` or by `search`, or borrows the
+//! edges of a like one (`catalogue`, `precedent`). Each edge is then proved by `check`, and
+//! `contour` joins them up. Below this file all lengths are in grid steps.
 
 mod borders;
 mod catalogue;
+mod chain;
 mod check;
 mod contour;
 mod control;
@@ -19,21 +20,27 @@ mod knots;
 mod link;
 mod precedent;
 mod search;
+mod settings;
 pub(crate) mod skew_cost;
 mod source;
+mod strategy;
 mod stretch;
 mod trail;
+mod workspace;
 
 use rayon::prelude::*;
 
 pub(crate) use borders::mark_shared;
 pub(crate) use grid::{choose_grid, stored_corner};
+pub(crate) use settings::{Method, Settings, Stroke};
 pub(crate) use source::Shape;
 
-use crate::curve::outline::{Contour, Edge, Grid, Outline, Refiner};
+use crate::curve::outline::{Contour, Edge, Outline};
 use catalogue::Catalogue;
+use chain::Chain;
 use cuts::Cuts;
-use stretch::{Chain, Stretch};
+use stretch::Stretch;
+use workspace::Workspace;
 
 /// How many times a contour's grid is halved before the fitter gives up.
 const RETRIES: u8 = 8;
@@ -44,39 +51,6 @@ const RETRIES_FOR_INK: u8 = 3;
 /// No contour spans more grid steps than this: a longer edge could not be checked.
 const MAX_STEPS: f64 = (1 << 24) as f64;
 
-/// How the points are chosen.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Method {
-    Compact,
-    Junctions,
-    /// Like `Compact`, with cubics for edges. The result is for measuring only.
-    BezierControl,
-}
-
-/// The widest pen that a path is stroked with.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Stroke {
-    pub half_width: f64,
-    /// `None` for round or bevelled joins.
-    pub miter_limit: Option<f64>,
-    pub round_joins: bool,
-    pub round_caps: bool,
-}
-
-/// What to fit to. Lengths are in the path's own units.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Settings {
-    pub method: Method,
-    pub grid: Grid,
-    pub tolerance: f64,
-    /// Halves the grid step and the tolerance this many times.
-    pub halvings: u8,
-    /// A stroked contour keeps its start, and its joins and caps keep their look.
-    pub stroke: Option<Stroke>,
-    /// A glyph's contours keep two points apart however small they are, and start at the bottom.
-    pub is_glyph: bool,
-}
-
 /// An outline, and how good it is.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Fitted {
@@ -85,15 +59,6 @@ pub(crate) struct Fitted {
     pub error: f64,
     /// The Bézier control's extra number for each curved edge.
     pub skews: Vec<i32>,
-}
-
-/// Buffers that one thread reuses from fit to fit.
-#[derive(Debug, Default)]
-struct Workspace {
-    trail: trail::Trail,
-    refiner: Refiner,
-    knots: Vec<knots::Knot>,
-    routes: Vec<search::Route>,
 }
 
 /// A shape to be fitted.
@@ -108,7 +73,7 @@ pub(crate) struct Job {
 /// Fits shapes in parallel, calling `on_done` after each. A shape fails if it is too large for
 /// its tolerance, or has a stroked detail too small for any grid.
 pub(crate) fn fit_all(jobs: &[Job], on_done: impl Fn() + Sync) -> Vec<Option<Fitted>> {
-    let catalogue = Catalogue::new(jobs);
+    let catalogue = Catalogue::new(&Vec::from_iter(jobs.iter().map(|job| &job.first_tries[..])));
     let fit = |workspace: &mut Workspace, (index, job): (usize, &Job)| {
         let fitted = job.fit(&catalogue, catalogue.first_of(index), workspace);
         on_done();
@@ -142,7 +107,7 @@ impl Job {
             let mut retry = |retry: u8| {
                 let (cuts, settings) = cut(subpath, retry, &self.settings)?;
                 attempt(&cuts, retry, &settings, workspace, |stretch, workspace| {
-                    stretch.fit(None, &settings, workspace)
+                    strategy::fit(stretch, None, &settings, workspace)
                 })
             };
             let (mut contour, mut chain) =

@@ -4,13 +4,15 @@
 
 use kurbo::{Line, ParamCurveArea, TranslateScale};
 
+use super::chain::{Chain, Link};
 use super::check::Arc;
 use super::joins::Aim;
-use super::link::{Gap, Link};
+use super::link::Gap;
 use super::search::check_or_nudge;
-use super::stretch::{Chain, Stretch};
+use super::settings::Settings;
+use super::stretch::Stretch;
 use super::trail::{Spot, Trail};
-use super::{Settings, Workspace};
+use super::workspace::Workspace;
 use crate::curve::outline::{Direction, Node};
 
 /// A few numbers by which stretches are compared.

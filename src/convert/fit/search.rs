@@ -2,13 +2,16 @@
 //!
 //! Every point stores a direction, so each edge is a run of its own and can be judged alone.
 
+use super::chain::{Chain, Link};
 use super::check::Arc;
+use super::cost;
 use super::joins::Aim;
 use super::knots::{self, Density, Knot};
-use super::link::{Gap, Link};
-use super::stretch::{Chain, Stretch};
+use super::link::Gap;
+use super::settings::Settings;
+use super::stretch::Stretch;
 use super::trail::Trail;
-use super::{Settings, Workspace, cost};
+use super::workspace::{Route, Workspace};
 use crate::curve::outline::{Direction, Node, Refiner};
 
 /// No edge passes over more candidates than this, which keeps the search linear.
@@ -64,31 +67,13 @@ fn fit_in_parts(stretch: &Stretch, settings: &Settings) -> Option<Chain> {
     Some(chain)
 }
 
-/// The cheapest way found to one knot.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Route {
-    /// Infinite if there is none.
-    bits: f32,
-    /// The knot before, and the edge from it; `None` is a straight edge.
-    previous: usize,
-    link: Option<Link>,
-    /// The bound on that edge's error, once it has passed the full check.
-    error: Option<f64>,
-    /// The first knot that proved to be far out of reach from here.
-    horizon: usize,
-    /// How far the edges tried from here have missed since one last fitted, in tolerances.
-    shortfall: f64,
-}
-
-impl Route {
-    const NONE: Self = Self {
-        bits: f32::INFINITY,
-        previous: 0,
-        link: None,
-        error: None,
-        horizon: usize::MAX,
-        shortfall: 0.0,
-    };
+/// A knot from which an edge may lead to the present one.
+#[derive(Clone, Copy, Default)]
+struct Start {
+    /// The bits of the route through it, without the new edge's directions and tension.
+    estimate: f32,
+    /// How many knots back it lies. Of two equal estimates the shorter edge is tried first.
+    back: u32,
 }
 
 struct Search<'a> {
@@ -139,26 +124,24 @@ impl<'a> Search<'a> {
     fn best_route(&mut self, to: usize, strict: bool, ceiling: f32) -> Route {
         let target = self.knots[to];
         let first = to.saturating_sub(WINDOW);
-        // The bits of an estimate, then how far back its knot is: these sort as whole numbers.
-        let (mut keys, mut count) = ([0u64; WINDOW], 0);
+        let (mut starts, mut count) = ([Start::default(); WINDOW], 0);
         for from in first..to.min(self.knots.len() - self.ends[1]) {
             let (route, knot) = (&self.routes[from], &self.knots[from]);
             if route.horizon > to && route.bits.is_finite() {
                 let estimate = route.bits + cost::chord(target.node - knot.node) + target.bits;
-                keys[count] = u64::from(estimate.max(0.0).to_bits()) << 32 | (to - from) as u64;
+                starts[count] = Start { estimate: estimate.max(0.0), back: (to - from) as u32 };
                 count += 1;
             }
         }
-        let keys = &mut keys[..count];
-        keys.sort_unstable();
+        let starts = &mut starts[..count];
+        starts.sort_unstable_by(|a, b| a.estimate.total_cmp(&b.estimate).then(a.back.cmp(&b.back)));
         let mut best = Route::NONE;
         let mut found = 0;
-        for &key in &*keys {
-            let (estimate, from) = (f32::from_bits((key >> 32) as u32), to - key as u32 as usize);
+        for &Start { estimate, back } in &*starts {
             if found == RIVALS || estimate + LEAST_LINK_BITS >= best.bits || estimate >= ceiling {
                 break;
             }
-            if let Some(route) = self.extend(from, to, strict) {
+            if let Some(route) = self.extend(to - back as usize, to, strict) {
                 found += 1;
                 best = if route.bits < best.bits { route } else { best };
             }

@@ -3,7 +3,7 @@ use proptest::prelude::*;
 
 use super::check::Arc;
 use super::*;
-use crate::curve::outline::{Node, TensionScale};
+use crate::curve::outline::{Grid, Node, TensionScale};
 
 /// The fitter drops the noise of arithmetic below this many grid steps.
 const SNAPPING: f64 = 1.0 / 4096.0;

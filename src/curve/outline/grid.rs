@@ -4,12 +4,12 @@ use std::ops::{Add, Sub};
 
 use kurbo::Point;
 
-/// A grid step, as a rung on a ladder with eight rungs to the octave.
+/// A grid step, as an index into a scale with eight steps to the octave.
 ///
-/// Rung 0 is one unit. Upwards the steps are 9/8, 10/8 ... 2, 18/8 ...; downwards they are the
+/// Index 0 is one unit. Upwards the steps are 9/8, 10/8 ... 2, 18/8 ...; downwards they are the
 /// reciprocals of those. So small whole numbers and round fractions of a unit are all there.
 ///
-/// Tracers count ten units to the pixel, so four more rungs divide ten units evenly.
+/// Tracers count ten units to the pixel, so four more grids divide ten units evenly.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Grid(i16);
 
@@ -18,31 +18,31 @@ impl Grid {
     pub const COARSEST: f64 = 1.5;
 
     /// Steps run from 2^-60 to 2^60 units.
-    const MAX_RUNG: i32 = 480;
+    const MAX_INDEX: i32 = 480;
 
-    /// The rungs above the ladder divide ten units into this many steps.
+    /// The grids past the end of the scale divide ten units into this many steps.
     const PARTS_OF_TEN: [u64; 4] = [3, 6, 7, 9];
 
-    pub fn from_rung(rung: i32) -> Option<Self> {
-        let rungs = -Self::MAX_RUNG..=Self::MAX_RUNG + Self::PARTS_OF_TEN.len() as i32;
-        rungs.contains(&rung).then_some(Self(rung as i16))
+    pub fn from_index(index: i32) -> Option<Self> {
+        let indices = -Self::MAX_INDEX..=Self::MAX_INDEX + Self::PARTS_OF_TEN.len() as i32;
+        indices.contains(&index).then_some(Self(index as i16))
     }
 
     /// The grid with this step, within a thousandth.
     pub fn with_step(step: f64) -> Option<Self> {
-        let above_ladder = (Self::MAX_RUNG + 1..).map_while(Self::from_rung);
-        let mut grids = Self::ladder_below(step * 1.001).take(1).chain(above_ladder);
+        let parts_of_ten = (Self::MAX_INDEX + 1..).map_while(Self::from_index);
+        let mut grids = Self::at_most(step * 1.001).take(1).chain(parts_of_ten);
         grids.find(|grid| (grid.step() / step - 1.0).abs() <= 0.001)
     }
 
-    /// The grids of the ladder whose step is at most `step`, the coarsest first.
-    pub fn ladder_below(step: f64) -> impl Iterator<Item = Self> {
-        let above = (8.0 * libm::log2(step)).clamp(-1e4, Self::MAX_RUNG.into()) as i32 + 2;
-        let rungs = (-Self::MAX_RUNG..=above.min(Self::MAX_RUNG)).rev();
-        rungs.map(|rung| Self(rung as i16)).filter(move |grid| grid.step() <= step)
+    /// The grids of the scale whose step is at most `step`, the coarsest first.
+    pub fn at_most(step: f64) -> impl Iterator<Item = Self> {
+        let above = (8.0 * libm::log2(step)).clamp(-1e4, Self::MAX_INDEX.into()) as i32 + 2;
+        let indices = (-Self::MAX_INDEX..=above.min(Self::MAX_INDEX)).rev();
+        indices.map(|index| Self(index as i16)).filter(move |grid| grid.step() <= step)
     }
 
-    pub fn rung(self) -> i32 {
+    pub fn index(self) -> i32 {
         self.0.into()
     }
 
@@ -77,7 +77,7 @@ impl Grid {
     fn ratio(self) -> (u64, u64) {
         let height = self.0.unsigned_abs();
         let eighths = || (8 + u64::from(height % 8)) << (height / 8);
-        match self.rung() - Self::MAX_RUNG {
+        match self.index() - Self::MAX_INDEX {
             parts @ 1.. => (10, Self::PARTS_OF_TEN[parts as usize - 1]),
             _ if self.0 < 0 => (8, eighths()),
             _ => (eighths(), 8),
@@ -141,18 +141,18 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_ladder_holds_round_steps() {
+    fn the_scale_holds_round_steps() {
         for step in [1.0, 1.5, 2.0, 3.0, 10.0, 0.5, 0.25, 0.1, 0.05, 0.025, 1.0 / 3.0] {
-            assert_eq!(Grid::ladder_below(step).next().unwrap().step(), step);
+            assert_eq!(Grid::at_most(step).next().unwrap().step(), step);
         }
-        assert_eq!(Grid::ladder_below(3.07).next().unwrap().step(), 3.0);
-        assert_eq!(Grid::ladder_below(0.051).next().unwrap().steps_per_unit(), Some(20));
+        assert_eq!(Grid::at_most(3.07).next().unwrap().step(), 3.0);
+        assert_eq!(Grid::at_most(0.051).next().unwrap().steps_per_unit(), Some(20));
     }
 
     #[test]
-    fn a_step_below_the_ladder_has_no_grid() {
+    fn a_step_below_the_scale_has_no_grid() {
         for step in [0.0, 1e-30, f64::NAN] {
-            assert_eq!(Grid::ladder_below(step).next(), None);
+            assert_eq!(Grid::at_most(step).next(), None);
         }
     }
 }

@@ -139,12 +139,12 @@ pub(crate) fn code_outlines(
     let mut code_outline = |index: usize| {
         let own = known.get(index).unwrap_or(&blank);
         channel.coder.charge(Part::Structure);
-        let rung =
-            channel.number(Field::Grid, own.grid.rung(), recent, index.min(2) as u32, [0; 2]);
-        let grid = Grid::from_rung(rung).ok_or(Damage::OutOfRange)?;
-        let is_new_space = rung != recent[0];
+        let grid_index =
+            channel.number(Field::Grid, own.grid.index(), recent, index.min(2) as u32, [0; 2]);
+        let grid = Grid::from_index(grid_index).ok_or(Damage::OutOfRange)?;
+        let is_new_space = grid_index != recent[0];
         if is_new_space {
-            recent = [rung, recent[0], recent[1]];
+            recent = [grid_index, recent[0], recent[1]];
         }
         let contours = model.code_outline(channel, &own.contours, grid, is_new_space)?;
         Ok(Outline { grid, contours })

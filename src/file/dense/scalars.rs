@@ -135,9 +135,9 @@ impl<C: BitCoder> Channel<'_, C> {
                     question.level.min(9) * Question::RELATIONS + question.relation(guesses[index]),
                 )
             };
-            let rung = base.wrapping_add(question.signed_rung());
+            let bucket = base.wrapping_add(question.signed_bucket());
             let narrow = narrow.map(|context| context ^ question.address());
-            self.bit(answer, [rung, place(0), place(1), place(2)], narrow, Set::Number.plus(0))
+            self.bit(answer, [bucket, place(0), place(1), place(2)], narrow, Set::Number.plus(0))
         })
     }
 
@@ -148,8 +148,8 @@ impl<C: BitCoder> Channel<'_, C> {
             return 0;
         }
         code_signed(value, 2, |question, answer| {
-            let rung = broad.wrapping_add(1 + question.signed_rung());
-            self.bit(answer, [rung], [narrow ^ question.address()], Set::Small.plus(0))
+            let bucket = broad.wrapping_add(1 + question.signed_bucket());
+            self.bit(answer, [bucket], [narrow ^ question.address()], Set::Small.plus(0))
         })
     }
 }

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use kurbo::{Affine, BezPath, Rect};
 
 use super::CompareOptions;
-use super::specimen::{Figure, Medium, Shape, Specimen};
+use super::specimen::{Figure, Medium, PlacedOutline, Specimen};
 use crate::convert::encode::fit_source;
 use crate::convert::font;
 use crate::convert::source::{Artwork, Source};
@@ -114,7 +114,7 @@ impl Choice {
             let shapes = leaves(font, id)?.into_iter().filter_map(|(place, leaf)| {
                 let source = source.and_then(|source| source.glyphs[leaf].outline());
                 let own_tolerance = tolerance / place.spectral_norm().max(1.0);
-                Some(Shape::new(
+                Some(PlacedOutline::new(
                     font.glyphs[leaf].outline()?,
                     source,
                     Affine::FLIP_Y * place,
@@ -142,7 +142,7 @@ fn label(id: usize, character: Option<&char>, name: Option<&String>) -> String {
 }
 
 /// `None` for a blank glyph.
-fn figure(label: String, shapes: Vec<Shape>, tolerance: f64) -> Option<Figure> {
+fn figure(label: String, shapes: Vec<PlacedOutline>, tolerance: f64) -> Option<Figure> {
     let points = shapes.iter().flat_map(|shape| &shape.contours).flat_map(|own| &own.reference);
     let ink = points.map(|&point| Rect::from_points(point, point)).reduce(|a, b| a.union(b))?;
     Some(Figure { label, frame: ink.inflate(tolerance, tolerance), shapes })

@@ -1,7 +1,7 @@
 //! A picture as a specimen.
 
 use super::CompareOptions;
-use super::specimen::{Figure, Medium, Shape, Specimen};
+use super::specimen::{Figure, Medium, PlacedOutline, Specimen};
 use crate::convert::options::EncodeOptions;
 use crate::convert::svg;
 use crate::error::Error;
@@ -32,7 +32,7 @@ pub(super) fn of_stored(
 fn specimen(mut sketch: Sketch, tolerance: f64) -> Result<Specimen, Error> {
     let shapes = sketch.paths.iter().map(|path| {
         let svg::Placement { to_display, scale, .. } = path.placement;
-        Shape::new(&path.outline, path.source.as_ref(), to_display, tolerance / scale)
+        PlacedOutline::new(&path.outline, path.source.as_ref(), to_display, tolerance / scale)
     });
     let frame = svg::displayed_size(&sketch.text)?.to_rect();
     let figure = Figure { label: "The picture".to_owned(), frame, shapes: shapes.collect() };

@@ -3,7 +3,7 @@
 use kurbo::{Affine, Point, Rect};
 use resvg::tiny_skia::Pixmap;
 
-use super::specimen::{Figure, Medium, Shape, placed};
+use super::specimen::{Figure, Medium, PlacedOutline, placed};
 use crate::convert::svg;
 use crate::curve::outline::Polyline;
 use crate::error::Error;
@@ -26,7 +26,8 @@ pub(super) type Drawing = Vec<Vec<Vec<Point>>>;
 
 /// The figure as it should look, drawn from polylines as the schemes' curves are.
 pub(super) fn reference(medium: &Medium, figure: &Figure) -> Result<Pixmap, Error> {
-    let contours = |shape: &Shape| shape.contours.iter().map(|own| own.reference.clone()).collect();
+    let contours =
+        |shape: &PlacedOutline| shape.contours.iter().map(|own| own.reference.clone()).collect();
     draw(medium, figure, &figure.shapes.iter().map(contours).collect())
 }
 

@@ -45,11 +45,11 @@ pub(super) enum Medium {
 pub(super) struct Figure {
     pub label: String,
     pub frame: Rect,
-    pub shapes: Vec<Shape>,
+    pub shapes: Vec<PlacedOutline>,
 }
 
 /// An outline in its place.
-pub(super) struct Shape {
+pub(super) struct PlacedOutline {
     pub to_page: Affine,
     pub contours: Vec<Subject>,
 }
@@ -115,7 +115,7 @@ impl Specimen {
     }
 }
 
-impl Shape {
+impl PlacedOutline {
     /// `tolerance` is in the outline's own units.
     pub fn new(
         outline: &Outline,

@@ -7,7 +7,7 @@ use kurbo::Point;
 use rayon::prelude::*;
 use resvg::tiny_skia::Pixmap;
 
-use super::specimen::{Figure, Shape, Specimen, Subject, placed};
+use super::specimen::{Figure, PlacedOutline, Specimen, Subject, placed};
 use super::{Measures, SchemeResult, fairness, pixels};
 use crate::convert::verify::measure::Distance;
 use crate::curve::scheme::Scheme;
@@ -91,7 +91,7 @@ impl Score {
         figure: &Figure,
         reference: &Pixmap,
     ) -> Result<Self, Error> {
-        let redraw = |shape: &Shape| {
+        let redraw = |shape: &PlacedOutline| {
             let score = |own| Self::of_contour(scheme, shape, own, specimen.tolerance);
             shape.contours.par_iter().map(score).collect::<Result<(Vec<_>, Vec<_>), _>>()
         };
@@ -105,7 +105,7 @@ impl Score {
     /// The score, and the curve on the page.
     fn of_contour(
         scheme: &Scheme,
-        shape: &Shape,
+        shape: &PlacedOutline,
         Subject { skeleton, reference }: &Subject,
         tolerance: f64,
     ) -> Result<(Self, Vec<Point>), Error> {

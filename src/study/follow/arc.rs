@@ -5,13 +5,13 @@ use kurbo::{Point, Vec2};
 use crate::curve::scheme::geometry::{angle, length, rotate};
 
 /// A dense polyline without repeated points. An empty one stands for a missing target.
-pub(super) struct Arc {
+pub(super) struct TargetArc {
     points: Vec<Point>,
     /// The point halfway along.
     middle: Point,
 }
 
-impl Arc {
+impl TargetArc {
     pub fn new(points: &[Point]) -> Self {
         let mut points = points.to_vec();
         points.dedup();

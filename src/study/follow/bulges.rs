@@ -2,7 +2,7 @@
 
 use kurbo::{Point, Vec2};
 
-use super::arc::Arc;
+use super::arc::TargetArc;
 use crate::curve::scheme::{
     Ends, Interproximate, Tension, Ternary, Values, first_level_tension,
     geometry::{STRAIGHT, length},
@@ -22,8 +22,8 @@ const CUBIC_WEIGHT: f64 = 1.0 / 12.0;
 const SWEEPS: usize = 8;
 
 /// Puts each first-level point on its arc: Algorithm 1 of the tension paper.
-pub(super) fn tension(polyline: Polyline, arcs: &[Arc], ends: Ends) -> Tension {
-    let fit = |(edge, arc): (Stencil, &Arc)| {
+pub(super) fn tension(polyline: Polyline, arcs: &[TargetArc], ends: Ends) -> Tension {
+    let fit = |(edge, arc): (Stencil, &TargetArc)| {
         reach(arc, edge, edge.midpoint()).map_or(1.0, tension_for_weight)
     };
     let edges = polyline.stencils(ends.ghosts(polyline.points));
@@ -36,11 +36,12 @@ pub(super) fn tension_for_weight(w: f64) -> f64 {
 }
 
 /// Takes the mean of the weights that would put each of an edge's two new points on its arc.
-pub(super) fn ternary(polyline: Polyline, arcs: &[Arc], ends: Ends) -> Ternary {
-    let fit = |(edge, arc): (Stencil, &Arc)| match bases(edge).map(|base| reach(arc, edge, base)) {
-        [Some(first), Some(second)] => beta_for_weight(first.midpoint(second)),
-        _ => 2.0,
-    };
+pub(super) fn ternary(polyline: Polyline, arcs: &[TargetArc], ends: Ends) -> Ternary {
+    let fit =
+        |(edge, arc): (Stencil, &TargetArc)| match bases(edge).map(|base| reach(arc, edge, base)) {
+            [Some(first), Some(second)] => beta_for_weight(first.midpoint(second)),
+            _ => 2.0,
+        };
     let edges = polyline.stencils(ends.ghosts(polyline.points));
     Ternary { beta: Values::Each(edges.zip(arcs).map(fit).collect()), ends }
 }
@@ -59,7 +60,7 @@ pub(super) fn beta_for_weight(g: f64) -> f64 {
 /// ```text
 /// M[i] + D[i] / 48 + (14 w[i] D[i] - w[i-1] D[i-1] - w[i+1] D[i+1]) / 24
 /// ```
-pub(super) fn interproximate(polyline: Polyline, arcs: &[Arc]) -> Interproximate {
+pub(super) fn interproximate(polyline: Polyline, arcs: &[TargetArc]) -> Interproximate {
     let edges: Vec<Stencil> = polyline.stencils(Ends::Reflect.ghosts(polyline.points)).collect();
     let mut weights = vec![CUBIC_WEIGHT; edges.len()];
     for _ in 0..SWEEPS {
@@ -75,7 +76,7 @@ pub(super) fn interproximate(polyline: Polyline, arcs: &[Arc]) -> Interproximate
 }
 
 /// The multiple of the edge's bulge that leads from `origin` to the arc.
-fn reach(arc: &Arc, edge: Stencil, origin: Point) -> Option<f64> {
+fn reach(arc: &TargetArc, edge: Stencil, origin: Point) -> Option<f64> {
     let bulge = edge.bulge();
     if length(bulge) <= STRAIGHT * length(edge.end - edge.start) {
         return None;

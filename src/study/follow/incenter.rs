@@ -4,7 +4,7 @@ use std::{f64::consts::PI, ops::RangeInclusive};
 
 use kurbo::{Point, Vec2};
 
-use super::arc::Arc;
+use super::arc::TargetArc;
 use crate::curve::scheme::{
     Incenter, Tangents, Values,
     geometry::{angle, opposite, unit},
@@ -25,7 +25,11 @@ const BISECTIONS: usize = 32;
 /// How closely the two ends of an edge must agree on `rho` for the bisection to have found a root.
 const AGREEMENT: f64 = 1e-3;
 
-pub(super) fn fit(polyline: Polyline, arcs: &[Arc], end_directions: Option<[Vec2; 2]>) -> Incenter {
+pub(super) fn fit(
+    polyline: Polyline,
+    arcs: &[TargetArc],
+    end_directions: Option<[Vec2; 2]>,
+) -> Incenter {
     let tangents: Vec<Vec2> =
         (0..polyline.points.len()).map(|i| tangent(polyline, arcs, end_directions, i)).collect();
     let fit_edge = |(i, angles)| {
@@ -42,13 +46,18 @@ pub(super) fn fit(polyline: Polyline, arcs: &[Arc], end_directions: Option<[Vec2
 }
 
 /// The target's direction at point `i`, or zero if that runs back along one of the point's edges.
-fn tangent(polyline: Polyline, arcs: &[Arc], end_directions: Option<[Vec2; 2]>, i: usize) -> Vec2 {
+fn tangent(
+    polyline: Polyline,
+    arcs: &[TargetArc],
+    end_directions: Option<[Vec2; 2]>,
+    i: usize,
+) -> Vec2 {
     let given = end_directions
         .filter(|_| polyline.is_end(i))
         .and_then(|directions| unit(directions[usize::from(i > 0)]));
     let tangent = given.unwrap_or_else(|| {
-        let arriving = arcs.get(polyline.previous(i)).map(Arc::end_tangent);
-        let leaving = arcs.get(i).map(Arc::start_tangent);
+        let arriving = arcs.get(polyline.previous(i)).map(TargetArc::end_tangent);
+        let leaving = arcs.get(i).map(TargetArc::start_tangent);
         [arriving, leaving].into_iter().flatten().filter_map(unit).sum()
     });
     let mut edges = [polyline.previous(i), i].into_iter().filter(|&j| j < polyline.edge_count());
@@ -59,7 +68,7 @@ fn tangent(polyline: Polyline, arcs: &[Arc], end_directions: Option<[Vec2; 2]>, 
 }
 
 /// Finds the point of the arc that both ends see at the same share of their tangent angle.
-fn rho(arc: &Arc, [start, end]: [Point; 2], [a, b]: [f64; 2]) -> Option<f64> {
+fn rho(arc: &TargetArc, [start, end]: [Point; 2], [a, b]: [f64; 2]) -> Option<f64> {
     if !opposite(a, -b) {
         return None;
     }

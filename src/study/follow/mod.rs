@@ -12,7 +12,7 @@ use crate::curve::scheme::{
     Convex, Directions, Ends, FivePoint, FourPoint, Relaxed, Scheme, TernaryStationary,
     polyline::Polyline,
 };
-use arc::Arc;
+use arc::TargetArc;
 
 impl Scheme {
     /// The same kind of scheme, set up to follow a target curve through `points`.
@@ -32,8 +32,8 @@ impl Scheme {
             return self.clone();
         }
         let polyline = Polyline { points, closed };
-        let arcs: Vec<Arc> = (0..polyline.edge_count())
-            .map(|i| Arc::new(arcs.get(i).map_or(&[], Vec::as_slice)))
+        let arcs: Vec<TargetArc> = (0..polyline.edge_count())
+            .map(|i| TargetArc::new(arcs.get(i).map_or(&[], Vec::as_slice)))
             .collect();
         let ends = end_directions
             .and_then(|[start, end]| Directions::new(start, end).ok())

@@ -117,7 +117,7 @@ fn parabola_ends_fit_a_quarter_circle_better_than_reflected_ones() {
     ];
     for (edges, ends, error) in rows {
         let target = Target::quarter_circle(edges);
-        let arcs: Vec<_> = target.arcs.iter().map(|arc| super::Arc::new(arc)).collect();
+        let arcs: Vec<_> = target.arcs.iter().map(|arc| super::TargetArc::new(arc)).collect();
         let polyline = Polyline { points: &target.points, closed: false };
         let scheme = Scheme::Tension(super::bulges::tension(polyline, &arcs, ends));
         assert_near(target.error(&scheme, off_circle), error, 1e-4);

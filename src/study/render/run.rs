@@ -22,12 +22,12 @@ pub(super) struct Run {
     /// How many levels of the stored curve `points` holds besides the stored points.
     pub added_levels: u32,
     /// Empty for a chain of straight edges.
-    pub arcs: Vec<Arc>,
+    pub arcs: Vec<StoredArc>,
 }
 
 /// A curved edge as it is stored.
 #[derive(Clone, Debug)]
-pub(super) struct Arc {
+pub(super) struct StoredArc {
     span: Span,
     /// The edge at [`TARGET_LEVEL`], both ends included.
     dense: Vec<Point>,
@@ -36,7 +36,7 @@ pub(super) struct Arc {
 
 struct Side {
     chord: Line,
-    arc: Option<Arc>,
+    arc: Option<StoredArc>,
 }
 
 /// The runs of a contour, end to end. A closed contour begins at a cut if it has one.
@@ -67,7 +67,7 @@ impl Side {
             refiner.refine_to(TARGET_LEVEL);
             let dense = refiner.points().to_vec();
             let directions = [0, dense.len() - 1].map(|end| refiner.tangent(end));
-            Arc { span, dense, directions }
+            StoredArc { span, dense, directions }
         });
         Self { chord, arc }
     }
@@ -82,7 +82,7 @@ impl Side {
     }
 }
 
-impl Arc {
+impl StoredArc {
     /// Whether its first-level point lies less than half as far from the chord as the curve gets,
     /// as in the middle of an S.
     fn middle_hides_bend(&self) -> bool {
@@ -95,10 +95,10 @@ impl Arc {
 
 impl Run {
     fn new(sides: &[Side], closed: bool) -> Self {
-        let arcs: Vec<Arc> = sides.iter().filter_map(|side| side.arc.clone()).collect();
+        let arcs: Vec<StoredArc> = sides.iter().filter_map(|side| side.arc.clone()).collect();
         let is_flat = arcs.len() == 1 + usize::from(closed);
         let added_levels = match is_flat {
-            true => 1 + u32::from(arcs.iter().any(Arc::middle_hides_bend)),
+            true => 1 + u32::from(arcs.iter().any(StoredArc::middle_hides_bend)),
             false => 0,
         };
         let mut run = Self { points: Vec::new(), closed, added_levels, arcs };

@@ -13,7 +13,7 @@ use skrifa::font::Kind;
 use skrifa::font::glyph::outline::{OutlineGlyph, OutlineGlyphs, OutlineSource};
 use skrifa::{Font, GlyphId};
 
-use self::truetype::Record;
+use self::truetype::GlyfEntry;
 use super::container::{self, Face};
 use super::instance::{FontSelection, Instance};
 use crate::convert::font::FontWarning;
@@ -88,8 +88,9 @@ fn read_glyphs(font: &Font) -> Result<(Vec<Glyph<BezPath>>, bool), FontError> {
     let segments = AtomicUsize::new(0);
     let glyphs = each_glyph(font.num_glyphs() as usize, |index| {
         let id = GlyphId::new(index as u32);
-        let Shape { body, overlaps, hinted } = Shape::read(&outlines, id, records.get(index))
-            .ok_or(FontError::glyph(index, "has a damaged outline"))?;
+        let Drawing { body, overlaps, hinted } =
+            Drawing::read(&outlines, id, records.get(index))
+                .ok_or(FontError::glyph(index, "has a damaged outline"))?;
         if let Body::Outline(path) = &body {
             let count = path.elements().len();
             limits::check(
@@ -106,19 +107,19 @@ fn read_glyphs(font: &Font) -> Result<(Vec<Glyph<BezPath>>, bool), FontError> {
 }
 
 /// A glyph without its metrics.
-struct Shape {
+struct Drawing {
     body: Body<BezPath>,
     overlaps: bool,
     hinted: bool,
 }
 
-impl Shape {
+impl Drawing {
     /// `None` if the glyph is damaged.
-    fn read(outlines: &OutlineGlyphs, id: GlyphId, record: Option<&Record>) -> Option<Self> {
+    fn read(outlines: &OutlineGlyphs, id: GlyphId, record: Option<&GlyfEntry>) -> Option<Self> {
         let outline = outlines.get(id)?;
         let record = record.filter(|_| matches!(outline, OutlineGlyph::Glyf(_)));
-        let overlaps = record.is_some_and(Record::overlaps);
-        let hinted = record.is_some_and(Record::is_hinted);
+        let overlaps = record.is_some_and(GlyfEntry::overlaps);
+        let hinted = record.is_some_and(GlyfEntry::is_hinted);
         // `VARC` may redefine a glyph that is a component, so such fonts are flattened.
         let keeps_components = record.filter(|_| outlines.source() == Some(OutlineSource::Glyf));
         if let Some(parts) =

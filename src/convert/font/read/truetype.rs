@@ -12,17 +12,17 @@ use crate::restore::font::error::FontError;
 use crate::restore::font::fields::coordinate;
 
 /// One entry of `glyf`; `None` for a blank glyph.
-pub(super) struct Record<'a>(Option<glyf::Glyph<'a>>);
+pub(super) struct GlyfEntry<'a>(Option<glyf::Glyph<'a>>);
 
 /// Every glyph's record, checked so that drawing them all takes bounded work.
-pub(super) fn records(font: &Font) -> Result<Vec<Record<'_>>, FontError> {
+pub(super) fn records(font: &Font) -> Result<Vec<GlyfEntry<'_>>, FontError> {
     let tables = font.tables();
     let glyf = tables.glyf().map_err(|_| FontError::damaged(b"glyf"))?;
     let loca = tables.loca(None).map_err(|_| FontError::damaged(b"loca"))?;
     let record = |index: u32| {
         let entry = loca.get(GlyphId::new(index), &glyf);
         let entry = entry.ok_or(FontError::glyph(index as usize, "has a damaged outline"))?;
-        Ok(Record(entry.into_glyph()))
+        Ok(GlyfEntry(entry.into_glyph()))
     };
     let records = (0..font.num_glyphs()).map(record).collect::<Result<Vec<_>, FontError>>()?;
     let nodes = records.iter().enumerate().map(|(index, record)| record.node(index));
@@ -30,7 +30,7 @@ pub(super) fn records(font: &Font) -> Result<Vec<Record<'_>>, FontError> {
     Ok(records)
 }
 
-impl Record<'_> {
+impl GlyfEntry<'_> {
     fn node(&self, index: usize) -> Result<Node, FontError> {
         match &self.0 {
             None => Ok(Node::default()),

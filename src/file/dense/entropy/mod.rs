@@ -1,11 +1,11 @@
 //! Turns yes-or-no decisions into bytes, in integers only.
 
-mod ladder;
+mod binarise;
 mod logistic;
 mod predictor;
 mod range;
 
-pub(super) use ladder::{Question, code_magnitude, code_signed};
+pub(super) use binarise::{Question, code_magnitude, code_signed};
 pub(super) use predictor::address;
 pub(crate) use predictor::hash;
 pub(crate) use predictor::{Predictor, Prior};

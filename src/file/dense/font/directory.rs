@@ -57,10 +57,10 @@ impl<S> Directory<S> {
 impl Directory<Vec<u8>> {
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = Vec::new();
-        let rung = (self.grid.rung() + 512) as usize;
+        let grid_index = (self.grid.index() + 512) as usize;
         for number in [
             self.units_per_em.into(),
-            rung,
+            grid_index,
             self.sharing.prefix,
             self.sharing.stride,
             self.blocks.len(),
@@ -100,7 +100,7 @@ impl<'a> Directory<&'a [u8]> {
             .ok()
             .filter(|&units| units > 0)
             .ok_or(Damage::OutOfRange)?;
-        let grid = Grid::from_rung(cursor.varint()? as i32 - 512).ok_or(Damage::OutOfRange)?;
+        let grid = Grid::from_index(cursor.varint()? as i32 - 512).ok_or(Damage::OutOfRange)?;
         let sharing = Sharing { prefix: cursor.varint()?, stride: cursor.varint()? };
         let (block_count, group_count) = (cursor.varint()?, cursor.varint()?);
         limits::check(block_count.max(group_count), limits::STREAMS, "streams")?;

@@ -1,6 +1,6 @@
 //! The second pass over a contour: its directions, now that all its points are known.
 
-use super::kind::{Axis, Joint, Stride, bits, half_octaves};
+use super::kind::{Axis, Joint, PolygonEdge, bits, half_octaves};
 use crate::curve::outline::{Contour, Direction};
 use crate::file::dense::entropy::{BitCoder, Part, Question, code_signed, hash};
 use crate::file::dense::scalars::{Channel, Field, Set};
@@ -8,7 +8,7 @@ use crate::file::dense::scalars::{Channel, Field, Set};
 /// One edge during this pass and the next. Its ends are numbered 0 for the start and 1 for the end.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Bend {
-    pub stride: Stride,
+    pub edge: PolygonEdge,
     heading: Direction,
     pub length: i32,
     pub directions: [Option<Direction>; 2],
@@ -20,12 +20,12 @@ pub(super) struct Bend {
 }
 
 impl Bend {
-    pub fn new(stride: Stride) -> Self {
+    pub fn new(edge: PolygonEdge) -> Self {
         Self {
-            stride,
-            heading: Direction::of_chord(stride.chord),
-            length: stride.chord.length(),
-            directions: [None, stride.axis.direction(stride.chord)],
+            edge,
+            heading: Direction::of_chord(edge.chord),
+            length: edge.chord.length(),
+            directions: [None, edge.axis.direction(edge.chord)],
             tension: 0,
             like_turns: [0; 2],
             like_tension: 0,
@@ -49,7 +49,7 @@ impl Bend {
 
     /// The same for all edges whose chords are equal, up to mirroring.
     pub fn signature(&self) -> u32 {
-        hash([self.stride.chord.x.unsigned_abs(), self.stride.chord.y.unsigned_abs()])
+        hash([self.edge.chord.x.unsigned_abs(), self.edge.chord.y.unsigned_abs()])
     }
 }
 
@@ -84,9 +84,9 @@ pub(super) fn code_directions(
     };
     for index in 0..count {
         let (previous, own) = (bends[before(index)], bends[index]);
-        match (own.stride.joint, previous.stride.curved, own.stride.curved) {
+        match (own.edge.joint, previous.edge.curved, own.edge.curved) {
             (Joint::Corner, ..) => {}
-            (Joint::Through, true, true) if previous.stride.axis == Axis::Neither => {}
+            (Joint::Through, true, true) if previous.edge.axis == Axis::Neither => {}
             (Joint::Smooth, true, true) => bends[index].directions[0] = previous.directions[1],
             (Joint::Smooth, false, true) => bends[index].directions[0] = Some(previous.heading),
             (Joint::Smooth, true, false) => bends[before(index)].directions[1] = Some(own.heading),
@@ -96,7 +96,7 @@ pub(super) fn code_directions(
     // Smooth joins first: two chords foretell them well, and they in turn foretell the corners.
     for index in 0..count {
         let own = bends[index];
-        if own.stride.joint == Joint::Smooth && own.stride.curved && own.directions[0].is_none() {
+        if own.edge.joint == Joint::Smooth && own.edge.curved && own.directions[0].is_none() {
             let forecast = smooth_forecast(&bends[before(index)], &own);
             let direction = Some(code_direction(channel, &forecast, stored(index, 0)));
             (bends[before(index)].directions[1], bends[index].directions[0]) =
@@ -107,10 +107,9 @@ pub(super) fn code_directions(
         (0..count).filter(|&index| known.edges.get(index).is_none_or(|edge| edge.curve.is_some()))
     {
         let after = (index + 1) % count;
-        let ends_run = [index, after].map(|joint| bends[joint].stride.joint == Joint::Corner);
+        let ends_run = [index, after].map(|joint| bends[joint].edge.joint == Joint::Corner);
         for end in 0..2 {
-            if bends[index].stride.curved && ends_run[end] && bends[index].directions[end].is_none()
-            {
+            if bends[index].edge.curved && ends_run[end] && bends[index].directions[end].is_none() {
                 let has_neighbour = closed || [index > 0, after > 0][end];
                 let neighbour = has_neighbour.then(|| &bends[[before(index), after][end]]);
                 let forecast = corner_forecast(
@@ -199,7 +198,7 @@ fn code_corner(
         let steps_away = bits(forecast.centre.turn_to(level) / forecast.spacing);
         let liked = forecast.guesses[0].turn_to(level).abs() < forecast.spacing;
         let contexts = [
-            hash([steps_away, own.stride.axis as u32, forecast.situation & 15]),
+            hash([steps_away, own.edge.axis as u32, forecast.situation & 15]),
             hash([
                 liked.into(),
                 forecast.likeness,
@@ -246,18 +245,18 @@ fn code_direction(
         spacing /= 2;
     }
     // On a halved lattice only the new directions are possible.
-    let (stride, phase) =
+    let (step, phase) =
         if spacing < forecast.spacing { (2 * spacing, spacing) } else { (spacing, 0) };
-    let base = forecast.centre.turned(-phase).rounded(stride).turned(phase);
+    let base = forecast.centre.turned(-phase).rounded(step).turned(phase);
     let sign = if forecast.turn < 0 { -1 } else { 1 };
     let eighths =
-        |direction: Direction| (8 * sign * base.turn_to(direction)) >> stride.trailing_zeros();
+        |direction: Direction| (8 * sign * base.turn_to(direction)) >> step.trailing_zeros();
     let guesses = forecast.guesses.map(|guess| (eighths(guess) + 4) >> 3);
-    let (situation, size) = (forecast.situation, bits(forecast.turn / stride));
+    let (situation, size) = (forecast.situation, bits(forecast.turn / step));
     let broad = [
         hash([field, 0, situation, size]),
         hash([field, 1, situation & 15, eighths(forecast.centre) as u32 >> 1, size.min(3)]),
-        hash([field, 2, situation & 15, stride as u32, phase.min(1) as u32]),
+        hash([field, 2, situation & 15, step as u32, phase.min(1) as u32]),
     ];
     let near = [
         hash([field, 3, forecast.likeness, situation & 4]),
@@ -265,18 +264,18 @@ fn code_direction(
         hash([field, 5, situation & 15]),
     ];
     let narrow = [
-        hash([field, 6, forecast.signature, situation & 15, stride as u32]),
+        hash([field, 6, forecast.signature, situation & 15, step as u32]),
         hash([field, 7, base.index() as u32, sign as u32, situation & 15, bits(forecast.length)]),
     ];
     let steps = code_signed(eighths(known) >> 3, 2, |question, answer| {
-        let rung = question.signed_rung();
+        let bucket = question.signed_bucket();
         let hint = |i: usize| {
             near[i].wrapping_add(
                 Question::RELATIONS * (question.level.min(2) + 3 * u32::from(question.split == 1))
                     + question.relation(guesses[i]),
             )
         };
-        let [a, b, c] = broad.map(|context| context.wrapping_add(rung));
+        let [a, b, c] = broad.map(|context| context.wrapping_add(bucket));
         let narrow = narrow.map(|context| context ^ question.address());
         channel.bit(
             answer,
@@ -285,5 +284,5 @@ fn code_direction(
             Set::Direction.plus(forecast.likeness),
         )
     });
-    base.turned((sign * steps).wrapping_mul(stride) % Direction::TURN)
+    base.turned((sign * steps).wrapping_mul(step) % Direction::TURN)
 }

@@ -49,7 +49,7 @@ impl Axis {
 
 /// An edge, without the directions that must be spelt out and without its tension.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Stride {
+pub(super) struct PolygonEdge {
     pub chord: Node,
     pub curved: bool,
     /// At its start.
@@ -60,7 +60,7 @@ pub(super) struct Stride {
     pub last: bool,
 }
 
-impl Stride {
+impl PolygonEdge {
     pub fn of(contour: &Contour, index: usize) -> Self {
         let chord_of = |index: usize| contour.edges[index].to - contour.from(index);
         let (chord, curve) = (chord_of(index), contour.edges[index].curve);

@@ -1,7 +1,7 @@
 //! Predicts the next edge from earlier edges that followed like ones: serifs, radicals, and the
 //! other half of a symmetric shape. A match may run backwards, be mirrored or be turned.
 
-use super::kind::{Axis, Joint, Stride, bits};
+use super::kind::{Axis, Joint, PolygonEdge, bits};
 use crate::curve::outline::Node;
 use crate::file::dense::entropy::hash;
 
@@ -23,8 +23,8 @@ const LEVEL_BONUS: i32 = 8;
 
 /// An edge that has been coded, or the gap before a contour.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Record {
-    pub stride: Stride,
+pub(super) struct HistoryEntry {
+    pub edge: PolygonEdge,
     /// Where it ends; for a gap, where the contour after it starts.
     pub to: Node,
     pub is_gap: bool,
@@ -32,7 +32,7 @@ pub(super) struct Record {
     pub is_complete: bool,
     pub turns: [i16; 2],
     pub tension: i16,
-    /// The record before it under each of its two keys.
+    /// The entry before it under each of its two keys.
     earlier: [u32; 2],
 }
 
@@ -60,7 +60,7 @@ impl Pointer {
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Guess {
     pub pointer: Pointer,
-    pub stride: Stride,
+    pub edge: PolygonEdge,
     /// Where the predicted edge ended, in its own outline.
     pub to: Node,
     /// From 0, for no guess, to 7.
@@ -73,20 +73,20 @@ pub(super) struct Guess {
 #[derive(Clone, Debug)]
 pub(super) struct Matcher {
     /// Begins with [`DEPTH`] gaps, so that no comparison runs off its start.
-    history: Vec<Record>,
-    /// The latest record under each exact key and each rough key.
+    history: Vec<HistoryEntry>,
+    /// The latest entry under each exact key and each rough key.
     latest: [Vec<u32>; 2],
     /// The two best guesses, the better first.
     pub guesses: [Guess; 2],
     /// The edges of the present contour so far.
     edges: usize,
-    /// The gap before the previous contour, and a record that the previous contour matched.
+    /// The gap before the previous contour, and an entry that the previous contour matched.
     previous: [u32; 2],
 }
 
 impl Matcher {
     pub fn new() -> Self {
-        let gap = Record { is_gap: true, ..Record::default() };
+        let gap = HistoryEntry { is_gap: true, ..HistoryEntry::default() };
         Self {
             history: vec![gap; DEPTH + 1],
             latest: [0; 2].map(|_| vec![0; 1 << INDEX_BITS]),
@@ -96,8 +96,8 @@ impl Matcher {
         }
     }
 
-    /// The records of the last `count` edges.
-    pub fn recent(&mut self, count: usize) -> &mut [Record] {
+    /// The entries of the last `count` edges.
+    pub fn recent(&mut self, count: usize) -> &mut [HistoryEntry] {
         let first = self.history.len() - count;
         &mut self.history[first..]
     }
@@ -105,7 +105,7 @@ impl Matcher {
     /// The gap after the contour that the last one resembled: what followed then may follow now.
     fn sequel(&self) -> Option<usize> {
         let from = self.previous[1] as usize;
-        let ahead = self.history[from..].iter().take(256).position(|record| record.is_gap)?;
+        let ahead = self.history[from..].iter().take(256).position(|entry| entry.is_gap)?;
         (from > 0).then_some(from + ahead)
     }
 
@@ -121,7 +121,7 @@ impl Matcher {
         let same_start = std::mem::replace(&mut self.latest[0][slot], gap);
         let sources =
             [(self.sequel().unwrap_or(0) as u32, 2), (same_start, 3), (self.previous[0], 1)];
-        self.history.push(Record { to: start, is_gap: true, ..Record::default() });
+        self.history.push(HistoryEntry { to: start, is_gap: true, ..HistoryEntry::default() });
         (self.guesses, self.edges, self.previous) = ([Guess::default(); 2], 0, [gap, 0]);
         for (gap, score) in sources {
             if self.history[gap as usize].is_gap {
@@ -132,19 +132,19 @@ impl Matcher {
     }
 
     /// Records an edge and guesses the next. Returns the pointer that foretold it best, and how well.
-    pub fn push(&mut self, stride: Stride, to: Node) -> (Pointer, u32) {
+    pub fn push(&mut self, edge: PolygonEdge, to: Node) -> (Pointer, u32) {
         let index = self.history.len() as u32;
-        let before = self.history[index as usize - 1].stride;
-        let keys = [exact_key(&stride), hash([rough_key(&before), rough_key(&stride)])];
+        let before = self.history[index as usize - 1].edge;
+        let keys = [exact_key(&edge), hash([rough_key(&before), rough_key(&edge)])];
         let earlier = [0, 1]
             .map(|table| std::mem::replace(&mut self.latest[table][slot(keys[table])], index));
-        self.history.push(Record { stride, to, earlier, ..Record::default() });
+        self.history.push(HistoryEntry { edge, to, earlier, ..HistoryEntry::default() });
         self.edges += 1;
 
         let old = std::mem::take(&mut self.guesses);
-        let closeness = old.map(|guess| closeness(&guess, &stride));
+        let closeness = old.map(|guess| closeness(&guess, &edge));
         let best = usize::from(closeness[1] > closeness[0]);
-        if stride.last {
+        if edge.last {
             let pointer = old[best].pointer;
             self.previous[1] =
                 if closeness[best] > 0 && !pointer.backwards { pointer.index } else { 0 };
@@ -156,10 +156,10 @@ impl Matcher {
 
     fn guess_next(&mut self, old: &[Guess; 2], earlier: [u32; 2]) {
         let index = self.history.len() as u32 - 1;
-        let stride = self.history[index as usize].stride;
+        let edge = self.history[index as usize].edge;
         for guess in old.iter().filter(|guess| guess.quality > 0) {
             let Pointer { index, backwards, swapped, .. } = guess.pointer;
-            let run = if guess.stride.chord == stride.chord { guess.run + 1 } else { 0 };
+            let run = if guess.edge.chord == edge.chord { guess.run + 1 } else { 0 };
             self.consider(index, backwards, swapped, run);
         }
         if self.guesses[0].run >= SURE_RUN {
@@ -170,14 +170,14 @@ impl Matcher {
         self.consider(index + 1, true, false, 0);
         let [mut exact, mut rough] = earlier;
         for _ in 0..EXACT_TRIES {
-            let record = self.history[exact as usize];
-            if record.is_gap {
+            let entry = self.history[exact as usize];
+            if entry.is_gap {
                 break;
             }
-            let swapped = record.stride.chord.x.abs() != stride.chord.x.abs();
+            let swapped = entry.edge.chord.x.abs() != edge.chord.x.abs();
             self.consider(exact, false, swapped, 0);
             self.consider(exact, true, swapped, 0);
-            exact = record.earlier[0];
+            exact = entry.earlier[0];
         }
         for _ in 0..ROUGH_TRIES {
             if rough == 0 {
@@ -188,23 +188,23 @@ impl Matcher {
         }
     }
 
-    /// Scores the idea that the record `aligned` corresponds to the latest edge.
+    /// Scores the idea that the entry `aligned` corresponds to the latest edge.
     fn consider(&mut self, aligned: u32, backwards: bool, swapped: bool, run: u32) {
         let (history, step) = (&self.history, if backwards { -1 } else { 1 });
         let next = aligned.wrapping_add_signed(step);
-        if history.get(next as usize).is_none_or(|record| record.is_gap) {
+        if history.get(next as usize).is_none_or(|entry| entry.is_gap) {
             return;
         }
         let (mut score, mut agreement) = (4 * run.min(8) as i32, [0; 2]);
         for age in 0..DEPTH.min(self.edges) {
-            let own = &history[history.len() - 1 - age].stride;
+            let own = &history[history.len() - 1 - age].edge;
             let index = aligned.wrapping_add_signed(-step * age as i32) as usize;
-            let Some(other) = history.get(index).filter(|record| !record.is_gap) else {
+            let Some(other) = history.get(index).filter(|entry| !entry.is_gap) else {
                 break;
             };
-            let chord = other.stride.chord;
+            let chord = other.edge.chord;
             let chord = if swapped { [chord.y, chord.x] } else { [chord.x, chord.y] };
-            let mut likeness = if own.curved == other.stride.curved { 0 } else { -6 };
+            let mut likeness = if own.curved == other.edge.curved { 0 } else { -6 };
             for (axis, (a, b)) in [own.chord.x, own.chord.y].into_iter().zip(chord).enumerate() {
                 let sign = a.signum() * b.signum();
                 agreement[axis] = if agreement[axis] == 0 { sign } else { agreement[axis] };
@@ -220,9 +220,9 @@ impl Matcher {
         if is_own_mirror {
             // An edge is always like itself, which proves nothing.
             score = MIRROR_SCORE;
-            let chord = now.stride.chord;
+            let chord = now.edge.chord;
             let across_x = if aligned as usize == history.len() {
-                now.stride.axis != Axis::Y
+                now.edge.axis != Axis::Y
             } else {
                 chord.y == 0
             };
@@ -244,14 +244,14 @@ impl Matcher {
         if score <= self.guesses[1].score {
             return;
         }
-        let Some(record) = self.read(pointer) else {
+        let Some(entry) = self.read(pointer) else {
             return;
         };
         let quality =
             [25, 45, 65, 90, 120, 160].iter().filter(|&&bar| score >= bar).count() as u32 + 1;
-        let guess = Guess { pointer, stride: record.stride, to: record.to, quality, score, run };
+        let guess = Guess { pointer, edge: entry.edge, to: entry.to, quality, score, run };
         let repeats_best =
-            self.guesses[0].quality > 0 && self.guesses[0].stride.chord == guess.stride.chord;
+            self.guesses[0].quality > 0 && self.guesses[0].edge.chord == guess.edge.chord;
         match (score > self.guesses[0].score, repeats_best) {
             (true, true) => self.guesses[0] = guess,
             (true, false) => self.guesses = [guess, self.guesses[0]],
@@ -261,45 +261,45 @@ impl Matcher {
     }
 
     /// The edge under a pointer, as that pointer sees it.
-    pub fn read(&self, pointer: Pointer) -> Option<Record> {
+    pub fn read(&self, pointer: Pointer) -> Option<HistoryEntry> {
         let index = pointer.index as usize;
-        let mut record = *self.history.get(index).filter(|record| !record.is_gap)?;
-        let stride = &mut record.stride;
+        let mut entry = *self.history.get(index).filter(|entry| !entry.is_gap)?;
+        let edge = &mut entry.edge;
         if pointer.backwards {
             let (before, after) = (&self.history[index - 1], self.history.get(index + 1));
             let level_line = Axis::of(
-                Some(crate::curve::outline::Direction::of_chord(before.stride.chord)),
-                before.stride.chord,
+                Some(crate::curve::outline::Direction::of_chord(before.edge.chord)),
+                before.edge.chord,
             );
-            let start_axis = if before.stride.curved { before.stride.axis } else { level_line };
-            let keeps_axis = stride.curved && stride.joint == Joint::Smooth && !before.is_gap;
-            stride.axis = if keeps_axis { start_axis } else { Axis::Neither };
-            stride.joint = after.map_or(Joint::Smooth, |after| after.stride.joint);
-            stride.last = false;
-            record.to = before.to;
-            record.turns.reverse();
+            let start_axis = if before.edge.curved { before.edge.axis } else { level_line };
+            let keeps_axis = edge.curved && edge.joint == Joint::Smooth && !before.is_gap;
+            edge.axis = if keeps_axis { start_axis } else { Axis::Neither };
+            edge.joint = after.map_or(Joint::Smooth, |after| after.edge.joint);
+            edge.last = false;
+            entry.to = before.to;
+            entry.turns.reverse();
         }
         if pointer.swapped {
-            stride.chord = Node::new(stride.chord.y, stride.chord.x);
-            stride.axis = stride.axis.swapped();
+            edge.chord = Node::new(edge.chord.y, edge.chord.x);
+            edge.axis = edge.axis.swapped();
         }
         let [x, y] = pointer.flipped.map(|flipped| if flipped { -1 } else { 1 });
-        stride.chord = Node::new(x * stride.chord.x, y * stride.chord.y);
+        edge.chord = Node::new(x * edge.chord.x, y * edge.chord.y);
         if pointer.swapped ^ pointer.flipped[0] ^ pointer.flipped[1] {
-            record.turns = record.turns.map(|turn| -turn);
+            entry.turns = entry.turns.map(|turn| -turn);
         }
-        Some(record)
+        Some(entry)
     }
 }
 
 /// How well a guess foretold an edge: 0 not at all, 3 exactly.
-fn closeness(guess: &Guess, stride: &Stride) -> u32 {
-    let miss = (guess.stride.chord - stride.chord).length();
+fn closeness(guess: &Guess, edge: &PolygonEdge) -> u32 {
+    let miss = (guess.edge.chord - edge.chord).length();
     match miss {
-        _ if guess.quality == 0 || guess.stride.curved != stride.curved => 0,
+        _ if guess.quality == 0 || guess.edge.curved != edge.curved => 0,
         0 => 3,
         1..=2 => 2,
-        _ => u32::from(miss < stride.chord.length() / 2),
+        _ => u32::from(miss < edge.chord.length() / 2),
     }
 }
 
@@ -308,12 +308,12 @@ fn slot(key: u32) -> usize {
 }
 
 /// The same for an edge however it is mirrored, turned or reversed.
-fn exact_key(stride: &Stride) -> u32 {
-    let (x, y) = (stride.chord.x.unsigned_abs(), stride.chord.y.unsigned_abs());
-    hash([x.min(y), x.max(y), stride.curved.into()])
+fn exact_key(edge: &PolygonEdge) -> u32 {
+    let (x, y) = (edge.chord.x.unsigned_abs(), edge.chord.y.unsigned_abs());
+    hash([x.min(y), x.max(y), edge.curved.into()])
 }
 
 /// The same for edges of a kind whose sides are within a factor of two or so.
-fn rough_key(stride: &Stride) -> u32 {
-    stride.token() + 256 * bits(stride.chord.x).max(2) + 8192 * bits(stride.chord.y).max(2)
+fn rough_key(edge: &PolygonEdge) -> u32 {
+    edge.token() + 256 * bits(edge.chord.x).max(2) + 8192 * bits(edge.chord.y).max(2)
 }

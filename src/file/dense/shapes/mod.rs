@@ -25,7 +25,7 @@ use super::scalars::{Channel, Field};
 use crate::curve::outline::{Contour, Curve, Edge, Grid, Node};
 use crate::file::error::{Damage, Result};
 use bends::Bend;
-use kind::{Stride, bits};
+use kind::{PolygonEdge, bits};
 use matcher::Matcher;
 use places::Places;
 use walk::Walk;
@@ -223,21 +223,21 @@ impl ShapeModel {
         self.places.begin_contour(walk.start);
         self.matcher.begin_contour(walk.start);
         let (mut bends, mut pointers) = (Vec::<Bend>::new(), Vec::new());
-        while bends.last().is_none_or(|bend| !bend.stride.last) {
-            let stride = if known.edges.is_empty() {
-                Stride::default()
+        while bends.last().is_none_or(|bend| !bend.edge.last) {
+            let edge = if known.edges.is_empty() {
+                PolygonEdge::default()
             } else {
-                Stride::of(known, bends.len())
+                PolygonEdge::of(known, bends.len())
             };
-            let stride = walk.code_stride(channel, &mut self.places, &self.matcher.guesses, stride);
+            let edge = walk.code_edge(channel, &mut self.places, &self.matcher.guesses, edge);
             if !walk.pen.is_in_range() {
                 return Err(Damage::OutOfRange);
             } else if channel.coder.is_overrun() {
                 return Err(Damage::EndsEarly);
             }
             self.spend(1)?;
-            pointers.push(self.matcher.push(stride, walk.pen));
-            bends.push(Bend::new(stride));
+            pointers.push(self.matcher.push(edge, walk.pen));
+            bends.push(Bend::new(edge));
         }
         for (bend, &(pointer, likeness)) in bends.iter_mut().zip(&pointers) {
             if let Some(like) =
@@ -250,13 +250,13 @@ impl ShapeModel {
         bends::code_directions(channel, &mut bends, walk.closed, known)
             .ok_or(Damage::ImpossibleJoint)?;
         tensions::code_tensions(channel, &mut bends, known);
-        let finish = |(record, bend): (&mut matcher::Record, &Bend)| {
-            record.turns = [0, 1].map(|end| bend.turn(end).unwrap_or(0) as i16);
-            (record.tension, record.is_complete) = (bend.tension as i16, true);
+        let finish = |(entry, bend): (&mut matcher::HistoryEntry, &Bend)| {
+            entry.turns = [0, 1].map(|end| bend.turn(end).unwrap_or(0) as i16);
+            (entry.tension, entry.is_complete) = (bend.tension as i16, true);
             let ([leave, arrive], tension) = (bend.directions, bend.tension);
             Edge {
-                to: record.to,
-                curve: bend.stride.curved.then_some(Curve { leave, arrive, tension }),
+                to: entry.to,
+                curve: bend.edge.curved.then_some(Curve { leave, arrive, tension }),
             }
         };
         Ok(self.matcher.recent(bends.len()).iter_mut().zip(&bends).map(finish).collect())

@@ -152,7 +152,7 @@ impl Places {
             let hints = [0, 1, 2].map(|i| {
                 (pair(guesses[i])[axis], hash([field, i as u32, situation, miss(guesses[i])]))
             });
-            let by_rung = hash([field, 3, is_first, bits(guesses[1].length())]);
+            let by_bucket = hash([field, 3, is_first, bits(guesses[1].length())]);
             let seen = hash([field, 4, is_first]);
             let y_is_whole = self.unit > 0 && y % self.unit == 0;
             let in_units = hash([field, 5, (self.whole & 255).count_ones() / 2, y_is_whole.into()]);
@@ -170,7 +170,7 @@ impl Places {
                     )
                 });
                 let broad = [
-                    by_rung.wrapping_add(question.signed_rung()),
+                    by_bucket.wrapping_add(question.signed_bucket()),
                     a,
                     b,
                     c,

@@ -1,6 +1,6 @@
 //! The kind of an edge, as a series of questions.
 
-use super::kind::{Axis, Joint, Stride, bits, heading};
+use super::kind::{Axis, Joint, PolygonEdge, bits, heading};
 use super::matcher::Guess;
 use super::walk::{Verdict, Walk};
 use crate::curve::outline::Node;
@@ -8,59 +8,57 @@ use crate::file::dense::entropy::{BitCoder, address, hash};
 use crate::file::dense::scalars::{Channel, Field, Set};
 
 impl Walk {
-    /// Codes all of a stride but the sizes of its sides. The chord that comes back holds only
+    /// Codes all of an edge but the sizes of its sides. The chord that comes back holds only
     /// signs, unless it was foretold or closes the contour.
     pub fn code_kind(
         &self,
         channel: &mut Channel<impl BitCoder>,
         guesses: &[Guess; 2],
         verdict: Verdict,
-        known: Stride,
-    ) -> Stride {
+        known: PolygonEdge,
+    ) -> PolygonEdge {
         let (previous, home) = (&self.previous[0], self.start - self.pen);
-        let foretold = (verdict == Verdict::Same).then_some(guesses[0].stride);
+        let foretold = (verdict == Verdict::Same).then_some(guesses[0].edge);
         let mut quiz = Quiz::new(self, guesses, verdict, known);
         let last = match foretold {
-            Some(stride) if self.closed && stride.chord != home => false,
+            Some(edge) if self.closed && edge.chord != home => false,
             _ => quiz.ask_last(channel),
         };
         let curved = match foretold {
-            Some(stride) => {
-                quiz.line = 1 + heading(stride.chord);
-                stride.curved
+            Some(edge) => {
+                quiz.line = 1 + heading(edge.chord);
+                edge.curved
             }
-            None => quiz.ask(channel, 1, 1 + u32::from(last), |stride| stride.curved),
+            None => quiz.ask(channel, 1, 1 + u32::from(last), |edge| edge.curved),
         };
         let may_join = if self.edges == 0 { self.closed } else { curved || previous.curved };
         let may_run_on =
             curved && (self.edges == 0 || (previous.curved && previous.axis == Axis::Neither));
         let sort = 2 * u32::from(curved) + u32::from(last);
-        let joint = match may_join
-            && quiz.ask(channel, 2, 3 + sort, |stride| stride.joint != Joint::Corner)
-        {
-            true if may_run_on
-                && quiz.ask(channel, 3, 5 + sort, |stride| stride.joint == Joint::Through) =>
-            {
-                Joint::Through
-            }
-            true => Joint::Smooth,
-            false => Joint::Corner,
-        };
+        let joint =
+            match may_join && quiz.ask(channel, 2, 3 + sort, |edge| edge.joint != Joint::Corner) {
+                true if may_run_on
+                    && quiz.ask(channel, 3, 5 + sort, |edge| edge.joint == Joint::Through) =>
+                {
+                    Joint::Through
+                }
+                true => Joint::Smooth,
+                false => Joint::Corner,
+            };
         quiz.line += 16 * (1 + sort + 4 * joint as u32);
         let chord = match foretold {
             _ if last && self.closed => home,
-            Some(stride) => stride.chord,
+            Some(edge) => edge.chord,
             None => quiz.ask_signs(channel),
         };
         let quadrant = u32::from(chord.x > 0) + 2 * u32::from(chord.y > 0);
-        let axis = match curved
-            && quiz.ask(channel, 8, 8 + quadrant, |stride| stride.axis != Axis::Neither)
-        {
-            true if quiz.ask(channel, 9, 12 + quadrant, |stride| stride.axis == Axis::X) => Axis::X,
-            true => Axis::Y,
-            false => Axis::Neither,
-        };
-        Stride { chord, curved, joint, axis, last }
+        let axis =
+            match curved && quiz.ask(channel, 8, 8 + quadrant, |edge| edge.axis != Axis::Neither) {
+                true if quiz.ask(channel, 9, 12 + quadrant, |edge| edge.axis == Axis::X) => Axis::X,
+                true => Axis::Y,
+                false => Axis::Neither,
+            };
+        PolygonEdge { chord, curved, joint, axis, last }
     }
 }
 
@@ -69,7 +67,7 @@ struct Quiz<'a> {
     walk: &'a Walk,
     guesses: &'a [Guess; 2],
     verdict: Verdict,
-    known: Stride,
+    known: PolygonEdge,
     broad: [u32; 3],
     narrow: [u32; 1],
     /// With a question's slot, it stands for the answers so far.
@@ -81,7 +79,7 @@ struct Quiz<'a> {
 impl<'a> Quiz<'a> {
     const FIELD: u32 = Field::EdgeKind as u32;
 
-    fn new(walk: &'a Walk, guesses: &'a [Guess; 2], verdict: Verdict, known: Stride) -> Self {
+    fn new(walk: &'a Walk, guesses: &'a [Guess; 2], verdict: Verdict, known: PolygonEdge) -> Self {
         let (field, previous, home) = (Self::FIELD, walk.previous[0], walk.start - walk.pen);
         let slid = walk.pen - walk.anchor;
         let lattice = (slid.x | slid.y).trailing_zeros().min(3);
@@ -99,7 +97,7 @@ impl<'a> Quiz<'a> {
         let (field, walk) = (Self::FIELD, self.walk);
         let home = walk.start - walk.pen;
         let progress = walk.edges.min(4) + 5 * u32::from(walk.closed);
-        let leads_home = self.guesses.iter().any(|guess| guess.stride.chord == home);
+        let leads_home = self.guesses.iter().any(|guess| guess.edge.chord == home);
         let share =
             bits(home.length()).wrapping_sub(bits((walk.bounds[1] - walk.bounds[0]).length()));
         let is_level = home.x == 0 || home.y == 0;
@@ -108,7 +106,7 @@ impl<'a> Quiz<'a> {
             hash([field, 8, progress, bits(home.length()), is_level.into()]),
             hash([field, 9, progress, leads_home.into(), self.verdict as u32, share]),
             hash([field, 10, heading(home), walk.tokens & 0xFF]),
-            self.opinions(0, |stride| stride.last),
+            self.opinions(0, |edge| edge.last),
         ];
         let last =
             channel.bit(self.known.last, broad, self.narrow, Set::Last.plus(self.is_sure().into()));
@@ -120,13 +118,13 @@ impl<'a> Quiz<'a> {
     }
 
     fn ask_signs(&mut self, channel: &mut Channel<impl BitCoder>) -> Node {
-        let x = match self.ask(channel, 4, 0, |stride| stride.chord.x > 0) {
+        let x = match self.ask(channel, 4, 0, |edge| edge.chord.x > 0) {
             true => 1,
-            false => -i32::from(self.ask(channel, 5, 1, |stride| stride.chord.x < 0)),
+            false => -i32::from(self.ask(channel, 5, 1, |edge| edge.chord.x < 0)),
         };
-        let y = match self.ask(channel, 6, (3 + x) as u32, |stride| stride.chord.y > 0) {
+        let y = match self.ask(channel, 6, (3 + x) as u32, |edge| edge.chord.y > 0) {
             true => 1,
-            false => -i32::from(self.ask(channel, 7, (6 + x) as u32, |stride| stride.chord.y < 0)),
+            false => -i32::from(self.ask(channel, 7, (6 + x) as u32, |edge| edge.chord.y < 0)),
         };
         Node::new(x, y)
     }
@@ -137,9 +135,9 @@ impl<'a> Quiz<'a> {
         channel: &mut Channel<impl BitCoder>,
         question: u32,
         slot: u32,
-        answer: fn(&Stride) -> bool,
+        answer: fn(&PolygonEdge) -> bool,
     ) -> bool {
-        let says = self.guesses.each_ref().map(|guess| answer(&guess.stride));
+        let says = self.guesses.each_ref().map(|guess| answer(&guess.edge));
         let bit = self.code(channel, answer(&self.known), slot, self.opinions(question, answer));
         self.agree = [0, 1].map(|i| self.agree[i] && says[i] == bit);
         bit
@@ -164,10 +162,10 @@ impl<'a> Quiz<'a> {
 
     /// What the two guesses would answer, and how far they may be trusted.
     #[inline(always)]
-    fn opinions(&self, question: u32, answer: fn(&Stride) -> bool) -> u32 {
+    fn opinions(&self, question: u32, answer: fn(&PolygonEdge) -> bool) -> u32 {
         let [best, second] = self.guesses;
         let vote =
-            |i: usize| u32::from(answer(&self.guesses[i].stride)) + 2 * u32::from(self.agree[i]);
+            |i: usize| u32::from(answer(&self.guesses[i].edge)) + 2 * u32::from(self.agree[i]);
         let trust = if self.is_sure() {
             8 + best.pointer.manner() % 2
         } else {

@@ -1,6 +1,6 @@
 //! The size of one side of an edge's chord. Most of a file's bits go here.
 
-use super::kind::{Axis, Joint, Stride, bits, half_octaves, heading, pair};
+use super::kind::{Axis, Joint, PolygonEdge, bits, half_octaves, heading, pair};
 use super::matcher::Guess;
 use super::places::{Places, Ray, Window};
 use super::walk::{Verdict, Walk};
@@ -20,7 +20,7 @@ pub(super) struct Side<'a> {
     pub guesses: &'a [Guess; 2],
     pub verdict: Verdict,
     /// Its chord holds only signs.
-    pub stride: Stride,
+    pub edge: PolygonEdge,
     /// 0 for x, 1 for y.
     pub axis: usize,
     /// The size of the other side, if that is known.
@@ -34,23 +34,23 @@ impl Side<'_> {
         let ray = Ray {
             axis: self.axis,
             origin: self.along(self.walk.pen),
-            sign: self.along(self.stride.chord),
+            sign: self.along(self.edge.chord),
         };
-        let (by_rung, narrow, hints) = (self.by_rung(), self.narrow(), self.hints());
+        let (by_bucket, narrow, hints) = (self.by_bucket(), self.narrow(), self.hints());
         let seen = hash([FIELD, 7, stage, axis, places.crowd.min(32) / 12]);
         let popular = hash([FIELD, 8, role, axis]);
-        let sliding = hash([FIELD, 9, role, self.other_lattice(), self.stride.joint as u32]);
+        let sliding = hash([FIELD, 9, role, self.other_lattice(), self.edge.joint as u32]);
         let slid = self.along(self.walk.pen - self.walk.anchor) * ray.sign;
         let in_units =
             hash([FIELD, 10, stage, places.whole & 3, (places.whole >> 2 & 63).count_ones() / 2]);
         code_magnitude(known, 16, false, |question, answer| {
-            let (Question { level, rung, .. }, window) = (question, Window::of(question));
+            let (Question { level, bucket, .. }, window) = (question, Window::of(question));
             let phase = if level < LATTICE_LEVELS { (slid + question.low) as u32 % 8 } else { 0 };
             let hint = |(guess, context): (i32, u32)| {
                 context.wrapping_add(window.width * Question::RELATIONS + question.relation(guess))
             };
             let broad = [
-                by_rung.wrapping_add(rung),
+                by_bucket.wrapping_add(bucket),
                 hint(hints[0]),
                 hint(hints[1]),
                 hint(hints[2]),
@@ -87,7 +87,7 @@ impl Side<'_> {
     /// 0 for a line along the axis, 1 for another line, 2 for a curve to an extreme's level, 3
     /// for one along that level, and 4 for another curve.
     fn role(&self) -> u32 {
-        match (self.stride.curved, self.stride.axis) {
+        match (self.edge.curved, self.edge.axis) {
             (false, _) => u32::from(self.other != Some(0)),
             (true, Axis::Neither) => 4,
             (true, level) => 2 + u32::from((level == Axis::X) == (self.axis == 0)),
@@ -102,30 +102,30 @@ impl Side<'_> {
     fn other_lattice(&self) -> u32 {
         let slid = pair(self.walk.pen - self.walk.anchor)[1 - self.axis];
         let level =
-            |other: i32| (slid + other * pair(self.stride.chord)[1 - self.axis]).trailing_zeros();
+            |other: i32| (slid + other * pair(self.edge.chord)[1 - self.axis]).trailing_zeros();
         self.other.map_or(LATTICE_LEVELS + 1, |other| level(other).min(LATTICE_LEVELS))
     }
 
     /// The context for the side's rough size.
-    fn by_rung(&self) -> u32 {
+    fn by_bucket(&self) -> u32 {
         let other_size = self.other.map_or(0, |other| 1 + half_octaves(other));
         let setting = self.walk.previous[0].axis as u32 ^ (3 * self.axis as u32);
-        hash([FIELD, 0, self.role(), self.stride.joint as u32, setting, other_size])
+        hash([FIELD, 0, self.role(), self.edge.joint as u32, setting, other_size])
     }
 
     /// Contexts in which the very same size is likely to recur.
     fn narrow(&self) -> [u32; 2] {
-        let (axis, stride) = (self.axis as u32, self.stride);
+        let (axis, edge) = (self.axis as u32, self.edge);
         let other = self.other.map_or(u32::MAX, |other| other as u32);
         let tokens =
             if self.other.is_none_or(|other| other == 0) { self.walk.tokens & 0xFFFF } else { 0 };
         [
-            hash([FIELD, 1, axis, stride.curved.into(), other, tokens]),
+            hash([FIELD, 1, axis, edge.curved.into(), other, tokens]),
             hash([
                 FIELD,
                 2,
                 axis,
-                self.along(stride.chord) as u32,
+                self.along(edge.chord) as u32,
                 self.role(),
                 self.along(self.walk.pen) as u32,
             ]),
@@ -135,14 +135,14 @@ impl Side<'_> {
     /// Sizes that it may have or be near, each with a context that says how likely that is.
     fn hints(&self) -> [(i32, u32); 4] {
         let ([best, second], stage, previous) = (self.guesses, self.stage(), self.walk.previous[0]);
-        let size = |guess: &Guess| self.along(guess.stride.chord).abs();
+        let size = |guess: &Guess| self.along(guess.edge.chord).abs();
         let after_level = previous.axis != Axis::Neither || !previous.curved;
         [
             (size(best), hash([FIELD, 3, self.trust(best), self.verdict as u32])),
             (size(second), hash([FIELD, 4, self.trust(second)])),
             (
                 self.sloped(),
-                hash([FIELD, 5, stage, self.stride.joint as u32, previous.curved.into()]),
+                hash([FIELD, 5, stage, self.edge.joint as u32, previous.curved.into()]),
             ),
             (
                 self.other.unwrap_or(self.across(previous.chord)),
@@ -152,9 +152,9 @@ impl Side<'_> {
     }
 
     fn trust(&self, guess: &Guess) -> u32 {
-        let miss = |other: i32| 1 + bits(self.across(guess.stride.chord) - other).min(3);
-        let is_alike = guess.stride.curved == self.stride.curved
-            && heading(guess.stride.chord) == heading(self.stride.chord);
+        let miss = |other: i32| 1 + bits(self.across(guess.edge.chord) - other).min(3);
+        let is_alike = guess.edge.curved == self.edge.curved
+            && heading(guess.edge.chord) == heading(self.edge.chord);
         if is_alike {
             8 + 8 * self.other.map_or(0, miss) + guess.quality
         } else {
@@ -165,7 +165,7 @@ impl Side<'_> {
     /// With one side known, a line may be parallel to another, and a curve go on as it was.
     /// Otherwise the side may equal that of the edge before last.
     fn sloped(&self) -> i32 {
-        let goes_on = self.stride.curved || self.stride.joint != Joint::Corner;
+        let goes_on = self.edge.curved || self.edge.joint != Joint::Corner;
         let slope = if goes_on { self.walk.previous[0].chord } else { self.walk.slant };
         match (self.other, self.across(slope)) {
             (Some(other @ 1..), run @ 1..) => {

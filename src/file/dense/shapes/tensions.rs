@@ -15,7 +15,7 @@ pub(super) fn code_tensions(
     channel.coder.charge(Part::Tensions);
     let field = Field::Tension as u32;
     let mut previous = 0;
-    for (index, bend) in bends.iter_mut().enumerate().filter(|(_, bend)| bend.stride.curved) {
+    for (index, bend) in bends.iter_mut().enumerate().filter(|(_, bend)| bend.edge.curved) {
         let turns = [bend.turn(0), bend.turn(1).map(|turn| -turn)];
         let [a, b] = turns.map(|turn| turn.unwrap_or(256));
         // About how far the curve stands off its chord, in grid steps.
@@ -32,24 +32,18 @@ pub(super) fn code_tensions(
         let broad = [
             hash([field, 0, bulge, level_ends, in_run]),
             hash([field, 1, bulge / 2, lopsided as u32, (a + b).unsigned_abs() / 256]),
-            hash([
-                field,
-                2,
-                bulge / 2,
-                i32::clamp(previous, -3, 3) as u32,
-                bend.stride.joint as u32,
-            ]),
+            hash([field, 2, bulge / 2, i32::clamp(previous, -3, 3) as u32, bend.edge.joint as u32]),
         ];
         let near = hash([field, 3, bend.likeness, bulge / 4]);
         let narrow = [
             hash([field, 4, bend.signature(), a.unsigned_abs() + b.unsigned_abs()]),
-            hash([field, 5, bulge, bend.stride.token(), level_ends]),
+            hash([field, 5, bulge, bend.edge.token(), level_ends]),
         ];
         let stored = known.edges.get(index).and_then(|edge| edge.curve).unwrap_or_default();
         bend.tension = code_signed(stored.tension, 2, |question, answer| {
-            let [a, b, c] = broad.map(|context| context.wrapping_add(question.signed_rung()));
+            let [a, b, c] = broad.map(|context| context.wrapping_add(question.signed_bucket()));
             let hint = near.wrapping_add(
-                Question::RELATIONS * question.rung.min(2) + question.relation(bend.like_tension),
+                Question::RELATIONS * question.bucket.min(2) + question.relation(bend.like_tension),
             );
             let narrow = narrow.map(|context| context ^ question.address());
             channel.bit(answer, [a, b, c, hint], narrow, Set::Tension.plus(bend.likeness))

@@ -1,6 +1,6 @@
 //! The first pass over a contour: the kind and the end point of each edge.
 
-use super::kind::{Axis, Joint, Stride, bits, pair};
+use super::kind::{Axis, Joint, PolygonEdge, bits, pair};
 use super::matcher::Guess;
 use super::places::Places;
 use super::sides::Side;
@@ -19,7 +19,7 @@ pub(super) struct Walk {
     pub closed: bool,
     pub edges: u32,
     /// The last two edges, the latest first.
-    pub previous: [Stride; 2],
+    pub previous: [PolygonEdge; 2],
     /// The tokens of the last edges, a byte each, the latest lowest.
     pub tokens: u32,
     /// The last corner, line end or extreme. Sliding points lie on coarse lattices through it.
@@ -57,48 +57,48 @@ impl Walk {
     }
 
     /// Codes the next edge and moves to its end.
-    pub fn code_stride(
+    pub fn code_edge(
         &mut self,
         channel: &mut Channel<impl BitCoder>,
         places: &mut Places,
         guesses: &[Guess; 2],
-        known: Stride,
-    ) -> Stride {
+        known: PolygonEdge,
+    ) -> PolygonEdge {
         channel.coder.charge(Part::Structure);
         let verdict = self.code_verdict(channel, places, guesses, known);
-        let mut stride = self.code_kind(channel, guesses, verdict, known);
+        let mut edge = self.code_kind(channel, guesses, verdict, known);
         let previous = self.previous[0];
-        if stride.joint == Joint::Corner || !previous.curved || previous.axis != Axis::Neither {
+        if edge.joint == Joint::Corner || !previous.curved || previous.axis != Axis::Neither {
             self.anchor = self.pen;
         }
-        if verdict != Verdict::Same && !(stride.last && self.closed) {
+        if verdict != Verdict::Same && !(edge.last && self.closed) {
             channel.coder.charge(Part::Coordinates);
             // The level coordinate of an extreme is the surer one, so it goes first.
-            let first = usize::from(stride.axis != Axis::Y);
-            let mut sides = pair(stride.chord);
+            let first = usize::from(edge.axis != Axis::Y);
+            let mut sides = pair(edge.chord);
             for (axis, is_second) in [(first, false), (1 - first, true)] {
                 if sides[axis] != 0 {
                     let other =
                         (is_second || sides[1 - axis] == 0).then_some(sides[1 - axis].abs());
-                    let side = Side { walk: self, places, guesses, verdict, stride, axis, other };
+                    let side = Side { walk: self, places, guesses, verdict, edge, axis, other };
                     sides[axis] *= side.code(channel, pair(known.chord)[axis].abs());
                 }
             }
-            stride.chord = Node::new(sides[0], sides[1]);
+            edge.chord = Node::new(sides[0], sides[1]);
         }
-        self.foretold = self.foretold << 1 | u32::from(stride.chord == guesses[0].stride.chord);
-        self.advance(stride);
-        places.note(self.pen, stride.chord);
-        stride
+        self.foretold = self.foretold << 1 | u32::from(edge.chord == guesses[0].edge.chord);
+        self.advance(edge);
+        places.note(self.pen, edge.chord);
+        edge
     }
 
-    fn advance(&mut self, stride: Stride) {
-        let (chord, [low, high]) = (stride.chord, self.bounds);
+    fn advance(&mut self, edge: PolygonEdge) {
+        let (chord, [low, high]) = (edge.chord, self.bounds);
         self.pen = self.pen + chord;
         self.edges += 1;
-        self.previous = [stride, self.previous[0]];
-        self.tokens = self.tokens << 8 | (stride.token() + 1);
-        if !stride.curved && chord.x != 0 && chord.y != 0 {
+        self.previous = [edge, self.previous[0]];
+        self.tokens = self.tokens << 8 | (edge.token() + 1);
+        if !edge.curved && chord.x != 0 && chord.y != 0 {
             self.slant = chord;
         }
         let Node { x, y } = self.pen;
@@ -112,12 +112,12 @@ impl Walk {
         channel: &mut Channel<impl BitCoder>,
         places: &Places,
         [best, second]: &[Guess; 2],
-        known: Stride,
+        known: PolygonEdge,
     ) -> Verdict {
         if best.quality < GOOD_QUALITY && (best.run < GOOD_RUN || best.quality == 0) {
             return Verdict::NotAsked;
         }
-        let (field, Stride { chord, curved, .. }) = (Field::Foretold as u32, best.stride);
+        let (field, PolygonEdge { chord, curved, .. }) = (Field::Foretold as u32, best.edge);
         let (to, previous) = (self.pen + chord, self.previous[0].chord);
         let in_place = u32::from(to.x == best.to.x) + 2 * u32::from(to.y == best.to.y);
         let run = bits(best.run as i32).min(5);
@@ -132,9 +132,9 @@ impl Walk {
                 straight,
                 in_place,
                 (to == self.start).into(),
-                best.stride.last.into(),
+                best.edge.last.into(),
             ]),
-            hash([field, 3, bits(chord.length()), best.stride.class(), run.min(2)]),
+            hash([field, 3, bits(chord.length()), best.edge.class(), run.min(2)]),
         ];
         let size = |chord: Node| hash([chord.x.unsigned_abs(), chord.y.unsigned_abs()]);
         let narrow = [

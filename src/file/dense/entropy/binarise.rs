@@ -1,4 +1,6 @@
-//! A whole number as a series of questions: "is it at least this much?"
+//! Binarisation: a whole number as a series of yes-or-no questions, "is it at least this much?"
+//!
+//! As in an Elias gamma code, the first questions find the power of two and the rest the bits.
 
 use super::predictor::address;
 
@@ -14,7 +16,7 @@ pub(crate) struct Question {
     /// The base-2 logarithm of `split - low`.
     pub level: u32,
     /// A number below 128 that lumps together the questions on a value's low bits.
-    pub rung: u32,
+    pub bucket: u32,
     /// The magnitude is that of a negative value.
     pub negative: bool,
 }
@@ -31,10 +33,10 @@ impl Question {
         (quarters.clamp(-12, 11) + 12) as u32
     }
 
-    /// The rung and the sign together.
+    /// The bucket and the sign together.
     #[inline]
-    pub fn signed_rung(&self) -> u32 {
-        2 * self.rung + u32::from(self.negative)
+    pub fn signed_bucket(&self) -> u32 {
+        2 * self.bucket + u32::from(self.negative)
     }
 
     /// Tells the questions about one value apart, with those that follow each other in one line.
@@ -73,14 +75,14 @@ pub(crate) fn code_magnitude(
             _ => 2 * low,
         };
         let level = (split - low).ilog2();
-        let rung = match octave.wrapping_sub(level) {
+        let bucket = match octave.wrapping_sub(level) {
             _ if !halving => 8 * split.ilog2().min(15),
             1 => 8 * octave.min(15) + 1,
             2 => 8 * octave.min(15) + 2 + (low >> (level + 1) & 1) as u32,
             _ => 8 * octave.min(15) + 4 + level.min(3),
         };
         let at_least =
-            ask(Question { low, split, high, level, rung, negative }, magnitude >= split);
+            ask(Question { low, split, high, level, bucket, negative }, magnitude >= split);
         (low, high) = if at_least { (split, high) } else { (low, split) };
     }
     low
@@ -100,7 +102,7 @@ pub(crate) fn code_signed(
             split: 1,
             high: CEILING,
             level: 0,
-            rung: u32::from(negative),
+            bucket: u32::from(negative),
             negative,
         };
         if ask(question, signed > 0) {
@@ -121,7 +123,7 @@ mod tests {
             for value in (-300..300).chain([CEILING - 1, 1 - CEILING, 65536]) {
                 let mut answers = Vec::new();
                 let record = |question: Question, answer| {
-                    assert!(question.rung < 128);
+                    assert!(question.bucket < 128);
                     assert!(question.relation(value) < Question::RELATIONS);
                     answers.push(answer);
                     answer
