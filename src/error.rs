@@ -1,7 +1,7 @@
 //! What can go wrong in converting or restoring.
 
 #[cfg(feature = "convert")]
-use crate::convert::{bitmap::TraceError, svg::SvgError, text::TextError};
+use crate::convert::{bitmap::TraceError, font::SubsetError, svg::SvgError, text::TextError};
 use crate::curve::scheme::SchemeError;
 use crate::file::{DecodeError, ToleranceError};
 use crate::limits::LimitError;
@@ -29,6 +29,10 @@ pub enum Error {
     /// A font cannot be read or written.
     #[error(transparent)]
     Font(#[from] FontError),
+    /// A font cannot be subset.
+    #[cfg(feature = "convert")]
+    #[error(transparent)]
+    Subset(#[from] SubsetError),
     /// An SVG cannot be read or drawn.
     #[cfg(feature = "convert")]
     #[error(transparent)]

@@ -69,7 +69,7 @@ pub use {
         ColourCount, ColourCountError, TraceError, TraceMode, TraceOptions, TraceWarning,
     },
     convert::encode::{Encoded, Summary, encode, encode_with_progress},
-    convert::font::{FontSelection, FontWarning},
+    convert::font::{FontSelection, FontWarning, Subset, SubsetError},
     convert::options::{EncodeOptions, Fit},
     convert::svg::{SvgError, SvgWarning},
     convert::text::TextError,

@@ -24,9 +24,6 @@ pub fn expand(inputs: &[PathBuf], extensions: &[&str]) -> Result<Vec<Input>> {
             .iter()
             .any(|wanted| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(wanted)))
     };
-    let is_hidden = |entry: &walkdir::DirEntry| {
-        entry.depth() > 0 && entry.file_name().as_encoded_bytes().starts_with(b".")
-    };
     let mut found = Vec::new();
     for input in inputs {
         if !input.is_dir() {
@@ -37,11 +34,7 @@ pub fn expand(inputs: &[PathBuf], extensions: &[&str]) -> Result<Vec<Input>> {
             continue;
         }
         let before = found.len();
-        for entry in walkdir::WalkDir::new(input)
-            .sort_by_file_name()
-            .into_iter()
-            .filter_entry(|entry| !is_hidden(entry))
-        {
+        for entry in files::walk(input) {
             // An unreadable folder or a broken link fails in its turn, like any bad file.
             let path = match entry.map(walkdir::DirEntry::into_path) {
                 Ok(path) if is_wanted(&path) && (path.is_file() || !path.exists()) => path,

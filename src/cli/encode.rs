@@ -8,6 +8,7 @@ use tautline::{Encoded, Kind};
 
 use crate::batch::{Batch, Converted};
 use crate::flags::{FitFlag, SOURCE_EXTENSIONS, SourceFlags};
+use crate::subset::SubsetFlags;
 use crate::terminal::{Terminal, counted, grouped};
 use crate::{Misuse, files};
 
@@ -16,6 +17,7 @@ use crate::{Misuse, files};
 #[command(after_help = "\
 Examples:
   tautline encode font.ttf
+  tautline encode font.ttf --text-from site/ -o site/font.taut
   tautline encode icons/ -o packed/ --strip
   tautline encode Inter.ttf --axis wght=700 --tolerance 0.05% -o bold.taut")]
 pub struct Encode {
@@ -41,6 +43,9 @@ pub struct Encode {
 
     #[command(flatten)]
     source: SourceFlags,
+
+    #[command(flatten)]
+    subset: SubsetFlags,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -50,7 +55,7 @@ enum Format {
 
 impl Encode {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
-        let options = self.source.options(self.fit);
+        let mut options = self.source.options(self.fit);
         let batch = Batch::plan(
             &self.inputs,
             self.output.as_deref(),
@@ -59,6 +64,7 @@ impl Encode {
             |_| "taut",
         )?;
         self.check_output_name()?;
+        options.subset = self.subset.read(terminal)?;
         let progress = |done, total| {
             if batch.is_single() {
                 terminal.progress(done, total, "outlines");

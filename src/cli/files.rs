@@ -51,6 +51,15 @@ pub fn output_name(path: &Path) -> String {
     if is_stream(path) { "standard output".to_owned() } else { name(path) }
 }
 
+/// Everything below a folder, in order of name. Hidden names and links to folders are not entered.
+pub fn walk(folder: &Path) -> impl Iterator<Item = walkdir::Result<walkdir::DirEntry>> {
+    let is_hidden = |entry: &walkdir::DirEntry| {
+        entry.depth() > 0 && entry.file_name().as_encoded_bytes().starts_with(b".")
+    };
+    let entries = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter();
+    entries.filter_entry(move |entry| !is_hidden(entry))
+}
+
 /// Reads a file and hands it to `work`. An error from either names the file.
 pub fn with_input<T, E: Into<anyhow::Error>>(
     path: &Path,

@@ -9,6 +9,7 @@ mod flags;
 mod refine;
 mod render;
 mod stats;
+mod subset;
 mod terminal;
 mod verify;
 

@@ -1,5 +1,6 @@
 //! Progress, warnings, errors and summaries.
 
+use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
@@ -7,7 +8,6 @@ use std::time::Duration;
 
 use anyhow::{Result, anyhow};
 use indicatif::{ProgressBar, ProgressStyle};
-use tautline::Warning;
 
 use crate::Reported;
 
@@ -50,7 +50,7 @@ impl Terminal {
         }
     }
 
-    pub fn warnings(&self, file: &str, warnings: &[Warning]) {
+    pub fn warnings(&self, file: &str, warnings: &[impl Display]) {
         for warning in warnings.iter().filter(|_| !self.quiet) {
             self.labelled("warning", 33, &format!("{file}: {warning}"));
         }

@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 
 use crate::convert::bitmap::TraceOptions;
-use crate::convert::font::FontSelection;
+use crate::convert::font::{FontSelection, Subset};
 use crate::file::{Tolerance, font_tolerance};
 
 /// The most that the default tolerance of an SVG may be, in displayed pixels.
@@ -35,6 +35,8 @@ pub struct EncodeOptions {
     pub fit: Fit,
     /// Default: the first face, at its default instance.
     pub font: FontSelection,
+    /// Keeps only the glyphs of a font that some text needs. Default: all are kept.
+    pub subset: Option<Subset>,
     /// Drops an SVG's comments, metadata and editor data. Default: they are kept.
     pub strip: bool,
     /// Default: all is chosen from the bitmap.
@@ -68,6 +70,8 @@ impl EncodeOptions {
         self.font.face.iter().for_each(|face| line("face", face));
         self.font.instance.iter().for_each(|instance| line("instance", instance));
         self.font.axes.iter().for_each(|(tag, value)| line("axis", &format_args!("{tag}={value}")));
+        // The file's own `cmap` says which characters.
+        self.subset.iter().for_each(|_| line("subset", &""));
         self.trace.write_recipe(&mut line);
         recipe
     }
@@ -86,6 +90,7 @@ impl EncodeOptions {
                 "face" => options.font.face = value.parse().ok(),
                 "instance" => options.font.instance = Some(value.to_owned()),
                 "axis" => options.font.axes.extend(axis()),
+                "subset" => options.subset = Some(Subset::default()),
                 _ => options.trace.read_recipe(name, value),
             }
         }

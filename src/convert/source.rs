@@ -51,7 +51,10 @@ impl Source {
     }
 
     fn read_font(bytes: &[u8], options: &EncodeOptions) -> Result<Self, Error> {
-        let (mut font, warnings) = font::read(bytes, &options.font)?;
+        let (mut font, mut warnings) = font::read(bytes, &options.font)?;
+        if let Some(subset) = &options.subset {
+            warnings.extend(subset.apply(&mut font)?);
+        }
         // In this one layout the coder can store the mappings instead of the bytes.
         if let Some(table) = font.tables.get_mut(b"cmap")
             && let Some(laid_out) = CharacterMap::parse(table).and_then(|map| map.to_bytes())
@@ -73,6 +76,7 @@ impl Source {
             tolerance: options.svg_tolerance(cut.size.max_side()),
             options: EncodeOptions {
                 font: FontSelection::default(),
+                subset: None,
                 trace: TraceOptions::default(),
                 ..options.clone()
             },
@@ -86,7 +90,11 @@ impl Source {
         let Traced { cut, mode, warnings } = bitmap::trace(bytes, &options.trace)?;
         Ok(Self {
             tolerance: options.bitmap_tolerance(cut.size.max_side()),
-            options: EncodeOptions { font: FontSelection::default(), ..options.clone() },
+            options: EncodeOptions {
+                font: FontSelection::default(),
+                subset: None,
+                ..options.clone()
+            },
             traced: Some(mode),
             warnings: warnings.into_iter().map(Warning::Trace).collect(),
             artwork: Artwork::Picture(cut),

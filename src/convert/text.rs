@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use encoding_rs::Encoding;
+
 /// Bytes that are not valid text in the encoding that they claim or appear to have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("not valid {encoding} text at line {line}, column {column}")]
@@ -94,6 +96,19 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, TextError> {
             collect(form.units(body).map(char::from_u32).chain(cut_off), "UTF-32")
         }
     }
+}
+
+/// Decodes text in a legacy encoding, such as Latin-1 or Shift JIS.
+pub(crate) fn decode_legacy<'a>(
+    bytes: &'a [u8],
+    encoding: &'static Encoding,
+) -> Result<Cow<'a, str>, TextError> {
+    let (text, damaged) = encoding.decode_without_bom_handling(bytes);
+    if damaged {
+        let valid = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
+        return Err(TextError::after(valid, encoding.name()));
+    }
+    Ok(text)
 }
 
 fn collect(

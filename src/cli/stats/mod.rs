@@ -12,6 +12,7 @@ use serde::Serialize;
 use tautline::StatsOptions;
 
 use crate::flags::{FitFlag, SOURCE_EXTENSIONS, SourceFlags};
+use crate::subset::SubsetFlags;
 use crate::terminal::{Terminal, without_panics};
 use crate::{Misuse, Reported, batch, files};
 
@@ -45,6 +46,9 @@ pub struct Stats {
 
     #[command(flatten)]
     source: SourceFlags,
+
+    #[command(flatten)]
+    subset: SubsetFlags,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -86,7 +90,7 @@ impl Stats {
         let paths: Vec<PathBuf> = found.into_iter().map(|input| input.path).collect();
         output.map_or(Ok(()), |output| files::check_output(output, &paths))?;
 
-        let report = Report::of(&paths, self.measure(&paths, terminal), terminal);
+        let report = Report::of(&paths, self.measure(&paths, terminal)?, terminal);
         if let Some((output, plot)) = output.zip(report.to_plot()) {
             files::write(output, plot.as_bytes())?;
         }
@@ -98,9 +102,14 @@ impl Stats {
         if report.failures.is_empty() { Ok(()) } else { Err(Reported.into()) }
     }
 
-    fn measure(&self, paths: &[PathBuf], terminal: &Terminal) -> Vec<Result<tautline::Stats>> {
+    fn measure(
+        &self,
+        paths: &[PathBuf],
+        terminal: &Terminal,
+    ) -> Result<Vec<Result<tautline::Stats>>> {
         let mut options = StatsOptions::default();
         options.encode = self.source.options(FitFlag::default());
+        options.encode.subset = self.subset.read(terminal)?;
         options.sweep = self.sweep || self.output.is_some();
         let done = AtomicUsize::new(0);
         let progress = |_, each: usize| {
@@ -113,7 +122,7 @@ impl Stats {
         };
         let outcomes = paths.par_iter().map(|path| measure(path)).collect();
         terminal.finish();
-        outcomes
+        Ok(outcomes)
     }
 }
 

@@ -9,6 +9,7 @@ mod names;
 mod read;
 mod rival;
 mod shape;
+mod subset;
 #[cfg(test)]
 mod tests;
 mod warning;
@@ -17,6 +18,7 @@ pub(crate) mod write;
 pub(crate) use container::is_font;
 pub use instance::FontSelection;
 pub(crate) use read::read;
-pub(crate) use rival::woff2_rival;
+pub(crate) use rival::{woff2_of, woff2_rival};
 pub(crate) use shape::{SHAPING_TABLES, characters, shape};
+pub use subset::{Subset, SubsetError};
 pub use warning::FontWarning;

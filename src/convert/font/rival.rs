@@ -7,7 +7,7 @@ use super::instance::FontSelection;
 use super::read::read;
 use super::write::{cff_tables, pack};
 use crate::convert::font::FontWarning;
-use crate::file::document::{Body, Glyph};
+use crate::file::document::{Body, Glyph, Typeface};
 use crate::restore::font::error::FontError;
 use crate::restore::font::{Loca, truetype_tables};
 
@@ -17,14 +17,10 @@ use crate::restore::font::{Loca, truetype_tables};
 /// Hinted charstrings are rewritten without hints, unless the hinted ones compress better.
 pub(crate) fn woff2_rival(bytes: &[u8], selection: &FontSelection) -> Result<usize, FontError> {
     let (font, warnings) = read(bytes, selection)?;
-    let own_cff = container::open(bytes, selection.face)?.tables.remove(b"CFF ");
-    if own_cff.is_none() && !font.glyphs.iter().any(has_cubics) {
-        return Ok(pack(truetype_tables(&font, Loca::Long, BezPath::clone)?, true)?.len());
-    }
-    let rewritten = cff_tables(&font, BezPath::clone)?;
-    let Some(own_cff) = own_cff else {
-        return Ok(pack(rewritten, false)?.len());
+    let Some(own_cff) = container::open(bytes, selection.face)?.tables.remove(b"CFF ") else {
+        return woff2_of(&font);
     };
+    let rewritten = cff_tables(&font, BezPath::clone)?;
     let mut original = rewritten.clone();
     original.insert(*b"CFF ", own_cff);
     if !warnings.contains(&FontWarning::HintingDropped) {
@@ -32,6 +28,15 @@ pub(crate) fn woff2_rival(bytes: &[u8], selection: &FontSelection) -> Result<usi
     }
     let (original, rewritten) = rayon::join(|| pack(original, false), || pack(rewritten, false));
     Ok(original?.len().min(rewritten?.len()))
+}
+
+/// The size of `font` as a WOFF2 file with outlines of its own degree.
+pub(crate) fn woff2_of(font: &Typeface<BezPath>) -> Result<usize, FontError> {
+    let packed = match font.glyphs.iter().any(has_cubics) {
+        true => pack(cff_tables(font, BezPath::clone)?, false),
+        false => pack(truetype_tables(font, Loca::Long, BezPath::clone)?, true),
+    };
+    Ok(packed?.len())
 }
 
 fn has_cubics(glyph: &Glyph<BezPath>) -> bool {

@@ -24,6 +24,16 @@ pub enum FontWarning {
     TablesDropped(Vec<String>),
     /// Tables that browsers require were missing or unusable, and were made anew. Holds their tags.
     TablesRebuilt(Vec<String>),
+    /// The font lacks some characters of the subset.
+    #[non_exhaustive]
+    CharactersMissing {
+        /// How many it lacks.
+        count: usize,
+        /// The first few, with their code points.
+        first: String,
+    },
+    /// Tables that may name glyphs were dropped from a subset. Holds their tags.
+    TablesNotSubset(Vec<String>),
     /// No face of a collection was selected, so the first was read.
     #[non_exhaustive]
     FirstFaceUsed {
@@ -52,6 +62,12 @@ impl fmt::Display for FontWarning {
             Self::TablesDropped(tags) => write!(f, "these tables are dropped: {}", list(tags)),
             Self::TablesRebuilt(tags) => {
                 write!(f, "these tables are missing or unusable, and are made anew: {}", list(tags))
+            }
+            Self::CharactersMissing { count, first } => {
+                write!(f, "the font lacks {count} of the subset's characters: {first}")
+            }
+            Self::TablesNotSubset(tags) => {
+                write!(f, "these tables cannot be subset, and are dropped: {}", list(tags))
             }
             Self::FirstFaceUsed { faces, name } => {
                 write!(f, "the first of {faces} faces is used: {name}")

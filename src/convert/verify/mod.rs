@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::convert::encode::largest_scales;
+use crate::convert::font::Subset;
 use crate::convert::options::EncodeOptions;
 use crate::convert::source::{Artwork, Source};
 use crate::convert::svg::Cut;
@@ -64,6 +65,9 @@ struct Pair<'a> {
 /// Fails with [`Error::Mismatch`] if anything but the outlines differs.
 pub fn verify(source: &[u8], document: &Document) -> Result<Verification, Error> {
     let mut options = EncodeOptions::from_recipe(&document.recipe);
+    if let (Some(subset), Content::Font(font)) = (&mut options.subset, &document.content) {
+        *subset = Subset::kept_in(font);
+    }
     let as_it_is = measure(&Source::read(source, &options)?, &document.content);
     if !matches!((&as_it_is, &document.content), (Err(Error::Mismatch(_)), Content::Picture(_))) {
         return as_it_is;

@@ -42,6 +42,9 @@ pub struct Stats {
     pub kind: Option<SourceKind>,
     /// In font units or displayed pixels; `None` in a total of several tolerances or kinds.
     pub tolerance: Option<f64>,
+    /// The characters that a subset keeps, as the value of CSS's `unicode-range`. A total has none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unicode_range: Option<String>,
     /// The source, and other ways to store it.
     pub rivals: Rivals,
     /// Both fits, and the Bézier control.
@@ -127,6 +130,11 @@ pub fn stats_with_progress(
     Ok(Stats {
         kind: Some(kind),
         tolerance: Some(source.tolerance),
+        unicode_range: source
+            .options
+            .subset
+            .as_ref()
+            .and_then(|_| compact.document.unicode_range()),
         rivals,
         fits,
         beziers,
@@ -166,7 +174,7 @@ impl Stats {
     /// A rival or a sweep is in the total only if it is in every part.
     pub fn total<'a>(parts: impl IntoIterator<Item = &'a Self>) -> Option<Self> {
         let mut parts = parts.into_iter();
-        let first = Self { warnings: Vec::new(), ..parts.next()?.clone() };
+        let first = Self { warnings: Vec::new(), unicode_range: None, ..parts.next()?.clone() };
         Some(parts.fold(first, Self::plus))
     }
 
@@ -185,6 +193,7 @@ impl Stats {
         Self {
             kind: self.kind.filter(|_| self.kind == other.kind),
             tolerance: self.tolerance.filter(|_| is_alike),
+            unicode_range: None,
             rivals: self.rivals.plus(other.rivals),
             fits: self.fits.plus(other.fits),
             beziers: self.beziers.plus(other.beziers),

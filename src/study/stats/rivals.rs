@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use serde::Serialize;
 
 use super::SourceKind;
-use crate::convert::font::woff2_rival;
+use crate::convert::font::{woff2_of, woff2_rival};
 use crate::convert::source::{Artwork, Source};
 use crate::error::Error;
 
@@ -24,7 +24,7 @@ pub struct Rivals {
     pub gzip: usize,
     /// The same under Brotli at quality 11.
     pub brotli: usize,
-    /// For a font, the same face and instance as WOFF2, with the `glyf` transform and no hinting.
+    /// For a font, the same face, instance and subset as WOFF2, with the `glyf` transform and no hinting.
     pub woff2: Option<usize>,
     /// For a bitmap, the SVG that the compact file decodes to, under Brotli at quality 11.
     pub traced_svg_brotli: Option<usize>,
@@ -57,7 +57,11 @@ impl Rivals {
             Artwork::Picture(cut) if kind == SourceKind::Svg => cut.text.as_bytes(),
             _ => input,
         };
-        let woff2 = || (kind == SourceKind::Font).then(|| woff2_rival(input, &source.options.font));
+        let woff2 = || match &source.artwork {
+            Artwork::Font(font) if source.options.subset.is_some() => Some(woff2_of(font)),
+            Artwork::Font(_) => Some(woff2_rival(input, &source.options.font)),
+            Artwork::Picture(_) => None,
+        };
         let (woff2, brotli) = rayon::join(woff2, || brotli_size(plain));
         let (woff2, brotli, gzip) = (woff2.transpose()?, brotli?, gzip_size(plain)?);
         let smallest = [gzip, brotli].into_iter().chain(woff2).fold(input.len(), usize::min);

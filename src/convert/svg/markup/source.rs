@@ -8,7 +8,7 @@ use encoding_rs::{Encoding, REPLACEMENT, UTF_8};
 use flate2::read::MultiGzDecoder;
 
 use crate::convert::svg::SvgError;
-use crate::convert::text::{self, Form, TextError};
+use crate::convert::text::{self, Form};
 use crate::limits;
 
 const GZIP_MAGIC: [u8; 2] = [0x1F, 0x8B];
@@ -60,22 +60,10 @@ fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, SvgError> {
     match Encoding::for_label(label).filter(|&encoding| encoding != REPLACEMENT) {
         // This includes files that claim UTF-16 in single bytes, a common slip of XML writers.
         Some(encoding) if encoding.output_encoding() == UTF_8 => Ok(text::decode(bytes)?),
-        Some(encoding) => Ok(decode_legacy(bytes, encoding)?),
+        Some(encoding) => Ok(text::decode_legacy(bytes, encoding)?),
         None if bytes.is_ascii() => Ok(text::decode(bytes)?),
         None => Err(SvgError::UnknownEncoding(String::from_utf8_lossy(label).into_owned())),
     }
-}
-
-fn decode_legacy<'a>(
-    bytes: &'a [u8],
-    encoding: &'static Encoding,
-) -> Result<Cow<'a, str>, TextError> {
-    let (text, damaged) = encoding.decode_without_bom_handling(bytes);
-    if damaged {
-        let valid = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
-        return Err(TextError::after(valid, encoding.name()));
-    }
-    Ok(text)
 }
 
 /// Where the XML declaration names the encoding, without the quotes.

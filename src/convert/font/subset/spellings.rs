@@ -1,0 +1,124 @@
+//! The characters that a shaper may look up in place of those in a text.
+//!
+//! Substitutions between glyphs are followed later, in the font's own tables. These happen before,
+//! by the rules of Unicode and of HarfBuzz.
+
+use std::collections::{BTreeSet, HashMap};
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+use super::Subset;
+
+/// Stands in for the base of a mark that has none.
+const DOTTED_CIRCLE: char = '\u{25CC}';
+
+/// The characters of `font` that can be needed to shape any text made of `subset`.
+///
+/// `has_substitutions` says whether the font has a `GSUB` table. Without one, a shaper takes
+/// joined, vertical and shifted forms from their compatibility code points.
+pub(super) fn needed(
+    subset: &Subset,
+    font: &BTreeSet<char>,
+    has_substitutions: bool,
+) -> BTreeSet<char> {
+    let mut needed = BTreeSet::<char>::new();
+    // For each base letter, the marks of each accented form of it that was asked for.
+    let mut accents: HashMap<char, Vec<Vec<char>>> = HashMap::new();
+    for letter in subset.characters() {
+        needed.extend(stand_ins(letter, font.contains(&letter)).iter().chain([&letter]));
+        // A shaper takes a Hangul syllable apart only if the font lacks it.
+        if !(is_hangul_syllable(letter) && font.contains(&letter)) {
+            let parts = decomposed(letter);
+            needed.extend(&parts);
+            if let [base, marks @ ..] = &parts[..]
+                && !marks.is_empty()
+            {
+                accents.entry(*base).or_default().push(marks.to_vec());
+            }
+        }
+    }
+    // A base composes with any of its own marks, and with any mark that was asked for alone.
+    let can_be_composed = |letter: char| {
+        let parts = decomposed(letter);
+        let [base, marks @ ..] = &parts[..] else { return false };
+        let suffice = |own: &[char]| marks.iter().all(|m| own.contains(m) || subset.contains(*m));
+        let mut accents = accents.get(base).into_iter().flatten();
+        !marks.is_empty()
+            && (needed.contains(base) && suffice(&[]) || accents.any(|own| suffice(own)))
+    };
+    let is_fallback_form = |letter: char| match letter {
+        // Arabic presentation forms, and vertical punctuation.
+        '\u{FB50}'..='\u{FEFC}' => {
+            std::iter::once(letter).nfkd().all(|part| part == ' ' || needed.contains(&part))
+        }
+        // Thai letters and marks that are moved out of each other's way.
+        '\u{F700}'..='\u{F71A}' | '\u{F884}'..='\u{F89E}' => {
+            needed.range('\u{E01}'..='\u{E5B}').next().is_some()
+        }
+        _ => false,
+    };
+    let is_needed = |&letter: &char| {
+        needed.contains(&letter)
+            || can_be_composed(letter)
+            || !has_substitutions && is_fallback_form(letter)
+    };
+    font.iter().copied().filter(is_needed).collect()
+}
+
+/// Whether text with this character can be set in `font`, whole or in parts, or draws nothing.
+pub(super) fn is_covered(letter: char, font: &BTreeSet<char>) -> bool {
+    font.contains(&letter)
+        || letter.is_control()
+        || is_invisible(letter)
+        || decomposed(letter).iter().all(|part| font.contains(part))
+}
+
+fn decomposed(letter: char) -> Vec<char> {
+    std::iter::once(letter).nfd().collect()
+}
+
+/// What a shaper looks up for `letter` besides its canonical parts.
+fn stand_ins(letter: char, is_in_font: bool) -> &'static [char] {
+    match letter {
+        // Thai and Lao SARA AM, and Khmer's split vowels.
+        '\u{E33}' => &['\u{E4D}', '\u{E32}'],
+        '\u{EB3}' => &['\u{ECD}', '\u{EB2}'],
+        '\u{17BE}'..='\u{17C0}' | '\u{17C4}' | '\u{17C5}' => &['\u{17C1}', DOTTED_CIRCLE],
+        // A soft hyphen shows as a hyphen at the end of a line.
+        '\u{AD}' => &[' ', '-', '\u{2010}'],
+        // An invisible character becomes a space of no width.
+        _ if is_invisible(letter) => &[' '],
+        _ if is_combining_mark(letter) => &[DOTTED_CIRCLE],
+        _ if is_in_font => &[],
+        '\u{2011}' => &['\u{2010}'],
+        // These two spaces are as wide as a digit and as a full stop.
+        '\u{2007}' => &[' ', '0'],
+        '\u{2008}' => &[' ', '.'],
+        _ if letter.is_whitespace() => &[' '],
+        _ => &[],
+    }
+}
+
+fn is_hangul_syllable(letter: char) -> bool {
+    ('\u{AC00}'..='\u{D7A3}').contains(&letter)
+}
+
+/// Unicode's `Default_Ignorable_Code_Point`, less the fillers that fonts draw.
+fn is_invisible(letter: char) -> bool {
+    matches!(
+        u32::from(letter),
+        0xAD | 0x34F
+            | 0x61C
+            | 0x17B4..=0x17B5
+            | 0x180B..=0x180F
+            | 0x200B..=0x200F
+            | 0x202A..=0x202E
+            | 0x2060..=0x206F
+            | 0xFE00..=0xFE0F
+            | 0xFEFF
+            | 0xFFF0..=0xFFF8
+            | 0x1D173..=0x1D17A
+            | 0xE0000..=0xE0FFF
+    )
+}
