@@ -60,7 +60,9 @@ pub use curve::outline::{Outline, Polyline};
 pub use curve::scheme;
 pub use error::Error;
 pub use file::document::Document;
-pub use file::{Damage, DecodeError, FontReader, GlyphOutlines, Kind, Tolerance, ToleranceError};
+pub use file::{
+    Damage, DecodeError, FontReader, GlyphOutlines, Kind, Model, Place, Tolerance, ToleranceError,
+};
 pub use restore::font::{FontError, FontFormat};
 
 #[cfg(feature = "convert")]

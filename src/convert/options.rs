@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use crate::convert::bitmap::TraceOptions;
 use crate::convert::font::{FontSelection, Subset};
-use crate::file::{Tolerance, font_tolerance};
+use crate::file::{Model, Tolerance, font_tolerance};
 
 /// The most that the default tolerance of an SVG may be, in displayed pixels.
 const DEFAULT_PIXELS: f64 = 0.25;
@@ -41,6 +41,8 @@ pub struct EncodeOptions {
     pub strip: bool,
     /// Default: all is chosen from the bitmap.
     pub trace: TraceOptions,
+    /// Default: [`Model::Dense`].
+    pub model: Model,
 }
 
 impl EncodeOptions {

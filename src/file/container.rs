@@ -1,13 +1,11 @@
 //! The wrapping of a file: magic, one header byte, the body and a checksum.
 
+use super::document::{Model, Version};
 use super::error::{Damage, DecodeError, Result};
 use crate::limits;
 
 /// The first byte occurs in no UTF-8 text.
 pub(crate) const MAGIC: [u8; 2] = [0xF7, b'T'];
-
-const VERSION: u8 = 1;
-const MODEL: u8 = 0;
 
 /// A file up to this size ends in a CRC-16, and a longer one in a CRC-32.
 const SHORT_FILE: usize = 1024;
@@ -26,6 +24,8 @@ pub enum Kind {
 
 /// A file whose checksum has been checked.
 pub(super) struct Contents<'a> {
+    pub version: Version,
+    pub model: Model,
     pub kind: Kind,
     /// As `recipe::pack` gives it.
     pub recipe: &'a [u8],
@@ -43,9 +43,14 @@ impl Kind {
     }
 }
 
-pub(super) fn wrap(Contents { kind, recipe, body }: Contents) -> Vec<u8> {
+pub(super) fn wrap(Contents { version, model, kind, recipe, body }: Contents) -> Vec<u8> {
     let mut file = MAGIC.to_vec();
-    file.push(VERSION << 5 | MODEL << 3 | (kind as u8) << 1 | u8::from(!recipe.is_empty()));
+    file.push(
+        (version as u8) << 5
+            | (model as u8) << 3
+            | (kind as u8) << 1
+            | u8::from(!recipe.is_empty()),
+    );
     if !recipe.is_empty() {
         write_varint(&mut file, recipe.len());
         file.extend(recipe);
@@ -74,7 +79,7 @@ pub(super) fn unwrap(file: &[u8]) -> Result<Contents<'_>, DecodeError> {
     };
     let newer = |feature, number| Err(DecodeError::Newer { feature, number });
     // A later version may end in another checksum, so this comes first.
-    if header >> 5 > VERSION {
+    if header >> 5 > Version::LATEST as u8 {
         return newer("format", header >> 5);
     }
     let (sealed, checksum) =
@@ -83,18 +88,18 @@ pub(super) fn unwrap(file: &[u8]) -> Result<Contents<'_>, DecodeError> {
         2 => checksum == CRC_16.checksum(sealed).to_be_bytes(),
         _ => checksum == crc32fast::hash(sealed).to_be_bytes(),
     };
-    if !is_whole || header >> 5 == 0 {
-        return Err(Damage::Checksum.into());
-    }
-    let kind = match (header >> 3 & 3, Kind::of(file)) {
-        (MODEL, Some(kind)) => kind,
-        (MODEL, None) => return newer("kind of document", header >> 1 & 3),
-        (model, _) => return newer("model", model),
+    let version = Version::from_number(header >> 5).filter(|_| is_whole).ok_or(Damage::Checksum)?;
+    let model = match header >> 3 & 3 {
+        0 => Model::Dense,
+        number => return newer("model", number),
+    };
+    let Some(kind) = Kind::of(file) else {
+        return newer("kind of document", header >> 1 & 3);
     };
     let mut cursor = Cursor(&sealed[MAGIC.len() + 1..]);
     let length = if header & 1 == 1 { cursor.varint()? } else { 0 };
     let recipe = cursor.take(length)?;
-    Ok(Contents { kind, recipe, body: cursor.0 })
+    Ok(Contents { version, model, kind, recipe, body: cursor.0 })
 }
 
 /// Seven bits to a byte, the lowest first; the top bit says that more follow.

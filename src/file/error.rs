@@ -1,5 +1,8 @@
 //! Why a `.taut` file cannot be read.
 
+use std::fmt;
+
+use super::document::Version;
 use crate::limits::LimitError;
 
 pub(crate) type Result<T, E = Damage> = std::result::Result<T, E>;
@@ -38,6 +41,66 @@ pub enum DecodeError {
     /// A glyph was asked for that the font does not have.
     #[error("there is no glyph {0}")]
     NoSuchGlyph(u16),
+    /// Its checksum matches, but a part of it cannot be read. Files of format version 1 give
+    /// [`Damaged`](Self::Damaged) instead.
+    #[error("damaged or cut off, in {place}: {damage}")]
+    #[non_exhaustive]
+    DamagedIn {
+        /// The part.
+        place: Place,
+        /// What is wrong with it.
+        damage: Damage,
+    },
+}
+
+/// A part of a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Place {
+    /// A glyph of a font.
+    #[non_exhaustive]
+    Glyph {
+        /// The block of glyphs that holds it, counted from 0.
+        block: usize,
+        /// Its id.
+        id: u16,
+    },
+    /// A font's character map and glyph names.
+    Characters,
+    /// The table with this tag, or one that is coded together with it.
+    Table([u8; 4]),
+}
+
+impl Place {
+    pub(super) fn glyph(block: usize, id: usize) -> Self {
+        Self::Glyph { block, id: id as u16 }
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Glyph { block, id } => write!(f, "glyph {id} of block {block}"),
+            Self::Characters => f.write_str("the character map or the glyph names"),
+            Self::Table(tag) => write!(f, "the stream of the table `{}`", tag.escape_ascii()),
+        }
+    }
+}
+
+impl DecodeError {
+    /// Programs that were written for version 1 know its damage only as `Damaged`.
+    pub(super) fn in_version(self, version: Version) -> Self {
+        match self {
+            Self::DamagedIn { damage, .. } if version == Version::One => Self::Damaged(damage),
+            other => other,
+        }
+    }
+}
+
+impl Damage {
+    pub(super) fn at(self, place: Place) -> DecodeError {
+        DecodeError::DamagedIn { place, damage: self }
+    }
 }
 
 impl From<Damage> for DecodeError {

@@ -1,34 +1,44 @@
 //! The `.taut` file and the document that it holds. `docs/format.md` specifies them.
 
+mod coding;
 pub(crate) mod container;
 pub(crate) mod dense;
 pub(crate) mod document;
 mod error;
+pub(crate) mod font;
+pub(crate) mod ledger;
 mod recipe;
 mod tolerance;
 
 pub use container::Kind;
-pub use dense::font::{FontReader, GlyphOutlines};
-pub use error::{Damage, DecodeError};
+pub use document::Model;
+pub use error::{Damage, DecodeError, Place};
+pub use font::{FontReader, GlyphOutlines};
 pub(crate) use tolerance::font_tolerance;
 pub use tolerance::{Tolerance, ToleranceError};
 
+use coding::{Decoding, Encoding};
 use container::Contents;
-use dense::entropy::Ledger;
-use dense::{font, picture};
 use document::{Content, Document};
+use ledger::Ledger;
 
 impl Document {
     /// Reads a `.taut` file.
     ///
     /// No input makes this panic, or use more than the [limits](crate::limits) allow.
     pub fn from_bytes(file: &[u8]) -> Result<Self, DecodeError> {
-        let Contents { kind, recipe, body } = container::unwrap(file)?;
+        let contents = container::unwrap(file)?;
+        Self::read(&contents, contents.model.decoding())
+    }
+
+    fn read(contents: &Contents, decoding: &dyn Decoding) -> Result<Self, DecodeError> {
+        let &Contents { version, model, kind, recipe, body } = contents;
         let content = match kind {
-            Kind::Picture => Content::Picture(picture::read(body)?),
-            Kind::Font => Content::Font(font::read(body)?),
+            Kind::Picture => decoding.picture(body).map(Content::Picture).map_err(Into::into),
+            Kind::Font => font::read(body, decoding).map(Content::Font),
         };
-        Ok(Self { recipe: recipe::unpack(recipe)?, content })
+        let content = content.map_err(|error| error.in_version(version))?;
+        Ok(Self { version, model, recipe: recipe::unpack(recipe)?, content })
     }
 
     /// Writes a `.taut` file. The same document always gives the same bytes.
@@ -45,12 +55,27 @@ impl Document {
     }
 
     pub(crate) fn to_bytes_and_ledger(&self) -> (Vec<u8>, Ledger) {
+        let (version, model, encoding) = (self.version, self.model, self.model.encoding());
         let (body, ledger) = match &self.content {
-            Content::Picture(picture) => picture::write(picture),
-            Content::Font(font) => font::write(font),
+            Content::Picture(picture) => encoding.picture(picture),
+            Content::Font(font) => font::write(font, encoding),
         };
         let recipe = recipe::pack(&self.recipe);
-        let contents = Contents { kind: self.kind(), recipe: &recipe, body: &body };
+        let contents = Contents { version, model, kind: self.kind(), recipe: &recipe, body: &body };
         (container::wrap(contents), ledger)
+    }
+}
+
+impl Model {
+    fn decoding(self) -> &'static dyn Decoding {
+        match self {
+            Self::Dense => &dense::Dense,
+        }
+    }
+
+    fn encoding(self) -> &'static dyn Encoding {
+        match self {
+            Self::Dense => &dense::Dense,
+        }
     }
 }

@@ -16,7 +16,7 @@ use crate::convert::source::{Artwork, Source};
 use crate::convert::warning::Warning;
 use crate::curve::outline::Outline;
 use crate::error::Error;
-use crate::file::document::{Content, Document};
+use crate::file::document::{Content, Document, Version};
 use crate::limits;
 
 /// The result of [`encode`].
@@ -75,7 +75,7 @@ pub fn encode_with_progress(
     progress: impl Fn(usize, usize) + Sync,
 ) -> Result<Encoded, Error> {
     if json::is_json(input) {
-        let document = Document::from_json(input)?;
+        let document = Document::from_json(input)?.with_model(options.model);
         let ignored = options.tolerance.map(|_| Warning::UnusedOption("a tolerance"));
         return Ok(Encoded {
             summary: Summary::of(&document),
@@ -85,7 +85,7 @@ pub fn encode_with_progress(
     }
     let source = Source::read(input, options)?;
     let fitting = fit_source(&source, options.fit.into(), &progress)?;
-    let document = Document { recipe: source.options.to_recipe(), content: fitting.content };
+    let document = source.document(fitting.content);
     let summary = Summary {
         worst_error: fitting.worst_error,
         verbatim_paths: fitting.verbatim_paths,
@@ -111,6 +111,14 @@ pub(crate) fn fit_source(
 fn fit_all(jobs: &[Job], progress: Progress) -> Vec<Option<Fitted>> {
     let done = AtomicUsize::new(0);
     fit::fit_all(jobs, || progress(done.fetch_add(1, Ordering::Relaxed) + 1, jobs.len()))
+}
+
+impl Source {
+    /// The document that holds a fit of this source.
+    pub(crate) fn document(&self, content: Content) -> Document {
+        let (model, recipe) = (self.options.model, self.options.to_recipe());
+        Document { version: Version::LATEST, model, recipe, content }
+    }
 }
 
 impl Summary {

@@ -36,5 +36,5 @@ pub(crate) fn skew_bits<'a>(outlines: impl IntoIterator<Item = (&'a Outline, &'a
             }
         }
     }
-    encoder.finish().1.bits(crate::file::dense::entropy::Part::Structure)
+    encoder.finish().1.bits(crate::file::ledger::Part::Structure)
 }

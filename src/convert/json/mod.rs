@@ -11,7 +11,7 @@ use crate::convert::text;
 use crate::curve::outline::{Grid, Outline};
 use crate::error::Error;
 use crate::file::DecodeError;
-use crate::file::document::{Content, Document, Picture, Slot};
+use crate::file::document::{Content, Document, Model, Picture, Slot, Version};
 use crate::limits;
 use contour::ContourForm;
 use font::FontForm;
@@ -23,6 +23,9 @@ const VERSION: u8 = 1;
 struct DocumentForm {
     #[serde(deserialize_with = "crate::convert::json::whole::deserialize")]
     tautline: u8,
+    /// The format version, unless that is 1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    format: Option<serde_json::Number>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     options: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -66,6 +69,14 @@ fn invalid(cause: impl ToString) -> Error {
     Error::Json(cause.to_string())
 }
 
+fn read_version(format: &serde_json::Number) -> Result<Version, Error> {
+    match (1..=u8::MAX).find(|&number| format.as_f64() == Some(number.into())) {
+        Some(number) => Version::from_number(number)
+            .ok_or(DecodeError::Newer { feature: "format", number }.into()),
+        None => Err(invalid(format_args!("there is no format {format}"))),
+    }
+}
+
 fn read_grid(step: f64) -> Result<Grid, Error> {
     let grid = Grid::with_step(step);
     grid.ok_or_else(|| {
@@ -84,7 +95,8 @@ impl Document {
             Content::Picture(picture) => (None, Some(PictureForm::new(picture))),
         };
         let options = self.recipe.lines().map(str::to_owned).collect();
-        layout::to_string(&DocumentForm { tautline: VERSION, options, font, picture })
+        let format = (self.version > Version::One).then(|| (self.version as u8).into());
+        layout::to_string(&DocumentForm { tautline: VERSION, format, options, font, picture })
     }
 
     /// Reads what [`Document::to_json`] wrote, in any Unicode encoding. Points, directions and
@@ -105,6 +117,7 @@ impl Document {
             return Err(invalid("there is no version 0"));
         }
         let form: DocumentForm = serde_json::from_str(&json).map_err(invalid)?;
+        let version = form.format.as_ref().map_or(Ok(Version::One), read_version)?;
         let content = match (form.font, form.picture) {
             (Some(font), None) => Content::Font(font.read()?),
             (None, Some(picture)) => Content::Picture(picture.read()?),
@@ -113,7 +126,8 @@ impl Document {
         limits::check(content.weight(), limits::POINTS, "points")?;
         let lines =
             form.options.iter().flat_map(|line| line.split('\n')).filter(|line| !line.is_empty());
-        Ok(Self { recipe: lines.flat_map(|line| [line, "\n"]).collect(), content })
+        let recipe = lines.flat_map(|line| [line, "\n"]).collect();
+        Ok(Self { version, model: Model::default(), recipe, content })
     }
 }
 

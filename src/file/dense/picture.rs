@@ -3,13 +3,15 @@
 use std::sync::OnceLock;
 
 use super::bytes::{ByteModel, Markup};
-use super::entropy::{BitCoder, Decoder, Encoder, Ledger, Part, Predictor, Prior};
+use super::entropy::{BitCoder, Decoder, Encoder, Part, Predictor, Prior};
 use super::priors::{BUILT_IN, VOCABULARY};
 use super::scalars::{Channel, Field};
 use super::shapes::ShapeModel;
 use super::{Damage, Result, WELL_FORMED};
 use crate::curve::outline::{Contour, Grid, Outline};
+use crate::file::coding::{SeriesReader, SeriesWriter, Stream};
 use crate::file::document::{Picture, Slot};
+use crate::file::ledger::Ledger;
 use crate::limits;
 
 /// Ends the markup, which cannot hold it.
@@ -30,19 +32,8 @@ const ICON_STEP: f64 = 1.0 / 12.0;
 
 pub(crate) type MarkupCoder = (ByteModel<Markup, { Markup::CONTEXTS }>, Predictor);
 
-pub(crate) fn write(picture: &Picture) -> (Vec<u8>, Ledger) {
-    let mut encoder = Encoder::new();
-    code(&mut encoder, picture).expect(WELL_FORMED);
-    encoder.finish()
-}
-
-pub(crate) fn read(body: &[u8]) -> Result<Picture> {
-    code(&mut Decoder::new(body), &Picture::default())
-}
-
-fn code(coder: &mut impl BitCoder, known: &Picture) -> Result<Picture> {
-    static PRIMED: [OnceLock<MarkupCoder>; 3] = [const { OnceLock::new() }; 3];
-    let points = known.outlines.iter().map(Outline::point_count).sum();
+pub(super) fn code(coder: &mut impl BitCoder, known: &Picture) -> Result<Picture> {
+    let points: usize = known.outlines.iter().map(Outline::point_count).sum();
     let [text_size, shape_size] = [(0, known.markup.len()), (1, points)].map(|(part, amount)| {
         // Seven pictures in eight are small.
         let exceeds = |size: &usize| {
@@ -50,16 +41,88 @@ fn code(coder: &mut impl BitCoder, known: &Picture) -> Result<Picture> {
         };
         (0..SIZES.len()).take_while(exceeds).count()
     });
-    let primed =
-        PRIMED[text_size].get_or_init(|| primed(BUILT_IN.text, COUNTER_BITS[text_size][0]));
-    let markup = code_markup(coder, &mut primed.clone(), &known.markup)?;
+    let markup = code_markup(coder, &mut markup_coder(text_size), &known.markup)?;
     let count = markup.chars().filter_map(Slot::from_mark).count();
-    let mut choice = best_style(&known.outlines, points);
-    choice = (0..2).take_while(|&style| coder.code_even(choice > style)).count();
-    let mut predictor = predictor(choice, COUNTER_BITS[shape_size][1]);
-    let outlines =
-        code_outlines(&mut Channel { coder, predictor: &mut predictor }, &known.outlines, count)?;
-    Ok(Picture { markup, outlines })
+    let mut predictor = code_style(coder, &known.outlines, shape_size);
+    let channel = &mut Channel { coder, predictor: &mut predictor };
+    Ok(Picture { markup, outlines: Paths::new().code(channel, &known.outlines, count)? })
+}
+
+/// Codes the pictures of a pack, with the counters of a medium picture.
+#[derive(Clone, Debug)]
+pub(super) struct Series {
+    markup: MarkupCoder,
+    paths: Paths,
+    /// The first picture that has outlines chooses its style.
+    predictor: Option<Predictor>,
+}
+
+impl Series {
+    const SIZE: usize = 1;
+
+    pub fn new() -> Self {
+        Self { markup: markup_coder(Self::SIZE), paths: Paths::new(), predictor: None }
+    }
+
+    fn code(&mut self, coder: &mut impl BitCoder, known: &Picture) -> Result<Picture> {
+        let markup = code_markup(coder, &mut self.markup, &known.markup)?;
+        let count = markup.chars().filter_map(Slot::from_mark).count();
+        if count == 0 {
+            return Ok(Picture { markup, outlines: Vec::new() });
+        }
+        let predictor =
+            self.predictor.get_or_insert_with(|| code_style(coder, &known.outlines, Self::SIZE));
+        let outlines =
+            self.paths.code(&mut Channel { coder, predictor }, &known.outlines, count)?;
+        Ok(Picture { markup, outlines })
+    }
+}
+
+impl SeriesReader<Picture> for Series {
+    fn begin<'a>(&mut self, bytes: &'a [u8], points: usize) -> Stream<'a> {
+        self.paths.model.budget = points;
+        Decoder::new(bytes).0
+    }
+
+    fn read(&mut self, stream: &mut Stream, _: usize) -> Result<Picture> {
+        let mut decoder = Decoder(*stream);
+        let read = self.code(&mut decoder, &Picture::default());
+        *stream = decoder.0;
+        read
+    }
+
+    fn fork(&self) -> Box<dyn SeriesReader<Picture>> {
+        Box::new(self.clone())
+    }
+}
+
+impl SeriesWriter<Picture> for Series {
+    fn write(&mut self, items: &[(usize, &Picture)]) -> (Vec<u8>, Ledger) {
+        self.paths.model.budget = crate::limits::POINTS;
+        let mut encoder = Encoder::new();
+        for &(_, item) in items {
+            self.code(&mut encoder, item).expect(WELL_FORMED);
+        }
+        encoder.finish()
+    }
+
+    fn fork(&self) -> Box<dyn SeriesWriter<Picture>> {
+        Box::new(self.clone())
+    }
+}
+
+fn markup_coder(size: usize) -> MarkupCoder {
+    static PRIMED: [OnceLock<MarkupCoder>; 3] = [const { OnceLock::new() }; 3];
+    PRIMED[size].get_or_init(|| primed(BUILT_IN.text, COUNTER_BITS[size][0])).clone()
+}
+
+/// Codes which statistics suit the outlines, and returns a predictor that starts from them.
+fn code_style(coder: &mut impl BitCoder, known: &[Outline], size: usize) -> Predictor {
+    let best = best_style(known, known.iter().map(Outline::point_count).sum());
+    predictor(
+        (0..2).take_while(|&style| coder.code_even(best > style)).count(),
+        COUNTER_BITS[size][1],
+    )
 }
 
 /// A predictor for outlines in the style of icons, of traces or of glyphs.
@@ -90,7 +153,7 @@ fn best_style(outlines: &[Outline], points: usize) -> usize {
     let length = |style: &usize| {
         let (mut coder, mut predictor) = (Encoder::new(), predictor(*style, COUNTER_BITS[0][1]));
         let channel = &mut Channel { coder: &mut coder, predictor: &mut predictor };
-        code_outlines(channel, &trial, trial.len()).expect(WELL_FORMED);
+        Paths::new().code(channel, &trial, trial.len()).expect(WELL_FORMED);
         coder.finish().0.len()
     };
     (0..3).min_by_key(length).unwrap_or(0)
@@ -125,29 +188,44 @@ pub(crate) fn code_markup(
     }
 }
 
-pub(crate) fn code_outlines(
-    channel: &mut Channel<impl BitCoder>,
-    known: &[Outline],
-    count: usize,
-) -> Result<Vec<Outline>> {
-    if count > limits::SVG_ELEMENTS {
-        return Err(Damage::OutOfRange);
+/// What is remembered from one outline of a picture to the next.
+#[derive(Clone, Debug)]
+pub(crate) struct Paths {
+    model: ShapeModel,
+    /// The last three different grids. Paths of one scale share one.
+    recent_grids: [i32; 3],
+}
+
+impl Paths {
+    pub fn new() -> Self {
+        // The first guesses suit icons of 24 and 512 units.
+        Self { model: ShapeModel::new(), recent_grids: [-40, -12, 0] }
     }
-    let (mut model, blank) = (ShapeModel::new(), Outline::default());
-    // Paths of one scale share a grid. The first guesses suit icons of 24 and 512 units.
-    let mut recent = [-40, -12, 0];
-    let mut code_outline = |index: usize| {
-        let own = known.get(index).unwrap_or(&blank);
-        channel.coder.charge(Part::Structure);
-        let grid_index =
-            channel.number(Field::Grid, own.grid.index(), recent, index.min(2) as u32, [0; 2]);
-        let grid = Grid::from_index(grid_index).ok_or(Damage::OutOfRange)?;
-        let is_new_space = grid_index != recent[0];
-        if is_new_space {
-            recent = [grid_index, recent[0], recent[1]];
+
+    pub fn code(
+        &mut self,
+        channel: &mut Channel<impl BitCoder>,
+        known: &[Outline],
+        count: usize,
+    ) -> Result<Vec<Outline>> {
+        if count > limits::SVG_ELEMENTS {
+            return Err(Damage::OutOfRange);
         }
-        let contours = model.code_outline(channel, &own.contours, grid, is_new_space)?;
-        Ok(Outline { grid, contours })
-    };
-    (0..count).map(&mut code_outline).collect()
+        let (Self { model, recent_grids: recent }, blank) = (self, Outline::default());
+        let mut code_outline = |index: usize| {
+            let own = known.get(index).unwrap_or(&blank);
+            channel.coder.charge(Part::Structure);
+            let grid_index =
+                channel.number(Field::Grid, own.grid.index(), *recent, index.min(2) as u32, [0; 2]);
+            let grid = Grid::from_index(grid_index).ok_or(Damage::OutOfRange)?;
+            let is_new_space = grid_index != recent[0];
+            if is_new_space {
+                *recent = [grid_index, recent[0], recent[1]];
+            }
+            let contours =
+                model.code_outline(channel, &own.contours, grid, is_new_space || index == 0)?;
+            Ok(Outline { grid, contours })
+        };
+        (0..count).map(&mut code_outline).collect()
+    }
 }

@@ -14,9 +14,36 @@ use crate::curve::outline::Outline;
 /// A font or a picture whose outlines are subdivision curves: what a `.taut` file holds.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Document {
+    pub(crate) version: Version,
+    pub(crate) model: Model,
     /// The options that its source must be read with again, as `name=value` lines.
     pub(crate) recipe: String,
     pub(crate) content: Content,
+}
+
+/// The format version, which says what a document may hold and how its source was read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Version {
+    One = 1,
+    Two = 2,
+}
+
+impl Version {
+    /// What the encoder writes.
+    pub const LATEST: Self = Self::Two;
+
+    pub fn from_number(number: u8) -> Option<Self> {
+        [Self::One, Self::Two].into_iter().find(|&version| version as u8 == number)
+    }
+}
+
+/// How a document is coded in its file. Every model holds the same documents, without loss.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Model {
+    /// The fewest bytes. Its decoder carries 1.2 MB of statistics.
+    #[default]
+    Dense = 0,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -47,6 +74,17 @@ impl Glyph<Outline> {
 }
 
 impl Document {
+    /// The model that it was read in, and will be written in.
+    pub fn model(&self) -> Model {
+        self.model
+    }
+
+    /// The same document, to be written in another model. No outline changes.
+    #[must_use]
+    pub fn with_model(self, model: Model) -> Self {
+        Self { model, ..self }
+    }
+
     /// The tolerance that was asked for, unless that was the default.
     pub(crate) fn chosen_tolerance(&self) -> Option<Tolerance> {
         self.recipe.lines().rev().find_map(|line| line.strip_prefix("tolerance="))?.parse().ok()

@@ -8,8 +8,8 @@ use crate::convert::fit::skew_cost::skew_bits;
 use crate::convert::source::Source;
 use crate::convert::verify;
 use crate::error::Error;
-use crate::file::dense::entropy::{Ledger, Part};
 use crate::file::document::Document;
+use crate::file::ledger::{Ledger, Part};
 
 /// The three ways of fitting one source to one tolerance.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -90,7 +90,7 @@ impl Fits {
 
 fn measure(source: &Source, method: Method) -> Result<(FitStats, Stored), Error> {
     let fitting = fit_source(source, method, &|_, _| ())?;
-    let written = Document { recipe: source.options.to_recipe(), content: fitting.content };
+    let written = source.document(fitting.content);
     let (file, ledger) = written.to_bytes_and_ledger();
     let read = Document::from_bytes(&file).ok().filter(|read| *read == written);
     let document = read.ok_or(Error::RoundTrip("the .taut file"))?;

@@ -39,13 +39,13 @@ impl Lesson<'_> {
                 |predictor, Picture { outlines, .. }| {
                     let mut predictor = predictor.with_counters(16);
                     let mut channel = Channel { coder: &mut encoder, predictor: &mut predictor };
-                    picture::code_outlines(&mut channel, outlines, outlines.len()).unwrap();
+                    picture::Paths::new().code(&mut channel, outlines, outlines.len()).unwrap();
                     predictor
                 },
             ),
             Self::Tables(all) => {
                 let mut coder = tables::TableCoder::new(prior, 1 << 15);
-                for (tag, data) in tables::groups(all, true).concat() {
+                for (tag, data) in crate::file::font::tables::groups(all, true).concat() {
                     let start = &data[..data.len().min(16 << 10)];
                     coder.code(&mut encoder, tag, start, start.len());
                 }

@@ -9,5 +9,7 @@ pub(super) use binarise::{Question, code_magnitude, code_signed};
 pub(super) use predictor::address;
 pub(crate) use predictor::hash;
 pub(crate) use predictor::{Predictor, Prior};
+pub(crate) use range::Encoder;
 pub(super) use range::{BitCoder, Decoder};
-pub(crate) use range::{Encoder, Ledger, Part};
+
+pub(super) use crate::file::ledger::Part;

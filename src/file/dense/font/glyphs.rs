@@ -3,11 +3,13 @@
 use std::collections::HashMap;
 
 use crate::curve::outline::{Grid, Node, Outline};
-use crate::file::dense::entropy::{BitCoder, Part, Predictor, Prior, hash};
+use crate::file::coding::{SeriesReader, SeriesWriter, Stream};
+use crate::file::dense::entropy::{BitCoder, Decoder, Encoder, Part, Predictor, Prior, hash};
 use crate::file::dense::scalars::{Channel, Field};
 use crate::file::dense::shapes::{Reference, References, ShapeModel};
 use crate::file::document::{Body, Component, Glyph};
-use crate::file::error::{Damage, Result};
+use crate::file::error::{Damage, Result, WELL_FORMED};
+use crate::file::ledger::Ledger;
 
 const COUNTER_BITS: u32 = 18;
 
@@ -55,11 +57,6 @@ impl GlyphCoder {
         Self { predictor: Predictor::new(prior, COUNTER_BITS), model }
     }
 
-    /// Sets the total [`Glyph::weight`] that the following glyphs may have.
-    pub fn allow(&mut self, points: usize) {
-        self.model.shapes.budget = points;
-    }
-
     /// Codes glyph `id`. A decoder passes `None`.
     pub fn code(
         &mut self,
@@ -102,6 +99,39 @@ impl GlyphCoder {
             return Err(Damage::EndsEarly);
         }
         Ok(Glyph { advance, overlaps, body })
+    }
+}
+
+impl SeriesReader<Glyph<Outline>> for GlyphCoder {
+    fn begin<'a>(&mut self, bytes: &'a [u8], points: usize) -> Stream<'a> {
+        self.model.shapes.budget = points;
+        Decoder::new(bytes).0
+    }
+
+    fn read(&mut self, stream: &mut Stream, id: usize) -> Result<Glyph<Outline>> {
+        let mut decoder = Decoder(*stream);
+        let read = self.code(&mut decoder, id, None);
+        *stream = decoder.0;
+        read
+    }
+
+    fn fork(&self) -> Box<dyn SeriesReader<Glyph<Outline>>> {
+        Box::new(self.clone())
+    }
+}
+
+impl SeriesWriter<Glyph<Outline>> for GlyphCoder {
+    fn write(&mut self, items: &[(usize, &Glyph<Outline>)]) -> (Vec<u8>, Ledger) {
+        self.model.shapes.budget = crate::limits::POINTS;
+        let mut encoder = Encoder::new();
+        for &(id, item) in items {
+            self.code(&mut encoder, id, Some(item)).expect(WELL_FORMED);
+        }
+        encoder.finish()
+    }
+
+    fn fork(&self) -> Box<dyn SeriesWriter<Glyph<Outline>>> {
+        Box::new(self.clone())
     }
 }
 

@@ -4,14 +4,13 @@ use std::collections::HashMap;
 
 use kurbo::{Affine, BezPath};
 
-use super::directory::{Block, Directory};
-use super::glyphs::GlyphCoder;
-use super::{code_characters, read_groups};
+use super::directory::Directory;
+use super::{GlyphReader, read_tables};
 use crate::curve::outline::Outline;
-use crate::file::dense::entropy::Decoder;
-use crate::file::dense::priors::BUILT_IN;
-use crate::file::document::{Body, CharacterMap, Glyph};
-use crate::file::{Damage, DecodeError, Kind, container};
+use crate::file::coding::{Decoding, Stream};
+use crate::file::container::{self, Contents, Kind};
+use crate::file::document::{Body, CharacterMap, Glyph, Tag, Version};
+use crate::file::error::{Damage, DecodeError, Place};
 use crate::limits;
 
 /// Reads the glyphs of a `.taut` font on demand.
@@ -21,7 +20,9 @@ use crate::limits;
 #[derive(Debug)]
 pub struct FontReader<'a> {
     directory: Directory<&'a [u8]>,
-    /// The shared block, and the others that are part read, by index.
+    model: &'static dyn Decoding,
+    version: Version,
+    /// The shared block, and the others that are part read, by number.
     shared: Option<Reading<'a>>,
     open: HashMap<usize, Reading<'a>>,
     glyphs: HashMap<usize, Glyph<Outline>>,
@@ -31,27 +32,30 @@ pub struct FontReader<'a> {
 /// How far a block has been read.
 #[derive(Debug)]
 struct Reading<'a> {
-    coder: GlyphCoder,
-    decoder: Decoder<'a>,
+    reader: Box<GlyphReader>,
+    stream: Stream<'a>,
+    block: usize,
     /// The first glyph id that has not been looked at.
     next: usize,
 }
 
 impl<'a> Reading<'a> {
-    fn new(mut coder: GlyphCoder, block: &Block<&'a [u8]>) -> Self {
-        coder.allow(block.points);
-        Self { coder, decoder: Decoder::new(block.stream), next: block.glyphs.start }
+    fn new(mut reader: Box<GlyphReader>, directory: &Directory<&'a [u8]>, number: usize) -> Self {
+        let block = directory.block(number);
+        let stream = reader.begin(block.stream, block.points);
+        Self { reader, stream, block: number, next: block.glyphs.start }
     }
 
     /// Reads the block's glyphs below `end`. It takes `self`, so that damage ends the reading.
     fn until(
         mut self,
         end: usize,
-        is_member: impl Fn(usize) -> bool,
+        directory: &Directory<&[u8]>,
         glyphs: &mut HashMap<usize, Glyph<Outline>>,
-    ) -> Result<Self, Damage> {
-        for id in (self.next..end).filter(|&id| is_member(id)) {
-            glyphs.insert(id, self.coder.code(&mut self.decoder, id, None)?);
+    ) -> Result<Self, DecodeError> {
+        for id in directory.sharing.members(self.next..end, self.block == 0) {
+            let glyph = self.reader.read(&mut self.stream, id);
+            glyphs.insert(id, glyph.map_err(|damage| damage.at(Place::glyph(self.block, id)))?);
         }
         Ok(Self { next: self.next.max(end), ..self })
     }
@@ -78,11 +82,17 @@ impl<'a> FontReader<'a> {
     /// Checks the file and reads its directory.
     pub fn new(file: &'a [u8]) -> Result<Self, DecodeError> {
         let contents = container::unwrap(file)?;
+        Self::open(&contents, contents.model.decoding())
+    }
+
+    fn open(contents: &Contents<'a>, model: &'static dyn Decoding) -> Result<Self, DecodeError> {
         if contents.kind != Kind::Font {
             return Err(DecodeError::NotAFont);
         }
         Ok(Self {
             directory: Directory::parse(contents.body)?,
+            model,
+            version: contents.version,
             shared: None,
             open: HashMap::new(),
             glyphs: HashMap::new(),
@@ -103,10 +113,8 @@ impl<'a> FontReader<'a> {
     /// The glyph that the font's Unicode map gives a character.
     pub fn glyph_id(&mut self, character: char) -> Result<Option<u16>, DecodeError> {
         if self.map.is_none() {
-            let stored =
-                code_characters(&mut Decoder::new(self.directory.characters), None, None)?.0;
-            let tables = read_groups(&self.directory, |tag| stored.is_none() && tag == b"cmap")?;
-            self.map = stored.or_else(|| CharacterMap::parse(tables.get(b"cmap")?));
+            let tables = self.tables(&[*b"cmap"])?;
+            self.map = tables.get(b"cmap").and_then(|table| CharacterMap::parse(table));
         }
         let pairs = self.map.get_or_insert_default().unicode();
         let found = pairs.binary_search_by_key(&u32::from(character), |pair| pair.0);
@@ -143,46 +151,38 @@ impl<'a> FontReader<'a> {
     pub(crate) fn stored(&mut self, id: u16) -> Result<&Glyph<Outline>, DecodeError> {
         let index = usize::from(id);
         if index < self.directory.glyph_count() && !self.glyphs.contains_key(&index) {
-            self.read_as_far_as(index)?;
+            self.read_as_far_as(index).map_err(|error| error.in_version(self.version))?;
         }
         self.glyphs.get(&index).ok_or(DecodeError::NoSuchGlyph(id))
     }
 
-    fn read_as_far_as(&mut self, id: usize) -> Result<(), Damage> {
-        let Directory { grid, sharing, ref shared, ref blocks, .. } = self.directory;
-        let begin = || Reading::new(GlyphCoder::new(BUILT_IN.glyphs, grid), shared);
-        let end = if sharing.includes(id) { id + 1 } else { shared.glyphs.end };
-        let reading = self.shared.take().unwrap_or_else(begin);
-        let reading = reading.until(end, |id| sharing.includes(id), &mut self.glyphs)?;
-        let primed = &self.shared.insert(reading).coder;
-        if !sharing.includes(id) {
-            let number = blocks.partition_point(|block| block.glyphs.end <= id);
-            let begin = || Reading::new(primed.clone(), &blocks[number]);
+    fn read_as_far_as(&mut self, id: usize) -> Result<(), DecodeError> {
+        let Self { directory, model, glyphs, .. } = self;
+        let is_shared = directory.sharing.includes(id);
+        let begin = || Reading::new(model.glyphs(directory.grid), directory, 0);
+        let end = if is_shared { id + 1 } else { directory.glyph_count() };
+        let reading = self.shared.take().unwrap_or_else(begin).until(end, directory, glyphs)?;
+        let primed = &self.shared.insert(reading).reader;
+        if !is_shared {
+            let number = 1 + directory.blocks.partition_point(|block| block.glyphs.end <= id);
+            let begin = || Reading::new(primed.fork(), directory, number);
             let reading = self.open.remove(&number).unwrap_or_else(begin);
-            let reading = reading.until(id + 1, |id| !sharing.includes(id), &mut self.glyphs)?;
-            self.open
-                .extend((reading.next < blocks[number].glyphs.end).then_some((number, reading)));
+            let reading = reading.until(id + 1, directory, glyphs)?;
+            if reading.next < directory.block(number).glyphs.end {
+                self.open.insert(number, reading);
+            }
         }
         Ok(())
     }
 
-    pub(crate) fn has_table(&self, tag: &crate::file::document::Tag) -> bool {
+    #[cfg(feature = "convert")]
+    pub(crate) fn has_table(&self, tag: &Tag) -> bool {
         self.directory.groups.iter().flat_map(|group| &group.tables).any(|table| table.0 == *tag)
     }
 
     /// The `wanted` tables and `cmap`, and any that are stored with them.
-    pub(crate) fn tables(
-        &self,
-        wanted: &[crate::file::document::Tag],
-    ) -> Result<std::collections::BTreeMap<crate::file::document::Tag, Vec<u8>>, DecodeError> {
-        let characters =
-            || code_characters(&mut Decoder::new(self.directory.characters), None, None);
-        let (tables, characters) = crate::parallel::join(
-            || read_groups(&self.directory, |tag| wanted.contains(tag)),
-            characters,
-        );
-        let mut tables = tables?;
-        super::insert_cmap(&mut tables, characters?.0.as_ref())?;
-        Ok(tables)
+    pub(crate) fn tables(&self, wanted: &[Tag]) -> Result<super::Tables, DecodeError> {
+        let read = read_tables(&self.directory, self.model, |tag| wanted.contains(tag), None);
+        Ok(read.map_err(|error| error.in_version(self.version))?.0)
     }
 }

@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use crate::curve::outline::{Contour, Outline};
-use crate::file::dense::shapes::digest;
+use crate::file::coding::LargeFonts;
 use crate::file::document::{Body, Glyph, Typeface};
 
 /// Work is counted in new points. So many bytes of tables take about as long to decode as one.
@@ -25,13 +25,6 @@ const SHARED_PERCENT: usize = 30;
 
 /// From this much work on, one glyph should cost a small part of the whole.
 const LARGE_FONT: usize = 120_000;
-
-/// A large font's blocks are at least this much work, and it has at most this many.
-const SMALLEST_BLOCK: usize = 24_000;
-const MOST_BLOCKS: usize = 40;
-
-/// A large font shares one glyph in this many.
-const SAMPLE_STRIDE: usize = 37;
 
 /// Which glyphs are in the shared block.
 #[derive(Clone, Copy, Debug, Default)]
@@ -54,14 +47,16 @@ impl Sharing {
 }
 
 /// What to share, and ranges of glyphs that are about equal work besides.
-pub(super) fn plan(font: &Typeface<Outline>) -> (Sharing, Vec<Range<usize>>) {
+pub(super) fn plan(font: &Typeface<Outline>, large: LargeFonts) -> (Sharing, Vec<Range<usize>>) {
     let running = running_work(&font.glyphs);
     let total = running.last().copied().unwrap_or(0);
     // The character map and the names are about a point's work for each glyph.
     let others = font.tables.iter().filter(|(tag, _)| *tag != b"cmap");
     let tables = others.map(|(_, table)| table.len()).sum::<usize>() / TABLE_BYTES + running.len();
     let (shared, stride, count) = match total {
-        LARGE_FONT.. => (0, SAMPLE_STRIDE, (total / SMALLEST_BLOCK).min(MOST_BLOCKS)),
+        LARGE_FONT.. => {
+            (0, large.sample_interval, (total / large.smallest_block).min(large.most_blocks))
+        }
         // A second thread has the tables to decode first, so sharing that much costs no time.
         MEDIUM_FONT.. if tables < total * 3 / 4 => (tables.max(total * SHARED_PERCENT / 100), 0, 2),
         _ => (0, 0, 1),
@@ -76,7 +71,10 @@ pub(super) fn plan(font: &Typeface<Outline>) -> (Sharing, Vec<Range<usize>>) {
 /// For each glyph, the work of decoding it and all before it. A glyph is at least 1.
 fn running_work(glyphs: &[Glyph<Outline>]) -> Vec<usize> {
     let mut seen = HashSet::new();
-    let mut of_contour = |contour: &Contour| match seen.insert(digest(contour)) {
+    let shape = |contour: &Contour| {
+        Vec::from_iter(contour.edges.iter().map(|edge| edge.to - contour.start))
+    };
+    let mut of_contour = |contour: &Contour| match seen.insert(shape(contour)) {
         true => contour.edges.len() + 1,
         false => REFERENCE,
     };

@@ -52,6 +52,11 @@ impl<S> Directory<S> {
     pub fn glyph_count(&self) -> usize {
         self.shared.glyphs.end
     }
+
+    /// Blocks are numbered from the shared one, which is 0.
+    pub fn block(&self, number: usize) -> &Block<S> {
+        number.checked_sub(1).map_or(&self.shared, |index| &self.blocks[index])
+    }
 }
 
 impl Directory<Vec<u8>> {

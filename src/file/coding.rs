@@ -1,0 +1,109 @@
+//! What a model must do. The structure of each kind of document is written once, against these.
+//!
+//! Reading and writing are separate traits, so that a program links only the halves that it calls.
+
+use std::fmt::Debug;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
+use super::document::{CharacterMap, Glyph, Picture, Tag};
+use super::error::Result;
+use super::ledger::Ledger;
+use crate::curve::outline::{Grid, Outline};
+
+/// The reading half of a model.
+pub(crate) trait Decoding: Debug + Sync + RefUnwindSafe {
+    /// The whole body of a picture.
+    fn picture(&self, body: &[u8]) -> Result<Picture>;
+
+    fn pictures(&self) -> Box<dyn SeriesReader<Picture>>;
+
+    fn glyphs(&self, grid: Grid) -> Box<dyn SeriesReader<Glyph<Outline>>>;
+
+    /// The character map, and then the glyph names if their count is given.
+    fn characters(&self, stream: &[u8], glyphs: Option<usize>) -> Result<Characters>;
+
+    /// The tables that have these tags and lengths.
+    fn tables(&self, stream: &[u8], tables: &[(Tag, usize)]) -> Result<Vec<Vec<u8>>>;
+}
+
+/// The writing half of a model.
+pub(crate) trait Encoding: Sync {
+    fn picture(&self, picture: &Picture) -> (Vec<u8>, Ledger);
+
+    fn pictures(&self) -> Box<dyn SeriesWriter<Picture>>;
+
+    fn glyphs(&self, grid: Grid) -> Box<dyn SeriesWriter<Glyph<Outline>>>;
+
+    /// `names` is empty or has a name for each of the `glyphs`.
+    fn characters(&self, map: Option<&CharacterMap>, names: &[String], glyphs: usize) -> Vec<u8>;
+
+    fn tables(&self, tables: &[(Tag, &[u8])]) -> Vec<u8>;
+
+    fn large_fonts(&self) -> LargeFonts;
+}
+
+/// A font's character map, if it is stored as mappings, and its glyph names.
+pub(crate) type Characters = (Option<CharacterMap>, Vec<String>);
+
+/// Reads items one after another, and learns from each.
+pub(crate) trait SeriesReader<T>: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
+    /// Turns to a stream whose items may hold this many points in all.
+    fn begin<'a>(&mut self, bytes: &'a [u8], points: usize) -> Stream<'a>;
+
+    /// The next item of the stream, whose number in the document is `id`.
+    fn read(&mut self, stream: &mut Stream, id: usize) -> Result<T>;
+
+    /// A reader that goes on from the same knowledge.
+    fn fork(&self) -> Box<dyn SeriesReader<T>>;
+}
+
+/// Writes what a [`SeriesReader`] reads.
+pub(crate) trait SeriesWriter<T>: Send + Sync {
+    /// One stream of items, each with its number in the document.
+    fn write(&mut self, items: &[(usize, &T)]) -> (Vec<u8>, Ledger);
+
+    fn fork(&self) -> Box<dyn SeriesWriter<T>>;
+}
+
+/// Range-coded bytes, and how far they have been read.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stream<'a> {
+    pub bytes: &'a [u8],
+    pub read: usize,
+    /// How far the coded number lies above the bottom of the range.
+    pub offset: u32,
+    pub range: u32,
+}
+
+impl<'a> Stream<'a> {
+    /// The offset is this many bytes wide.
+    const WINDOW: usize = 4;
+
+    pub fn new(bytes: &'a [u8], range: u32) -> Self {
+        let mut stream = Self { bytes, read: 0, offset: 0, range };
+        (0..Self::WINDOW).for_each(|_| stream.shift_in());
+        stream
+    }
+
+    /// Zeros follow the last byte.
+    #[inline]
+    pub fn shift_in(&mut self) {
+        self.offset = self.offset << 8 | u32::from(self.bytes.get(self.read).copied().unwrap_or(0));
+        self.read += 1;
+    }
+
+    /// Whether more has been read than any encoder wrote.
+    pub fn is_overrun(&self) -> bool {
+        self.read > self.bytes.len() + Self::WINDOW
+    }
+}
+
+/// How a model divides a large font, so that one glyph costs a small part of the whole.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LargeFonts {
+    /// The least work in a block, in points.
+    pub smallest_block: usize,
+    pub most_blocks: usize,
+    /// One glyph in this many is in the shared block.
+    pub sample_interval: usize,
+}
