@@ -67,6 +67,7 @@ pub(crate) fn code_magnitude(
     while high - low > 1 {
         let octave = low.ilog2();
         let halving = high <= 2 * low;
+        // Large values skip octaves at first: 16, then 4 or 64.
         let split = match (low, high) {
             _ if halving => low + (high - low) / 2,
             (1, CEILING) => typical,
@@ -75,6 +76,8 @@ pub(crate) fn code_magnitude(
             _ => 2 * low,
         };
         let level = (split - low).ilog2();
+        // Eight buckets to an octave: one for finding it, one for its second bit, two for its
+        // third, and four for the rest.
         let bucket = match octave.wrapping_sub(level) {
             _ if !halving => 8 * split.ilog2().min(15),
             1 => 8 * octave.min(15) + 1,

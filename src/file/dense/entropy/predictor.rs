@@ -41,6 +41,9 @@ static BIAS_RATES: [i16; 1024] = {
     rates
 };
 
+/// A counter that has seen nothing: a probability of a half, and a count of 0.
+const EMPTY: u32 = 2048 << 4;
+
 /// A smaller error than this, in 65,536ths, teaches too little to be worth the time.
 const NEGLIGIBLE: i32 = 1024;
 
@@ -134,6 +137,7 @@ impl Predictor {
         assert!(!biases.is_empty() && !counters.is_empty());
         let weights = &mut self.weights[set % SETS];
 
+        // Predict. The sum is in 4096ths of a logit, and `squash` takes 256ths.
         let mut sum = 0;
         for context in broad {
             sum += i32::from(slot(biases, context).value);
@@ -142,13 +146,14 @@ impl Predictor {
         for i in 0..COUNTERS {
             let found = *slot(counters, narrow[i]);
             let is_ours = (found ^ narrow[i]) >> 16 == 0 && found != 0;
-            states[i] = if is_ours { found & 0xFFFF } else { 0x8000 };
+            states[i] = if is_ours { found & 0xFFFF } else { EMPTY };
             inputs[i] = stretch(states[i] >> 4);
             sum += (weights[i][states[i] as usize & 15] >> 4).wrapping_mul(inputs[i]) >> 8;
         }
         let chance = squash(sum >> 4);
         let bit = coder.code(bit, chance as u32);
 
+        // Learn. The gradient of the coding cost is the error times each input.
         let error = (i32::from(bit) << 16) - chance;
         if error.abs() > NEGLIGIBLE {
             let evidence = (((error >> 4) * (error >> 4)) >> 16) as u16;
@@ -165,6 +170,7 @@ impl Predictor {
                 *weight = weight.wrapping_add((error * inputs[i] + (1 << 13)) >> 14);
             }
         }
+        // Count. A counter of another context is simply replaced.
         let target = if bit { 4095 } else { 0 };
         for i in 0..COUNTERS {
             let (chance, count) = ((states[i] >> 4) as i32, states[i] & 15);

@@ -1,7 +1,8 @@
 //! Predicts the next edge from earlier edges that followed like ones: serifs, radicals, and the
 //! other half of a symmetric shape. A match may run backwards, be mirrored or be turned.
 
-use super::kind::{Axis, Joint, PolygonEdge, bits};
+use super::edge::{Axis, PolygonEdge, bits};
+use super::history::{HistoryEntry, Pointer};
 use crate::curve::outline::Node;
 use crate::file::dense::entropy::hash;
 
@@ -17,44 +18,29 @@ const SURE_RUN: u32 = 2;
 const EXACT_TRIES: usize = 2;
 const ROUGH_TRIES: usize = 3;
 
-/// The score of a shape's own mirror image, and the bonus for a match at the same height.
-const MIRROR_SCORE: i32 = 24;
+// A score is about four times the bits that the last few edges would have saved by the match.
+
+/// How much each edge counts, the latest first.
+const AGE_WEIGHTS: [i32; DEPTH] = [4, 3, 2, 2];
+
+/// For each edge of a run of exact predictions, up to the longest that counts.
+const RUN_BONUS: i32 = 4;
+const LONGEST_RUN: u32 = 8;
+
+/// For a line that is matched with a curve, before it is weighted.
+const OTHER_KIND_PENALTY: i32 = 6;
+
+/// For a match at the same height, as the serifs of two letters are.
 const LEVEL_BONUS: i32 = 8;
 
-/// An edge that has been coded, or the gap before a contour.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct HistoryEntry {
-    pub edge: PolygonEdge,
-    /// Where it ends; for a gap, where the contour after it starts.
-    pub to: Node,
-    pub is_gap: bool,
-    /// Whether the turn from the chord to each end's direction, and the tension, are known yet.
-    pub is_complete: bool,
-    pub turns: [i16; 2],
-    pub tension: i16,
-    /// The entry before it under each of its two keys.
-    earlier: [u32; 2],
-}
+/// The score of a shape's own mirror image: just short of a quality of 2.
+const MIRROR_SCORE: i32 = 24;
 
-/// A place in the history, and the way it is read.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Pointer {
-    index: u32,
-    backwards: bool,
-    /// Exchanges x and y.
-    swapped: bool,
-    /// Negates x and y, after the exchange.
-    flipped: [bool; 2],
-}
+/// The least score of each quality from 2 up.
+const QUALITY_BARS: [i32; 6] = [25, 45, 65, 90, 120, 160];
 
-impl Pointer {
-    /// Whether it reads backwards, is turned, and is mirrored, as a number below 8.
-    pub fn manner(self) -> u32 {
-        u32::from(self.backwards)
-            + 2 * u32::from(self.swapped)
-            + 4 * u32::from(self.flipped[0] | self.flipped[1])
-    }
-}
+/// How far ahead the end of a matched contour is sought, in entries.
+const LONGEST_SEQUEL: usize = 256;
 
 /// A prediction of the next edge.
 #[derive(Clone, Copy, Debug, Default)]
@@ -80,8 +66,10 @@ pub(super) struct Matcher {
     pub guesses: [Guess; 2],
     /// The edges of the present contour so far.
     edges: usize,
-    /// The gap before the previous contour, and an entry that the previous contour matched.
-    previous: [u32; 2],
+    /// The gap before the previous contour.
+    last_gap: u32,
+    /// An entry that the previous contour's last edge matched, or 0.
+    resembled: u32,
 }
 
 impl Matcher {
@@ -92,7 +80,8 @@ impl Matcher {
             latest: [0; 2].map(|_| vec![0; 1 << INDEX_BITS]),
             guesses: [Guess::default(); 2],
             edges: 0,
-            previous: [0; 2],
+            last_gap: 0,
+            resembled: 0,
         }
     }
 
@@ -104,14 +93,15 @@ impl Matcher {
 
     /// The gap after the contour that the last one resembled: what followed then may follow now.
     fn sequel(&self) -> Option<usize> {
-        let from = self.previous[1] as usize;
-        let ahead = self.history[from..].iter().take(256).position(|entry| entry.is_gap)?;
+        let from = self.resembled as usize;
+        let ahead =
+            self.history[from..].iter().take(LONGEST_SEQUEL).position(|entry| entry.is_gap)?;
         (from > 0).then_some(from + ahead)
     }
 
     /// Where the next contour starts if history repeats itself.
     pub fn likely_start(&self) -> Option<Node> {
-        let (then, now) = (&self.history[self.previous[1] as usize], self.history.last()?);
+        let (then, now) = (&self.history[self.resembled as usize], self.history.last()?);
         Some(self.history[self.sequel()?].to + (now.to - then.to))
     }
 
@@ -119,10 +109,11 @@ impl Matcher {
         let gap = self.history.len() as u32;
         let slot = slot(hash([start.y as u32, (start.x >> 3) as u32]));
         let same_start = std::mem::replace(&mut self.latest[0][slot], gap);
-        let sources =
-            [(self.sequel().unwrap_or(0) as u32, 2), (same_start, 3), (self.previous[0], 1)];
+        // With no edge to compare yet, each source of a guess has a fixed quality.
+        let sources = [(self.sequel().unwrap_or(0) as u32, 2), (same_start, 3), (self.last_gap, 1)];
         self.history.push(HistoryEntry { to: start, is_gap: true, ..HistoryEntry::default() });
-        (self.guesses, self.edges, self.previous) = ([Guess::default(); 2], 0, [gap, 0]);
+        (self.guesses, self.edges) = ([Guess::default(); 2], 0);
+        (self.last_gap, self.resembled) = (gap, 0);
         for (gap, score) in sources {
             if self.history[gap as usize].is_gap {
                 self.offer(Pointer { index: gap + 1, ..Pointer::default() }, score, 0);
@@ -146,7 +137,7 @@ impl Matcher {
         let best = usize::from(closeness[1] > closeness[0]);
         if edge.last {
             let pointer = old[best].pointer;
-            self.previous[1] =
+            self.resembled =
                 if closeness[best] > 0 && !pointer.backwards { pointer.index } else { 0 };
         } else {
             self.guess_next(&old, earlier);
@@ -195,7 +186,8 @@ impl Matcher {
         if history.get(next as usize).is_none_or(|entry| entry.is_gap) {
             return;
         }
-        let (mut score, mut agreement) = (4 * run.min(8) as i32, [0; 2]);
+        // `agreement` is -1 on an axis that the match mirrors, 1 on one that it keeps, else 0.
+        let (mut score, mut agreement) = (RUN_BONUS * run.min(LONGEST_RUN) as i32, [0; 2]);
         for age in 0..DEPTH.min(self.edges) {
             let own = &history[history.len() - 1 - age].edge;
             let index = aligned.wrapping_add_signed(-step * age as i32) as usize;
@@ -204,16 +196,18 @@ impl Matcher {
             };
             let chord = other.edge.chord;
             let chord = if swapped { [chord.y, chord.x] } else { [chord.x, chord.y] };
-            let mut likeness = if own.curved == other.edge.curved { 0 } else { -6 };
+            let mut likeness =
+                if own.curved == other.edge.curved { 0 } else { -OTHER_KIND_PENALTY };
             for (axis, (a, b)) in [own.chord.x, own.chord.y].into_iter().zip(chord).enumerate() {
                 let sign = a.signum() * b.signum();
                 agreement[axis] = if agreement[axis] == 0 { sign } else { agreement[axis] };
                 let miss =
                     if sign * agreement[axis] < 0 { a.abs() + b.abs() } else { a.abs() - b.abs() };
+                // The leading bits that the two sides share, and more if they are equal.
                 likeness += bits(a.abs() + b.abs()) as i32 - bits(miss) as i32 - 1
                     + 2 * i32::from(miss == 0);
             }
-            score += likeness * [4, 3, 2, 2][age];
+            score += likeness * AGE_WEIGHTS[age];
         }
         let is_own_mirror = aligned as usize + 1 >= history.len();
         let now = &history[history.len() - 1];
@@ -247,8 +241,7 @@ impl Matcher {
         let Some(entry) = self.read(pointer) else {
             return;
         };
-        let quality =
-            [25, 45, 65, 90, 120, 160].iter().filter(|&&bar| score >= bar).count() as u32 + 1;
+        let quality = QUALITY_BARS.iter().filter(|&&bar| score >= bar).count() as u32 + 1;
         let guess = Guess { pointer, edge: entry.edge, to: entry.to, quality, score, run };
         let repeats_best =
             self.guesses[0].quality > 0 && self.guesses[0].edge.chord == guess.edge.chord;
@@ -262,33 +255,7 @@ impl Matcher {
 
     /// The edge under a pointer, as that pointer sees it.
     pub fn read(&self, pointer: Pointer) -> Option<HistoryEntry> {
-        let index = pointer.index as usize;
-        let mut entry = *self.history.get(index).filter(|entry| !entry.is_gap)?;
-        let edge = &mut entry.edge;
-        if pointer.backwards {
-            let (before, after) = (&self.history[index - 1], self.history.get(index + 1));
-            let level_line = Axis::of(
-                Some(crate::curve::outline::Direction::of_chord(before.edge.chord)),
-                before.edge.chord,
-            );
-            let start_axis = if before.edge.curved { before.edge.axis } else { level_line };
-            let keeps_axis = edge.curved && edge.joint == Joint::Smooth && !before.is_gap;
-            edge.axis = if keeps_axis { start_axis } else { Axis::Neither };
-            edge.joint = after.map_or(Joint::Smooth, |after| after.edge.joint);
-            edge.last = false;
-            entry.to = before.to;
-            entry.turns.reverse();
-        }
-        if pointer.swapped {
-            edge.chord = Node::new(edge.chord.y, edge.chord.x);
-            edge.axis = edge.axis.swapped();
-        }
-        let [x, y] = pointer.flipped.map(|flipped| if flipped { -1 } else { 1 });
-        edge.chord = Node::new(x * edge.chord.x, y * edge.chord.y);
-        if pointer.swapped ^ pointer.flipped[0] ^ pointer.flipped[1] {
-            entry.turns = entry.turns.map(|turn| -turn);
-        }
-        Some(entry)
+        pointer.read(&self.history)
     }
 }
 

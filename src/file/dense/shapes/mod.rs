@@ -1,15 +1,22 @@
 //! The model of outlines.
 //!
 //! A contour is either a copy of an earlier one (`references`), or is coded in three passes: its
-//! points (`walk`, `quiz`, `sides`), its directions (`bends`) and its `tensions`. All lean on
-//! `matcher`.
+//! `points` (by way of `kind` and `sides`), its `directions` and its `tensions`. All lean on
+//! `matcher`. `docs/format/outlines.md` specifies every context.
+//!
+//! A context is a hash of its field, a number that tells it from the field's others, and what it
+//! depends on. The weights and thresholds here were tuned on the training corpus, and are frozen.
 
 mod bends;
+mod directions;
+mod edge;
+mod forecast;
+mod history;
 mod kind;
 mod marks;
 mod matcher;
 mod places;
-mod quiz;
+mod points;
 mod references;
 mod sides;
 mod tensions;
@@ -25,13 +32,21 @@ use super::scalars::{Channel, Field};
 use crate::curve::outline::{Contour, Curve, Edge, Grid, Node};
 use crate::file::error::{Damage, Result};
 use bends::Bend;
-use kind::{PolygonEdge, bits};
+use edge::{PolygonEdge, bits};
 use matcher::Matcher;
 use places::Places;
 use walk::Walk;
 
 /// A contour with fewer edges is not worth a reference.
 const SHORTEST_COPY: usize = 3;
+
+/// How a contour was coded. Its number is part of a context.
+#[derive(Clone, Copy, Debug)]
+enum Sort {
+    Open = 0,
+    Closed = 1,
+    Copy = 2,
+}
 
 /// All that the model remembers, apart from its predictor.
 #[derive(Clone, Debug)]
@@ -47,7 +62,7 @@ pub(super) struct ShapeModel {
     starts: [Node; 3],
     /// The number of contours in the last outline, and the sort of the last contour.
     last_count: usize,
-    last_sort: u32,
+    last_sort: Sort,
     /// How many more points the file may hold.
     pub budget: usize,
 }
@@ -62,7 +77,7 @@ impl ShapeModel {
             numbers: HashMap::new(),
             starts: Default::default(),
             last_count: 0,
-            last_sort: 0,
+            last_sort: Sort::Open,
             budget: crate::limits::POINTS,
         }
     }
@@ -91,8 +106,17 @@ impl ShapeModel {
             let count = contours.len();
             let last_size = contours.last().map_or(0, |last| 1 + bits(last.edges.len() as i32));
             let situation = [
-                hash([count.min(6) as u32, self.last_sort, (count >= self.last_count).into()]),
-                hash([last_size, self.copies.expects_more(), count.min(2) as u32, self.last_sort]),
+                hash([
+                    count.min(6) as u32,
+                    self.last_sort as u32,
+                    (count >= self.last_count).into(),
+                ]),
+                hash([
+                    last_size,
+                    self.copies.expects_more(),
+                    count.min(2) as u32,
+                    self.last_sort as u32,
+                ]),
             ];
             let after = contours.last().map_or(self.last_count as u32, digest);
             if !channel.flag(Field::MoreContours, count < known.len(), situation, after) {
@@ -157,7 +181,7 @@ impl ShapeModel {
         let original = self.originals.get(copy.id as usize).ok_or(Damage::MissingContour)?;
         let contour = original.shifted(copy.offset);
         self.spend(contour.edges.len() + 1)?;
-        self.last_sort = 2;
+        self.last_sort = Sort::Copy;
         contour.is_well_formed().then_some(contour).ok_or(Damage::OutOfRange)
     }
 
@@ -173,11 +197,15 @@ impl ShapeModel {
             .ok()
             .filter(|&count| count <= Contour::MAX_HALVINGS)
             .ok_or(Damage::OutOfRange)?;
-        let closed =
-            channel.flag(Field::IsClosed, known.closed, [self.last_sort, is_first.into()], 0);
+        let closed = channel.flag(
+            Field::IsClosed,
+            known.closed,
+            [self.last_sort as u32, is_first.into()],
+            0,
+        );
         let has_edges =
             channel.flag(Field::HasEdges, !known.edges.is_empty(), [closed.into(), 0], 0);
-        self.last_sort = closed.into();
+        self.last_sort = if closed { Sort::Closed } else { Sort::Open };
         self.places.unit = grid
             .steps_per_unit()
             .filter(|unit| (2..1024).contains(unit))
@@ -229,7 +257,13 @@ impl ShapeModel {
             } else {
                 PolygonEdge::of(known, bends.len())
             };
-            let edge = walk.code_edge(channel, &mut self.places, &self.matcher.guesses, edge);
+            let edge = points::code_edge(
+                &mut walk,
+                channel,
+                &mut self.places,
+                &self.matcher.guesses,
+                edge,
+            );
             if !walk.pen.is_in_range() {
                 return Err(Damage::OutOfRange);
             } else if channel.coder.is_overrun() {
@@ -247,10 +281,10 @@ impl ShapeModel {
                     (like.turns.map(i32::from), like.tension.into(), likeness);
             }
         }
-        bends::code_directions(channel, &mut bends, walk.closed, known)
+        directions::code_directions(channel, &mut bends, walk.closed, known)
             .ok_or(Damage::ImpossibleJoint)?;
         tensions::code_tensions(channel, &mut bends, known);
-        let finish = |(entry, bend): (&mut matcher::HistoryEntry, &Bend)| {
+        let finish = |(entry, bend): (&mut history::HistoryEntry, &Bend)| {
             entry.turns = [0, 1].map(|end| bend.turn(end).unwrap_or(0) as i16);
             (entry.tension, entry.is_complete) = (bend.tension as i16, true);
             let ([leave, arrive], tension) = (bend.directions, bend.tension);

@@ -1,6 +1,6 @@
 //! What has been seen of the coordinates, and the start of a contour, which is coded from that.
 
-use super::kind::{bits, half_octaves, pair};
+use super::edge::{bits, half_octaves, pair};
 use super::marks::{Histogram, Marks};
 use crate::curve::outline::Node;
 use crate::file::dense::entropy::{BitCoder, Question, code_signed, hash};

@@ -1,9 +1,9 @@
 //! The size of one side of an edge's chord. Most of a file's bits go here.
 
-use super::kind::{Axis, Joint, PolygonEdge, bits, half_octaves, heading, pair};
+use super::edge::{Axis, Joint, PolygonEdge, bits, half_octaves, heading, pair};
 use super::matcher::Guess;
 use super::places::{Places, Ray, Window};
-use super::walk::{Verdict, Walk};
+use super::walk::{Prediction, Walk};
 use crate::curve::outline::Node;
 use crate::file::dense::entropy::{BitCoder, Question, code_magnitude, hash};
 use crate::file::dense::scalars::{Channel, Field, Set};
@@ -18,7 +18,7 @@ pub(super) struct Side<'a> {
     pub walk: &'a Walk,
     pub places: &'a Places,
     pub guesses: &'a [Guess; 2],
-    pub verdict: Verdict,
+    pub prediction: Prediction,
     /// Its chord holds only signs.
     pub edge: PolygonEdge,
     /// 0 for x, 1 for y.
@@ -37,6 +37,8 @@ impl Side<'_> {
             sign: self.along(self.edge.chord),
         };
         let (by_bucket, narrow, hints) = (self.by_bucket(), self.narrow(), self.hints());
+        // Coordinates recur: within an outline (`seen`), across a font (`popular`), on the
+        // fitter's lattices (`sliding`), and at whole units of the source (`in_units`).
         let seen = hash([FIELD, 7, stage, axis, places.crowd.min(32) / 12]);
         let popular = hash([FIELD, 8, role, axis]);
         let sliding = hash([FIELD, 9, role, self.other_lattice(), self.edge.joint as u32]);
@@ -49,6 +51,7 @@ impl Side<'_> {
             let hint = |(guess, context): (i32, u32)| {
                 context.wrapping_add(window.width * Question::RELATIONS + question.relation(guess))
             };
+            // Each sum is a number in mixed radix: a factor is the count of the values after it.
             let broad = [
                 by_bucket.wrapping_add(bucket),
                 hint(hints[0]),
@@ -118,7 +121,7 @@ impl Side<'_> {
         let (axis, edge) = (self.axis as u32, self.edge);
         let other = self.other.map_or(u32::MAX, |other| other as u32);
         let tokens =
-            if self.other.is_none_or(|other| other == 0) { self.walk.tokens & 0xFFFF } else { 0 };
+            if self.other.is_none_or(|other| other == 0) { self.walk.last_tokens(2) } else { 0 };
         [
             hash([FIELD, 1, axis, edge.curved.into(), other, tokens]),
             hash([
@@ -138,7 +141,7 @@ impl Side<'_> {
         let size = |guess: &Guess| self.along(guess.edge.chord).abs();
         let after_level = previous.axis != Axis::Neither || !previous.curved;
         [
-            (size(best), hash([FIELD, 3, self.trust(best), self.verdict as u32])),
+            (size(best), hash([FIELD, 3, self.trust(best), self.prediction as u32])),
             (size(second), hash([FIELD, 4, self.trust(second)])),
             (
                 self.sloped(),

@@ -1,7 +1,7 @@
 //! The last pass over a contour: its tensions, now that its directions are known.
 
 use super::bends::Bend;
-use super::kind::half_octaves;
+use super::edge::half_octaves;
 use crate::curve::outline::{Contour, Direction};
 use crate::file::dense::entropy::{BitCoder, Part, Question, code_signed, hash};
 use crate::file::dense::scalars::{Channel, Field, Set};
