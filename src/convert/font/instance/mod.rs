@@ -4,6 +4,7 @@
 
 mod colour;
 mod features;
+mod offsets;
 mod patch;
 mod positions;
 mod style;

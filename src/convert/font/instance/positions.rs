@@ -1,30 +1,41 @@
 //! Kerning, anchors, carets and baselines at an instance: `GPOS`, `GDEF` and `BASE`.
 //!
-//! Numbers added to a position are field offsets from the
-//! [specification](https://learn.microsoft.com/typography/opentype/spec/gpos).
+//! A value that varies has a device table that indexes the item variation store. Its delta is
+//! added to the value, and the device table erased. `offsets` links to the specification.
 
 use skrifa::font::NormalizedCoord;
 
+use super::offsets::*;
 use super::patch::{self, Deltas, Patch};
 use crate::restore::font::error::FontError;
 use crate::restore::font::fields::{Tables, saturate, u16_at, words};
 
-const GDEF_STORE: usize = 14;
-const BASE_STORE: usize = 8;
+// The types of `GPOS` lookups.
+const SINGLE: u16 = 1;
+const PAIR: u16 = 2;
+const CURSIVE: u16 = 3;
+const MARK_TO_BASE: u16 = 4;
+const MARK_TO_LIGATURE: u16 = 5;
+const MARK_TO_MARK: u16 = 6;
+const CONTEXT: u16 = 7;
+const CHAINED_CONTEXT: u16 = 8;
+const EXTENSION: u16 = 9;
 
 pub(super) fn fix(tables: &mut Tables, coords: &[NormalizedCoord]) -> Result<(), FontError> {
-    let minor_version = |tag| tables.get(tag).and_then(|table: &Vec<u8>| u16_at(table, 2));
+    let minor_version =
+        |tag| tables.get(tag).and_then(|table: &Vec<u8>| u16_at(table, MINOR_VERSION));
+    // `GDEF` has a store from version 1.3, which `GPOS` shares; `BASE` has its own from 1.1.
     let (gdef_varies, base_varies) =
         (minor_version(b"GDEF") == Some(3), minor_version(b"BASE") == Some(1));
     if gdef_varies {
         let gdef = tables[b"GDEF"].clone();
-        let deltas = &mut Deltas::at(&gdef, GDEF_STORE, coords);
+        let deltas = &mut Deltas::at(&gdef, gdef::ITEM_VAR_STORE, coords);
         patch::edit(tables, b"GPOS", |patch| Positions { patch, deltas }.gpos())?;
         patch::edit(tables, b"GDEF", |patch| Positions { patch, deltas }.gdef())?;
     }
     if base_varies {
         patch::edit(tables, b"BASE", |patch| {
-            let deltas = &mut Deltas::at(patch.source, BASE_STORE, coords);
+            let deltas = &mut Deltas::at(patch.source, base::ITEM_VAR_STORE, coords);
             Positions { patch, deltas }.base()
         })?;
     }
@@ -107,41 +118,44 @@ impl Positions<'_, '_, '_> {
             return Some(value);
         };
         // Any other kind of device table is hinting.
-        if self.patch.word(device + 4)? != VARIATION_INDEX {
+        if self.patch.word(device + variation_index::DELTA_FORMAT)? != VARIATION_INDEX {
             return Some(value);
         }
-        let delta = self.deltas.get(self.patch.word(device)?, self.patch.word(device + 2)?);
-        self.patch.erase(device, 6)?;
+        let outer = self.patch.word(device + variation_index::OUTER)?;
+        let delta = self.deltas.get(outer, self.patch.word(device + variation_index::INNER)?);
+        self.patch.erase(device, variation_index::SIZE)?;
         Some(saturate(delta.saturating_add(value.cast_signed().into())).cast_unsigned())
     }
 
     fn gpos(&mut self) -> Option<()> {
         // Later versions have a second lookup list.
-        self.patch.word(2).filter(|&minor| minor <= 1)?;
-        self.follow(0, [8], |this, lookups| {
+        self.patch.word(MINOR_VERSION).filter(|&minor| minor <= 1)?;
+        self.follow(0, [gpos::LOOKUP_LIST], |this, lookups| {
             this.follow_list(lookups, 0, |this, lookup| {
                 let kind = this.patch.word(lookup)?;
-                this.follow_list(lookup, 4, |this, at| this.subtable(kind, at))
+                this.follow_list(lookup, lookup::SUBTABLE_COUNT, |this, at| this.subtable(kind, at))
             })
         })
     }
 
     fn subtable(&mut self, kind: u16, at: usize) -> Option<()> {
-        const EXTENSION: u16 = 9;
         match (kind, self.patch.word(at)?) {
-            (1, format @ (1 | 2)) => self.single(at, format),
-            (2, 1) => self.glyph_pairs(at),
-            (2, 2) => self.class_pairs(at),
-            (3, 1) => {
-                let anchors = 2 * self.patch.number(at + 4, 2)?;
-                self.follow(at, (0..anchors).map(|index| 6 + 2 * index), Self::anchor)
+            (SINGLE, format @ (1 | 2)) => self.single(at, format),
+            (PAIR, 1) => self.glyph_pairs(at),
+            (PAIR, 2) => self.class_pairs(at),
+            (CURSIVE, 1) => {
+                let anchors = 2 * self.patch.number(at + cursive_pos::ENTRY_EXIT_COUNT, 2)?;
+                self.follow(at, column(cursive_pos::ANCHORS, 2, anchors), Self::anchor)
             }
-            (4..=6, 1) => self.attachment(at, kind == 5),
+            (MARK_TO_BASE..=MARK_TO_MARK, 1) => self.attachment(at, kind == MARK_TO_LIGATURE),
             // Contextual lookups hold no positions.
-            (7 | 8, _) => Some(()),
+            (CONTEXT | CHAINED_CONTEXT, _) => Some(()),
             (EXTENSION, 1) => {
-                let kind = self.patch.word(at + 2).filter(|&kind| kind != EXTENSION)?;
-                let target = self.patch.link(at, at + 4, 4)?;
+                let kind = self
+                    .patch
+                    .word(at + extension_pos::LOOKUP_TYPE)
+                    .filter(|&kind| kind != EXTENSION)?;
+                let target = self.patch.link(at, at + extension_pos::SUBTABLE, 4)?;
                 self.each(Vec::from_iter(target), |this, at| this.subtable(kind, at))
             }
             _ => None,
@@ -156,24 +170,36 @@ impl Positions<'_, '_, '_> {
     }
 
     fn single(&mut self, at: usize, format: u16) -> Option<()> {
-        let formats = &[self.format(at + 4)?];
-        let (start, count) =
-            if format == 1 { (at + 6, 1) } else { (at + 8, self.patch.number(at + 6, 2)?) };
+        let formats = &[self.format(at + single_pos::VALUE_FORMAT)?];
+        let (start, count) = if format == 1 {
+            (at + single_pos::VALUE, 1)
+        } else {
+            (at + single_pos::VALUES, self.patch.number(at + single_pos::VALUE_COUNT, 2)?)
+        };
         self.rows(Rows { base: at, start, count, key: 0, formats })
     }
 
+    fn pair_formats(&mut self, at: usize) -> Option<[ValueFormat; 2]> {
+        Some([
+            self.format(at + pair_pos::VALUE_FORMAT_1)?,
+            self.format(at + pair_pos::VALUE_FORMAT_2)?,
+        ])
+    }
+
     fn glyph_pairs(&mut self, at: usize) -> Option<()> {
-        let formats = &[self.format(at + 4)?, self.format(at + 6)?];
-        self.follow_list(at, 8, |this, set| {
+        let formats = &self.pair_formats(at)?;
+        self.follow_list(at, pair_pos::PAIR_SET_COUNT, |this, set| {
+            // A set is a count, then rows that each begin with the second glyph.
             let count = this.patch.number(set, 2)?;
             this.rows(Rows { base: set, start: set + 2, count, key: 2, formats })
         })
     }
 
     fn class_pairs(&mut self, at: usize) -> Option<()> {
-        let formats = &[self.format(at + 4)?, self.format(at + 6)?];
-        let count = self.patch.number(at + 12, 2)? * self.patch.number(at + 14, 2)?;
-        self.rows(Rows { base: at, start: at + 16, count, key: 0, formats })
+        let formats = &self.pair_formats(at)?;
+        let count = self.patch.number(at + pair_pos::CLASS_1_COUNT, 2)?
+            * self.patch.number(at + pair_pos::CLASS_2_COUNT, 2)?;
+        self.rows(Rows { base: at, start: at + pair_pos::CLASS_RECORDS, count, key: 0, formats })
     }
 
     fn rows(&mut self, Rows { base, start, count, key, formats }: Rows) -> Option<()> {
@@ -213,16 +239,21 @@ impl Positions<'_, '_, '_> {
 
     /// Marks with the bases, ligatures or other marks that they attach to.
     fn attachment(&mut self, at: usize, to_ligatures: bool) -> Option<()> {
-        let classes = self.patch.number(at + 6, 2)?;
+        let classes = self.patch.number(at + mark_pos::CLASS_COUNT, 2)?;
+        // A count of rows, each with an anchor for every class of mark.
         let matrix = |this: &mut Self, matrix| {
             let anchors = classes * this.patch.number(matrix, 2)?;
-            this.follow(matrix, (0..anchors).map(|index| 2 + 2 * index), Self::anchor)
+            this.follow(matrix, column(2, 2, anchors), Self::anchor)
         };
-        self.follow(at, [8], |this, marks| {
+        self.follow(at, [mark_pos::MARK_ARRAY], |this, marks| {
             let count = this.patch.number(marks, 2)?;
-            this.follow(marks, (0..count).map(|index| 4 + 4 * index), Self::anchor)
+            this.follow(
+                marks,
+                column(mark_array::FIRST_ANCHOR, mark_array::RECORD_SIZE, count),
+                Self::anchor,
+            )
         })?;
-        self.follow(at, [10], |this, array| {
+        self.follow(at, [mark_pos::BASE_ARRAY], |this, array| {
             if to_ligatures { this.follow_list(array, 0, matrix) } else { matrix(this, array) }
         })
     }
@@ -249,33 +280,42 @@ impl Positions<'_, '_, '_> {
     }
 
     fn gdef(&mut self) -> Option<()> {
-        self.follow(0, [8], |this, carets| {
-            this.follow_list(carets, 2, |this, ligature| {
+        self.follow(0, [gdef::LIG_CARET_LIST], |this, carets| {
+            this.follow_list(carets, lig_caret_list::LIG_GLYPH_COUNT, |this, ligature| {
                 this.follow_list(ligature, 0, Self::coordinate)
             })
         })?;
-        self.patch.erase_store(GDEF_STORE)?;
+        self.patch.erase_store(gdef::ITEM_VAR_STORE)?;
+        // Version 1.2 is 1.3 without the store.
         self.patch.write(0, &words([1, 2]))
     }
 
     fn base(&mut self) -> Option<()> {
-        self.follow(0, [4, 6], |this, axis| {
-            this.follow(axis, [2], |this, scripts| {
+        self.follow(0, [base::HORIZ_AXIS, base::VERT_AXIS], |this, axis| {
+            this.follow(axis, [axis::BASE_SCRIPT_LIST], |this, scripts| {
                 let count = this.patch.number(scripts, 2)?;
-                this.follow(scripts, (0..count).map(|index| 6 + 6 * index), Self::base_script)
+                let fields =
+                    column(base_script_list::FIRST_SCRIPT, base_script_list::RECORD_SIZE, count);
+                this.follow(scripts, fields, Self::base_script)
             })
         })?;
-        self.patch.erase_store(BASE_STORE)?;
+        self.patch.erase_store(base::ITEM_VAR_STORE)?;
         self.patch.write(0, &words([1, 0]))
     }
 
     fn base_script(&mut self, script: usize) -> Option<()> {
-        self.follow(script, [0], |this, values| this.follow_list(values, 2, Self::coordinate))?;
-        let languages = (0..self.patch.number(script + 4, 2)?).map(|index| 10 + 6 * index);
-        self.follow(script, languages.chain([2]), |this, extents| {
-            let features = (0..this.patch.number(extents + 4, 2)?)
-                .flat_map(|index| [10 + 8 * index, 12 + 8 * index]);
-            this.follow(extents, features.chain([0, 2]), Self::coordinate)
+        self.follow(script, [base_script::BASE_VALUES], |this, values| {
+            this.follow_list(values, base_values::COORD_COUNT, Self::coordinate)
+        })?;
+        let count = self.patch.number(script + base_script::LANG_SYS_COUNT, 2)?;
+        let languages = column(base_script::FIRST_MIN_MAX, base_script::RECORD_SIZE, count);
+        self.follow(script, languages.chain([base_script::DEFAULT_MIN_MAX]), |this, extents| {
+            let count = this.patch.number(extents + min_max::FEATURE_COUNT, 2)?;
+            // Each feature's maximum follows its minimum.
+            let features = column(min_max::FIRST_MIN_COORD, min_max::RECORD_SIZE, count)
+                .flat_map(|minimum| [minimum, minimum + 2]);
+            let own = [min_max::MIN_COORD, min_max::MAX_COORD];
+            this.follow(extents, features.chain(own), Self::coordinate)
         })
     }
 }
