@@ -4,6 +4,7 @@
 //! Bézier paths. `docs/fonts.md` says what survives.
 
 mod container;
+mod fields;
 mod instance;
 mod names;
 mod read;

@@ -12,9 +12,6 @@ pub(crate) struct Direction(u16);
 
 const OCTANT: usize = Direction::TURN as usize / 8;
 
-/// Slopes from 0 to 1 are looked up in this many parts.
-const SLOPES: usize = 4096;
-
 /// The unit vectors of one quadrant. Bisection needs only `sqrt`, which all platforms round alike.
 static QUADRANT: LazyLock<Vec<Vec2>> = LazyLock::new(|| {
     let mut units = vec![Vec2::new(1.0, 0.0); 2 * OCTANT + 1];
@@ -35,13 +32,13 @@ static QUADRANT: LazyLock<Vec<Vec2>> = LazyLock::new(|| {
 static ARCTANGENT: LazyLock<Vec<u16>> = LazyLock::new(|| {
     let mut index = 0;
     let nearest = |slope: usize| {
-        let ray = Vec2::new(SLOPES as f64, slope as f64);
+        let ray = Vec2::new(Direction::SLOPES as f64, slope as f64);
         while (QUADRANT[index] + QUADRANT[index + 1]).cross(ray) > 0.0 {
             index += 1;
         }
         index as u16
     };
-    (0..=SLOPES).map(nearest).collect()
+    (0..=Direction::SLOPES).map(nearest).collect()
 });
 
 impl Direction {
@@ -49,8 +46,8 @@ impl Direction {
     pub const TURN: i32 = 4096;
     pub const QUARTER: i32 = Self::TURN / 4;
 
-    /// The angle from one direction to the next.
-    pub const RADIANS: f64 = std::f64::consts::TAU / Self::TURN as f64;
+    /// Slopes from 0 to 1 are looked up in this many parts.
+    pub const SLOPES: usize = 4096;
 
     /// The direction with this index, taken modulo a turn.
     pub fn new(index: i32) -> Self {
@@ -61,18 +58,12 @@ impl Direction {
     pub fn of_chord(chord: Node) -> Self {
         let (x, y) = (chord.x.unsigned_abs(), chord.y.unsigned_abs());
         let (low, high) = (u64::from(x.min(y)), u64::from(x.max(y).max(1)));
-        let slope = (low * SLOPES as u64 + high / 2) / high;
+        let slope = (low * Self::SLOPES as u64 + high / 2) / high;
         Self::unfold(slope as usize, y > x, chord.x < 0, chord.y < 0)
     }
 
-    /// The direction nearest to a vector.
-    pub fn of(vector: Vec2) -> Self {
-        let (x, y) = (vector.x.abs(), vector.y.abs());
-        let slope = (x.min(y) / x.max(y) * SLOPES as f64 + 0.5) as usize;
-        Self::unfold(slope, y > x, vector.x < 0.0, vector.y < 0.0)
-    }
-
-    fn unfold(slope: usize, steep: bool, leftward: bool, downward: bool) -> Self {
+    /// The direction of a slope of at most 1, reflected into its octant.
+    pub fn unfold(slope: usize, steep: bool, leftward: bool, downward: bool) -> Self {
         let angle = i32::from(ARCTANGENT[slope]);
         let angle = if steep { Self::QUARTER - angle } else { angle };
         let angle = if leftward { Self::TURN / 2 - angle } else { angle };
@@ -95,10 +86,6 @@ impl Direction {
 
     pub fn turned(self, by: i32) -> Self {
         Self::new(self.index() + by)
-    }
-
-    pub fn reversed(self) -> Self {
-        self.turned(Self::TURN / 2)
     }
 
     /// The shorter turn from `self` to `other`, with its sign.
@@ -135,7 +122,6 @@ mod tests {
             let direction = Direction::new(index);
             let expected = Vec2::from_angle(TAU * f64::from(index) / 4096.0);
             assert!((direction.unit() - expected).hypot() < 1e-14);
-            assert_eq!(Direction::of(expected), direction);
         }
     }
 

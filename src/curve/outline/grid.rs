@@ -18,7 +18,7 @@ impl Grid {
     pub const COARSEST: f64 = 1.5;
 
     /// Steps run from 2^-60 to 2^60 units.
-    const MAX_INDEX: i32 = 480;
+    pub const MAX_INDEX: i32 = 480;
 
     /// The grids past the end of the scale divide ten units into this many steps.
     const PARTS_OF_TEN: [u64; 4] = [3, 6, 7, 9];
@@ -26,20 +26,6 @@ impl Grid {
     pub fn from_index(index: i32) -> Option<Self> {
         let indices = -Self::MAX_INDEX..=Self::MAX_INDEX + Self::PARTS_OF_TEN.len() as i32;
         indices.contains(&index).then_some(Self(index as i16))
-    }
-
-    /// The grid with this step, within a thousandth.
-    pub fn with_step(step: f64) -> Option<Self> {
-        let parts_of_ten = (Self::MAX_INDEX + 1..).map_while(Self::from_index);
-        let mut grids = Self::at_most(step * 1.001).take(1).chain(parts_of_ten);
-        grids.find(|grid| (grid.step() / step - 1.0).abs() <= 0.001)
-    }
-
-    /// The grids of the scale whose step is at most `step`, the coarsest first.
-    pub fn at_most(step: f64) -> impl Iterator<Item = Self> {
-        let above = (8.0 * libm::log2(step)).clamp(-1e4, Self::MAX_INDEX.into()) as i32 + 2;
-        let indices = (-Self::MAX_INDEX..=above.min(Self::MAX_INDEX)).rev();
-        indices.map(|index| Self(index as i16)).filter(move |grid| grid.step() <= step)
     }
 
     pub fn index(self) -> i32 {
@@ -100,11 +86,6 @@ impl Node {
         Self { x, y }
     }
 
-    /// The one rule by which corners and line ends are rounded: halves go up.
-    pub fn nearest(point: Point) -> Self {
-        Self::new((point.x + 0.5).floor() as i32, (point.y + 0.5).floor() as i32)
-    }
-
     pub fn point(self) -> Point {
         Point::new(self.x.into(), self.y.into())
     }
@@ -133,26 +114,5 @@ impl Sub for Node {
 
     fn sub(self, other: Self) -> Self {
         Self::new(self.x - other.x, self.y - other.y)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_scale_holds_round_steps() {
-        for step in [1.0, 1.5, 2.0, 3.0, 10.0, 0.5, 0.25, 0.1, 0.05, 0.025, 1.0 / 3.0] {
-            assert_eq!(Grid::at_most(step).next().unwrap().step(), step);
-        }
-        assert_eq!(Grid::at_most(3.07).next().unwrap().step(), 3.0);
-        assert_eq!(Grid::at_most(0.051).next().unwrap().steps_per_unit(), Some(20));
-    }
-
-    #[test]
-    fn a_step_below_the_scale_has_no_grid() {
-        for step in [0.0, 1e-30, f64::NAN] {
-            assert_eq!(Grid::at_most(step).next(), None);
-        }
     }
 }

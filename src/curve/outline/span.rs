@@ -12,25 +12,14 @@ const GUARDS: usize = 2;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Span {
     /// Two points before the edge, its ends, and two after.
-    points: [Point; 6],
+    pub points: [Point; 6],
     /// First-level tensions of the edge before, this edge and the edge after.
-    tensions: [f64; 3],
+    pub tensions: [f64; 3],
     /// The unit direction at each end where the run ends.
-    ends: [Option<Vec2>; 2],
+    pub ends: [Option<Vec2>; 2],
 }
 
 impl Span {
-    /// An edge that is a whole run.
-    pub fn lone(from: Point, to: Point, [leave, arrive]: [Vec2; 2], steps: i32) -> Self {
-        let (before, after) = (mirror_ghost(from, to, leave), mirror_ghost(to, from, arrive));
-        let tension = TensionScale::new([before, from, to, after]).first_level(steps);
-        Self {
-            points: [before, before, from, to, after, after],
-            tensions: [tension; 3],
-            ends: [Some(leave), Some(arrive)],
-        }
-    }
-
     /// Whether the edge runs against the order of points by x, then y.
     pub fn runs_backwards(&self) -> bool {
         let (from, to) = (self.points[2], self.points[3]);

@@ -1,6 +1,6 @@
 //! How a tension is stored: whole steps from the one that would draw a circle.
 
-use kurbo::{Point, Vec2};
+use kurbo::Point;
 
 use crate::curve::scheme::{first_level_tension, next_tension, weight};
 
@@ -10,9 +10,11 @@ use crate::curve::scheme::{first_level_tension, next_tension, weight};
 /// `middle + w * lever`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct TensionScale {
+    #[cfg(feature = "convert")]
     pub middle: Point,
     /// The D of the tension scheme.
-    pub lever: Vec2,
+    #[cfg(feature = "convert")]
+    pub lever: kurbo::Vec2,
     /// The weight that reproduces a circle.
     pub circular: f64,
     /// The change of weight for one step.
@@ -20,7 +22,7 @@ pub(crate) struct TensionScale {
 }
 
 impl TensionScale {
-    const MAX_WEIGHT: f64 = 0.5;
+    pub const MAX_WEIGHT: f64 = 0.5;
 
     /// The scale of the edge between the inner two of four points, given in grid steps.
     #[inline]
@@ -36,7 +38,9 @@ impl TensionScale {
         // On an S the lever vanishes, yet the tension still moves the later points.
         let bend = (bends[0].hypot2() + bends[1].hypot2()) / 2.0;
         Self {
+            #[cfg(feature = "convert")]
             middle: from.midpoint(to),
+            #[cfg(feature = "convert")]
             lever,
             circular: weight(next_tension(cosine)),
             step: 1.0 / lever.hypot2().max(bend).max(16.0).sqrt(),
@@ -52,13 +56,5 @@ impl TensionScale {
     #[inline]
     pub fn first_level(&self, steps: i32) -> f64 {
         first_level_tension(self.weight(steps))
-    }
-
-    /// The steps whose weight is nearest to `weight`.
-    pub fn nearest(&self, weight: f64) -> i32 {
-        let weight = weight.clamp(0.0, Self::MAX_WEIGHT);
-        let below = ((weight - self.circular) / self.step).floor() as i32;
-        let miss = |steps: i32| (self.weight(steps) - weight).abs();
-        below + i32::from(miss(below + 1) < miss(below))
     }
 }

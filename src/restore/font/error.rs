@@ -99,10 +99,6 @@ impl FontError {
         Self::DamagedTable(tag_name(tag))
     }
 
-    pub(crate) fn unwritable(tag: &Tag) -> Self {
-        Self::Unwritable(tag_name(tag))
-    }
-
     pub(crate) fn glyph(glyph: usize, problem: &'static str) -> Self {
         Self::Glyph { glyph: glyph as u16, problem }
     }

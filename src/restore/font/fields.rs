@@ -14,7 +14,6 @@ pub(crate) mod head {
     pub const FLAGS: usize = 16;
     pub const UNITS_PER_EM: usize = 18;
     pub const BOUNDS: usize = 36;
-    pub const MAC_STYLE: usize = 44;
     pub const LOCA_FORMAT: usize = 50;
     /// The flag of a font that has been through WOFF2.
     pub const TRANSFORMED: u16 = 1 << 11;
@@ -34,21 +33,12 @@ pub(crate) mod hhea {
 /// Offsets in [`OS/2`](https://learn.microsoft.com/typography/opentype/spec/os2).
 pub(crate) mod os2 {
     pub const SHORTEST: usize = 78;
-    pub const AVERAGE_WIDTH: usize = 2;
-    pub const WEIGHT: usize = 4;
-    pub const WIDTH: usize = 6;
-    pub const SELECTION: usize = 62;
     pub const TYPO_ASCENDER: usize = 68;
 }
 
 /// Offsets in [`post`](https://learn.microsoft.com/typography/opentype/spec/post).
 pub(crate) mod post {
     pub const HEADER: usize = 32;
-    pub const ITALIC_ANGLE: usize = 4;
-    pub const UNDERLINE_POSITION: usize = 8;
-    pub const UNDERLINE_THICKNESS: usize = 10;
-    pub const FIXED_PITCH: usize = 12;
-    pub const MEMORY_USE: usize = 16;
 }
 
 fn array_at<const N: usize>(data: &[u8], at: usize) -> Option<[u8; N]> {

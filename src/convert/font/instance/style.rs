@@ -6,12 +6,11 @@ use ttf_parser::name_id;
 
 use super::{Instance, axis_name};
 use crate::convert::font::container::name_string;
+use crate::convert::font::fields::{head, os2, post};
 use crate::convert::font::names;
 use crate::file::document::{Glyph, Tag};
 use crate::restore::font::error::FontError;
-use crate::restore::font::fields::{
-    Tables, head, os2, post, round, set, set_bits, set_u16, u16_at,
-};
+use crate::restore::font::fields::{Tables, round, set, set_bits, set_u16, u16_at};
 
 /// Each [`MVAR` tag](https://learn.microsoft.com/typography/opentype/spec/mvar#value-tags), with
 /// the table and the offset of the field that it varies. Shapers apply the first three to `hhea` too.

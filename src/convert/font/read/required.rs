@@ -15,11 +15,12 @@ use write_fonts::types::{Fixed, GlyphId};
 
 use crate::convert::font::FontWarning;
 use crate::convert::font::container::name_string;
+use crate::convert::font::fields::{os2, post};
 use crate::convert::font::instance::average_width;
 use crate::convert::font::names;
 use crate::file::document::{Body, Glyph, Tag};
 use crate::restore::font::error::{FontError, tag_name};
-use crate::restore::font::fields::{Tables, os2, post, set, words};
+use crate::restore::font::fields::{Tables, set, words};
 
 /// Adds each required table that is missing or unusable. Warns if the source should have had it.
 pub(super) fn complete(

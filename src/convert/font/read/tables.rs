@@ -5,9 +5,10 @@ use skrifa::raw::TableProvider;
 use skrifa::{Font, GlyphId};
 
 use crate::convert::font::FontWarning;
+use crate::convert::font::fields::{head, post};
 use crate::file::document::{Body, Glyph, Tag};
 use crate::restore::font::error::tag_name;
-use crate::restore::font::fields::{Tables, head, hhea, post, round, set, set_bits};
+use crate::restore::font::fields::{Tables, hhea, round, set, set_bits};
 
 /// Why a table is not kept.
 #[derive(Clone, Copy, PartialEq, Eq)]
