@@ -1,7 +1,9 @@
 //! What can go wrong in converting or restoring.
 
 #[cfg(feature = "convert")]
-use crate::convert::{bitmap::TraceError, font::SubsetError, svg::SvgError, text::TextError};
+use crate::convert::{
+    bitmap::TraceError, font::SubsetError, pack::PackError, svg::SvgError, text::TextError,
+};
 use crate::curve::scheme::SchemeError;
 use crate::file::{DecodeError, ToleranceError};
 use crate::limits::LimitError;
@@ -41,6 +43,19 @@ pub enum Error {
     #[cfg(feature = "convert")]
     #[error(transparent)]
     Trace(#[from] TraceError),
+    /// Pictures cannot be stored together.
+    #[cfg(feature = "convert")]
+    #[error(transparent)]
+    Pack(#[from] PackError),
+    /// One picture of a pack failed.
+    #[error("picture {name:?}: {cause}")]
+    #[non_exhaustive]
+    InPicture {
+        /// Its name in the pack.
+        name: String,
+        /// Why it failed.
+        cause: Box<Error>,
+    },
     /// Text is not in the encoding that it claims.
     #[cfg(feature = "convert")]
     #[error(transparent)]
@@ -69,7 +84,16 @@ pub enum Error {
     /// A picture could not be packed as a PNG.
     #[error("cannot write a PNG: {0}")]
     Png(String),
-    /// OTF or WOFF2 was asked of a build that has only the decoder.
-    #[error("OTF and WOFF2 need the `convert` feature of the tautline crate; TTF does not")]
+    /// OTF, WOFF2 or a sprite sheet was asked of a build that has only the decoder.
+    #[error(
+        "OTF, WOFF2 and sprite sheets need the `convert` feature of the tautline crate; TTF does not"
+    )]
     NeedsConvert,
+}
+
+#[cfg(feature = "convert")]
+impl Error {
+    pub(crate) fn in_picture(self, name: &str) -> Self {
+        Self::InPicture { name: name.to_owned(), cause: Box::new(self) }
+    }
 }

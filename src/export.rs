@@ -31,13 +31,18 @@ impl Document {
         })
     }
 
-    /// A picture with its markup as it was, or a sheet of a font's glyphs.
+    /// A picture with its markup as it was, a sheet of a font's glyphs, or a pack as a sprite sheet:
+    /// a `symbol` for each picture, whose id is its name. That last needs the `convert` feature.
     ///
     /// Its curves lie within 1.25 tolerances of the source.
     pub fn to_svg(&self) -> Result<String, Error> {
         match &self.content {
             Content::Picture(picture) => Ok(svg::restore(picture)),
             Content::Font(font) => Ok(svg::sheet::to_svg(font)?),
+            #[cfg(feature = "convert")]
+            Content::Pack(pack) => crate::convert::svg::sprite_sheet(pack),
+            #[cfg(not(feature = "convert"))]
+            Content::Pack(_) => Err(Error::NeedsConvert),
         }
     }
 }

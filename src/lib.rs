@@ -24,10 +24,13 @@
 //! | To | Use | Feature |
 //! |---|---|---|
 //! | Read a `.taut` file | [`Document::from_bytes`], or [`FontReader`] for single glyphs | None |
+//! | Take one picture from a pack | [`PackReader`] | None |
 //! | Get polylines or Béziers | [`Outline::to_polylines`], [`Outline::to_path`] | None |
 //! | Subdivide a polygon | [`scheme`] | None |
 //! | Restore a TTF or an SVG | [`Document::to_font`], [`Document::to_svg`] | None |
 //! | Convert a font or an SVG | [`encode()`], then [`Document::to_bytes`] | `convert` |
+//! | Keep only what some text needs of a font | [`Subset`] | `convert` |
+//! | Store many pictures in one file | [`pack()`] | `convert` |
 //! | Trace a bitmap | [`encode()`] | `trace` |
 //! | Write OTF, WOFF2 or PNG | [`Document::to_font`], [`render()`] | `convert` |
 //! | Measure | [`verify()`], [`stats`], [`compare`] | `convert` |
@@ -61,7 +64,8 @@ pub use curve::scheme;
 pub use error::Error;
 pub use file::document::Document;
 pub use file::{
-    Damage, DecodeError, FontReader, GlyphOutlines, Kind, Model, Place, Tolerance, ToleranceError,
+    Damage, DecodeError, FontReader, GlyphOutlines, Kind, Model, PackReader, Place, Tolerance,
+    ToleranceError,
 };
 pub use restore::font::{FontError, FontFormat};
 
@@ -73,9 +77,10 @@ pub use {
     convert::encode::{Encoded, Summary, encode, encode_with_progress},
     convert::font::{FontSelection, FontWarning, Subset, SubsetError},
     convert::options::{EncodeOptions, Fit},
+    convert::pack::{PackError, Packed, pack, pack_with_progress},
     convert::svg::{SvgError, SvgWarning},
     convert::text::TextError,
-    convert::verify::{Location, Verification, verify},
+    convert::verify::{Location, Verification, verify, verify_pack},
     convert::warning::Warning,
     study::render::{RenderOptions, Rendered, render},
     study::{

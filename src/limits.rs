@@ -17,7 +17,13 @@ pub const COMPONENT_DEPTH: usize = 16;
 /// The most components in one glyph, nested ones included.
 pub const COMPONENTS: usize = 2048;
 
-/// The most blocks of glyphs, and the most groups of tables, in a `.taut` font.
+/// The most pictures in a pack.
+pub const PICTURES: usize = 100_000;
+
+/// The most bytes in the name of a picture in a pack.
+pub const NAME_BYTES: usize = 1024;
+
+/// The most blocks of glyphs or pictures, and the most groups of tables, in a `.taut` file.
 pub const STREAMS: usize = 1024;
 
 /// The deepest nesting of XML elements.

@@ -14,7 +14,7 @@ use crate::{Misuse, Reported, files};
 /// A file to read, and its path below the folder that it was found in.
 pub struct Input {
     pub path: PathBuf,
-    relative: PathBuf,
+    pub relative: PathBuf,
 }
 
 /// The inputs, with each folder replaced by its files that have one of `extensions`.
@@ -215,7 +215,8 @@ impl Tally {
     }
 }
 
-fn change([before, after]: [usize; 2]) -> String {
+/// The sizes in and out, for a summary line.
+pub fn change([before, after]: [usize; 2]) -> String {
     let saving = if after < before {
         format!(" ({:.1}% saved)", 100.0 * (before - after) as f64 / before as f64)
     } else {

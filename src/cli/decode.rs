@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::{Args, ValueEnum};
-use tautline::{Document, FontFormat, Kind};
+use tautline::{Document, FontFormat, Kind, PackReader};
 
 use crate::batch::{self, Batch, Converted};
-use crate::files;
 use crate::terminal::Terminal;
+use crate::{files, unpack};
 
 /// Restore a font or an SVG from .taut files, or show them as JSON
 #[derive(Args)]
@@ -17,6 +17,7 @@ use crate::terminal::Terminal;
 Examples:
   tautline decode font.taut -o font.woff2
   tautline decode packed/ -o restored/
+  tautline decode icons.taut -o sprite.svg
   tautline decode logo.taut -o - --format json")]
 pub struct Decode {
     /// .taut files, or folders to walk; - is standard input
@@ -31,6 +32,10 @@ pub struct Decode {
     #[arg(long)]
     format: Option<Format>,
 
+    /// From a pack, only the picture of this name [default: all, as a folder or a sprite sheet]
+    #[arg(long, value_name = "NAME")]
+    name: Option<String>,
+
     /// Replace outputs whose names were derived from the inputs
     #[arg(short, long)]
     force: bool,
@@ -38,7 +43,7 @@ pub struct Decode {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Format {
-    /// The picture, or a sheet of a font's glyphs
+    /// The picture, a sheet of a font's glyphs, or a pack as a sprite sheet
     Svg,
     /// A TrueType font
     Ttf,
@@ -69,12 +74,18 @@ impl Format {
 impl Decode {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
         let output = self.output.as_deref();
+        if let Some((pack, folder)) = self.pack_and_folder() {
+            return unpack::run(pack, self.name.as_deref(), &folder, self.force, terminal);
+        }
         let named_file = output.filter(|output| !batch::is_folder(output, &self.inputs));
         let format = files::format_of(self.format, named_file)?;
         let extension =
             |input: &Path| format.unwrap_or_else(|| Format::usual(peek(input))).extension();
         Batch::plan(&self.inputs, output, self.force, &["taut"], extension)?.run(terminal, |file| {
-            let document = Document::from_bytes(file)?;
+            let document = match &self.name {
+                Some(name) => PackReader::new(file)?.picture(name)?,
+                None => Document::from_bytes(file)?,
+            };
             let bytes = match format.unwrap_or(Format::usual(Some(document.kind()))) {
                 Format::Svg => document.to_svg()?.into_bytes(),
                 Format::Ttf => document.to_font(FontFormat::Ttf)?,
@@ -84,6 +95,19 @@ impl Decode {
             };
             Ok(Converted { bytes, details: String::new(), warnings: Vec::new() })
         })
+    }
+
+    /// The input and the folder to fill, if one pack is to become separate files.
+    fn pack_and_folder(&self) -> Option<(&Path, PathBuf)> {
+        let [input] = &self.inputs[..] else { return None };
+        let is_file = |output: &Path| {
+            let has_format = output.extension().is_some() || self.format.is_some();
+            files::is_stdout(output) || has_format && !batch::is_folder(output, &self.inputs)
+        };
+        let folder = self.output.clone().unwrap_or_else(|| input.with_extension(""));
+        let is_folder = matches!(self.format, None | Some(Format::Svg))
+            && !self.output.as_deref().is_some_and(is_file);
+        (is_folder && peek(input) == Some(Kind::Pack)).then_some((input, folder))
     }
 }
 

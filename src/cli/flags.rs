@@ -13,6 +13,9 @@ pub const SOURCE_EXTENSIONS: &[&str] = &[
     "gif", "bmp", "tif", "tiff", "webp", "pbm", "pgm", "ppm", "pnm", "pam",
 ];
 
+/// Those of them that are not fonts.
+pub const PICTURE_EXTENSIONS: &[&str] = SOURCE_EXTENSIONS.split_at(8).1;
+
 // How a source is read. A doc comment here would replace each command's own in the help.
 #[derive(Args)]
 pub struct SourceFlags {

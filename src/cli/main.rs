@@ -6,11 +6,13 @@ mod decode;
 mod encode;
 mod files;
 mod flags;
+mod pack;
 mod refine;
 mod render;
 mod stats;
 mod subset;
 mod terminal;
+mod unpack;
 mod verify;
 
 use std::num::NonZeroUsize;
@@ -53,6 +55,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Encode(encode::Encode),
+    Pack(pack::Pack),
     Decode(decode::Decode),
     Render(render::Render),
     Verify(verify::Verify),
@@ -101,6 +104,7 @@ fn run(cli: Cli, terminal: &Terminal) -> Result<()> {
     rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build_global()?;
     match cli.command {
         Command::Encode(command) => command.run(terminal),
+        Command::Pack(command) => command.run(terminal),
         Command::Decode(command) => command.run(terminal),
         Command::Render(command) => command.run(terminal),
         Command::Verify(command) => command.run(),

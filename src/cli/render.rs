@@ -44,6 +44,10 @@ pub struct Render {
     #[arg(long, value_name = "STRING")]
     text: Option<String>,
 
+    /// For a pack, the one picture to draw [default: a contact sheet of all]
+    #[arg(long, value_name = "NAME")]
+    name: Option<String>,
+
     /// Let an SVG's linked images be read from this folder
     #[arg(long, value_name = "DIR")]
     resources: Option<PathBuf>,
@@ -60,7 +64,7 @@ impl Render {
         files::check_output(&self.output, &[&self.input])?;
         let mut options = RenderOptions::default();
         (options.width, options.text, options.resources) = (self.width, self.text, self.resources);
-        options.scheme = self.scheme;
+        (options.scheme, options.name) = (self.scheme, self.name);
         let rendered = files::with_input(&self.input, |file| tautline::render(file, &options))?;
         let (input, output) = (files::name(&self.input), files::output_name(&self.output));
         terminal.warnings(&input, &rendered.warnings);

@@ -6,6 +6,7 @@ use anyhow::{Result, bail};
 use clap::Args;
 use tautline::{Document, Error, Kind, Verification};
 
+use crate::pack::Sources;
 use crate::terminal::printable;
 use crate::{Misuse, files};
 
@@ -13,7 +14,7 @@ use crate::{Misuse, files};
 #[derive(Args)]
 #[command(after_help = "Example:\n  tautline verify font.ttf font.taut")]
 pub struct Verify {
-    /// The font, SVG or bitmap that was encoded; - is standard input
+    /// The font, SVG or bitmap that was encoded, or the folder that was packed; - is standard input
     source: PathBuf,
 
     /// The .taut file; - is standard input
@@ -32,11 +33,18 @@ impl Verify {
         }
         let (source, file) = (files::name(&self.source), files::name(&self.file));
         let document = files::with_input(&self.file, Document::from_bytes)?;
-        let outcome =
+        let outcome = if document.kind() == Kind::Pack {
+            let sources = Sources::read(std::slice::from_ref(&self.source))?;
+            match tautline::verify_pack(&sources.named, &document) {
+                Err(mismatch @ Error::Mismatch(_)) => Err(mismatch),
+                other => Ok(other.map_err(|error| sources.explain(error))?),
+            }
+        } else {
             files::with_input(&self.source, |bytes| match tautline::verify(bytes, &document) {
                 Err(mismatch @ Error::Mismatch(_)) => Ok(Err(mismatch)),
                 other => other.map(Ok),
-            })?;
+            })?
+        };
         let verification = outcome.map_err(|mismatch| {
             anyhow::Error::new(mismatch).context(format!("{source} and {file}"))
         })?;
@@ -63,7 +71,8 @@ fn describe(verification: &Verification, kind: Kind) -> String {
     let place = verification.worst_at.as_ref().map_or(String::new(), |place| {
         let name =
             place.name.as_ref().map_or(String::new(), |name| format!(" ({})", printable(name)));
-        format!(" in {item} {}{name} at ({:.2}, {:.2})", place.index, place.x, place.y)
+        let picture = place.picture.as_ref().map_or(String::new(), |name| format!(" of {name}"));
+        format!(" in {item} {}{name}{picture} at ({:.2}, {:.2})", place.index, place.x, place.y)
     });
     let verdict = if *within_bound { "the bound holds" } else { "the bound is broken" };
     format!(

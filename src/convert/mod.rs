@@ -6,6 +6,7 @@ pub(crate) mod fit;
 pub(crate) mod font;
 pub(crate) mod json;
 pub(crate) mod options;
+pub(crate) mod pack;
 mod quantise;
 pub(crate) mod source;
 pub(crate) mod svg;

@@ -20,6 +20,8 @@ pub enum Kind {
     Picture,
     /// One face of a font.
     Font,
+    /// Many pictures, each under a name.
+    Pack,
 }
 
 /// A file whose checksum has been checked.
@@ -35,9 +37,11 @@ pub(super) struct Contents<'a> {
 impl Kind {
     /// What a `.taut` file says that it holds, from its first three bytes. Nothing is checked.
     pub fn of(file: &[u8]) -> Option<Self> {
-        match file.strip_prefix(&MAGIC)?.first()? >> 1 & 3 {
+        let header = file.strip_prefix(&MAGIC)?.first()?;
+        match header >> 1 & 3 {
             0 => Some(Self::Picture),
             1 => Some(Self::Font),
+            2 if header >> 5 > Version::One as u8 => Some(Self::Pack),
             _ => None,
         }
     }

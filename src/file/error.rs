@@ -41,6 +41,12 @@ pub enum DecodeError {
     /// A glyph was asked for that the font does not have.
     #[error("there is no glyph {0}")]
     NoSuchGlyph(u16),
+    /// A pack was asked for, and the file holds something else.
+    #[error("the file is not a pack, so its contents have no names")]
+    NotAPack,
+    /// A picture was asked for that the pack does not have.
+    #[error("the pack has no picture named {0:?}")]
+    NoSuchPicture(String),
     /// Its checksum matches, but a part of it cannot be read. Files of format version 1 give
     /// [`Damaged`](Self::Damaged) instead.
     #[error("damaged or cut off, in {place}: {damage}")]
@@ -69,6 +75,16 @@ pub enum Place {
     Characters,
     /// The table with this tag, or one that is coded together with it.
     Table([u8; 4]),
+    /// A pack's list of names.
+    Names,
+    /// A picture of a pack.
+    #[non_exhaustive]
+    Picture {
+        /// The block of pictures that holds it, counted from 0.
+        block: usize,
+        /// Its place among the names, counted from 0.
+        index: usize,
+    },
 }
 
 impl Place {
@@ -81,6 +97,8 @@ impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Glyph { block, id } => write!(f, "glyph {id} of block {block}"),
+            Self::Names => f.write_str("the list of names"),
+            Self::Picture { block, index } => write!(f, "picture {index} of block {block}"),
             Self::Characters => f.write_str("the character map or the glyph names"),
             Self::Table(tag) => write!(f, "the stream of the table `{}`", tag.escape_ascii()),
         }
@@ -137,4 +155,7 @@ pub enum Damage {
     /// A composite glyph holds itself, a missing glyph, or too many.
     #[error("a composite glyph is circular, too large or has a missing part")]
     BadComposite,
+    /// A name in a pack occurs twice, or is not a path that stays inside its folder.
+    #[error("a name is repeated, or is not a safe path")]
+    BadName,
 }

@@ -7,6 +7,7 @@ pub(crate) mod document;
 mod error;
 pub(crate) mod font;
 pub(crate) mod ledger;
+mod pack;
 mod recipe;
 mod tolerance;
 
@@ -14,6 +15,7 @@ pub use container::Kind;
 pub use document::Model;
 pub use error::{Damage, DecodeError, Place};
 pub use font::{FontReader, GlyphOutlines};
+pub use pack::PackReader;
 pub(crate) use tolerance::font_tolerance;
 pub use tolerance::{Tolerance, ToleranceError};
 
@@ -36,6 +38,7 @@ impl Document {
         let content = match kind {
             Kind::Picture => decoding.picture(body).map(Content::Picture).map_err(Into::into),
             Kind::Font => font::read(body, decoding).map(Content::Font),
+            Kind::Pack => pack::read(body, decoding).map(Content::Pack),
         };
         let content = content.map_err(|error| error.in_version(version))?;
         Ok(Self { version, model, recipe: recipe::unpack(recipe)?, content })
@@ -51,6 +54,7 @@ impl Document {
         match self.content {
             Content::Picture(_) => Kind::Picture,
             Content::Font(_) => Kind::Font,
+            Content::Pack(_) => Kind::Pack,
         }
     }
 
@@ -59,6 +63,7 @@ impl Document {
         let (body, ledger) = match &self.content {
             Content::Picture(picture) => encoding.picture(picture),
             Content::Font(font) => font::write(font, encoding),
+            Content::Pack(pack) => pack::write(pack, encoding),
         };
         let recipe = recipe::pack(&self.recipe);
         let contents = Contents { version, model, kind: self.kind(), recipe: &recipe, body: &body };

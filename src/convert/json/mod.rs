@@ -3,6 +3,7 @@
 mod contour;
 mod font;
 mod layout;
+mod pack;
 pub(crate) mod whole;
 
 use serde::{Deserialize, Serialize};
@@ -15,6 +16,7 @@ use crate::file::document::{Content, Document, Model, Picture, Slot, Version};
 use crate::limits;
 use contour::ContourForm;
 use font::FontForm;
+use pack::PackForm;
 
 const VERSION: u8 = 1;
 
@@ -32,6 +34,8 @@ struct DocumentForm {
     font: Option<FontForm>,
     #[serde(skip_serializing_if = "Option::is_none")]
     picture: Option<PictureForm>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pack: Option<PackForm>,
 }
 
 #[derive(Deserialize, Serialize)]
@@ -90,13 +94,14 @@ fn read_grid(step: f64) -> Result<Grid, Error> {
 impl Document {
     /// The whole document as readable points and tensions.
     pub fn to_json(&self) -> String {
-        let (font, picture) = match &self.content {
-            Content::Font(font) => (Some(FontForm::new(font)), None),
-            Content::Picture(picture) => (None, Some(PictureForm::new(picture))),
+        let (font, picture, pack) = match &self.content {
+            Content::Font(font) => (Some(FontForm::new(font)), None, None),
+            Content::Picture(picture) => (None, Some(PictureForm::new(picture)), None),
+            Content::Pack(pack) => (None, None, Some(PackForm::new(pack))),
         };
         let options = self.recipe.lines().map(str::to_owned).collect();
         let format = (self.version > Version::One).then(|| (self.version as u8).into());
-        layout::to_string(&DocumentForm { tautline: VERSION, format, options, font, picture })
+        layout::to_string(&DocumentForm { tautline: VERSION, format, options, font, picture, pack })
     }
 
     /// Reads what [`Document::to_json`] wrote, in any Unicode encoding. Points, directions and
@@ -118,10 +123,12 @@ impl Document {
         }
         let form: DocumentForm = serde_json::from_str(&json).map_err(invalid)?;
         let version = form.format.as_ref().map_or(Ok(Version::One), read_version)?;
-        let content = match (form.font, form.picture) {
-            (Some(font), None) => Content::Font(font.read()?),
-            (None, Some(picture)) => Content::Picture(picture.read()?),
-            _ => return Err(invalid("it must have either `font` or `picture`")),
+        let content = match (form.font, form.picture, form.pack) {
+            (Some(font), None, None) => Content::Font(font.read()?),
+            (None, Some(picture), None) => Content::Picture(picture.read()?),
+            (None, None, Some(pack)) if version > Version::One => pack.read()?,
+            (None, None, Some(_)) => return Err(invalid("a pack needs `\"format\": 2`")),
+            _ => return Err(invalid("it must have either `font` or `picture`, or else `pack`")),
         };
         limits::check(content.weight(), limits::POINTS, "points")?;
         let lines =

@@ -8,6 +8,7 @@ mod draw;
 mod error;
 mod markup;
 mod outline;
+mod sprite;
 #[cfg(test)]
 mod tests;
 mod usage;
@@ -18,3 +19,4 @@ pub use error::{SvgError, SvgWarning};
 pub(crate) use markup::source::is_svg;
 pub(crate) use outline::geometry::Syntax;
 pub(crate) use outline::slot::{Placement, Slot, Stroke, Usage};
+pub(crate) use sprite::sprite_sheet;

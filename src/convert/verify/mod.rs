@@ -1,11 +1,13 @@
 //! Measures a document against its source, trusting nothing that the encoder found.
 
 pub(crate) mod measure;
+mod pack;
 
 use kurbo::{BezPath, PathEl};
 use rayon::prelude::*;
 use serde::Serialize;
 
+pub use self::pack::verify_pack;
 use crate::convert::encode::largest_scales;
 use crate::convert::font::Subset;
 use crate::convert::options::EncodeOptions;
@@ -39,6 +41,9 @@ pub struct Verification {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Location {
+    /// In a pack, the picture's name.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub picture: Option<String>,
     /// The glyph's id, or the path's number in the markup, from 0.
     pub index: usize,
     /// The glyph's name or the path's `id`, if it has one.
@@ -89,6 +94,7 @@ fn pairs<'a>(source: &'a Source, content: &'a Content) -> Result<Vec<Pair<'a>>, 
     match (&source.artwork, content) {
         (Artwork::Font(source), Content::Font(font)) => glyph_pairs(source, font),
         (Artwork::Picture(cut), Content::Picture(picture)) => path_pairs(cut, picture),
+        (_, Content::Pack(_)) => Err(mismatch("a pack is checked against all its sources")),
         _ => Err(mismatch("one is a font and the other a picture")),
     }
 }
@@ -101,7 +107,7 @@ pub(crate) fn measure(source: &Source, content: &Content) -> Result<Verification
     let worst = pairs.iter().zip(&distances).find(|(_, distance)| distance.worst == total.worst);
     let worst_at = worst.map(|(pair, distance)| {
         let kurbo::Point { x, y } = pair.to_display * distance.place;
-        Location { index: pair.index, name: pair.name.cloned(), x, y }
+        Location { picture: None, index: pair.index, name: pair.name.cloned(), x, y }
     });
     Ok(Verification {
         within_bound: total.worst <= 1.0,

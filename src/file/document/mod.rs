@@ -2,16 +2,18 @@
 
 mod cmap;
 mod font;
+mod pack;
 mod picture;
 
 pub(crate) use cmap::{CharacterMap, Subtable};
 pub(crate) use font::{Body, Component, Glyph, Tag, Typeface};
+pub(crate) use pack::{Pack, fault_in_name};
 pub(crate) use picture::{Picture, Slot};
 
 use super::tolerance::Tolerance;
 use crate::curve::outline::Outline;
 
-/// A font or a picture whose outlines are subdivision curves: what a `.taut` file holds.
+/// A font, a picture or a pack whose outlines are subdivision curves: what a `.taut` file holds.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Document {
     pub(crate) version: Version,
@@ -51,15 +53,24 @@ pub(crate) enum Content {
     Picture(Picture),
     /// All its outlines have one grid.
     Font(Typeface<Outline>),
+    Pack(Pack),
 }
 
 impl Content {
     /// What it counts for against the limit on points.
     pub fn weight(&self) -> usize {
         match self {
-            Self::Picture(picture) => picture.outlines.iter().map(Outline::weight).sum(),
+            Self::Picture(picture) => picture.weight(),
+            Self::Pack(pack) => pack.pictures.iter().map(|(_, picture)| picture.weight()).sum(),
             Self::Font(font) => font.glyphs.iter().map(Glyph::weight).sum(),
         }
+    }
+}
+
+impl Picture {
+    /// What it counts for against the limit on points.
+    pub fn weight(&self) -> usize {
+        self.outlines.iter().map(Outline::weight).sum()
     }
 }
 
@@ -90,23 +101,26 @@ impl Document {
         self.recipe.lines().rev().find_map(|line| line.strip_prefix("tolerance="))?.parse().ok()
     }
 
-    /// The size of a font's em in the units of its outlines; `None` for a picture.
+    /// The size of a font's em in the units of its outlines; `None` for other documents.
     pub fn units_per_em(&self) -> Option<u16> {
         match &self.content {
-            Content::Picture(_) => None,
+            Content::Picture(_) | Content::Pack(_) => None,
             Content::Font(font) => Some(font.units_per_em),
         }
     }
 
-    /// The stored outlines: a picture's in the order of its markup, a font's in glyph order.
+    /// The stored outlines: a picture's in the order of its markup, a font's in glyph order, a
+    /// pack's picture by picture.
     ///
     /// Composite glyphs and paths that were kept verbatim have none. To draw a glyph by its id,
     /// use a [`FontReader`](crate::FontReader).
     pub fn outlines(&self) -> impl Iterator<Item = &Outline> {
-        let (paths, glyphs) = match &self.content {
-            Content::Picture(picture) => (&picture.outlines[..], &[][..]),
-            Content::Font(font) => (&[][..], &font.glyphs[..]),
+        let (paths, glyphs, pictures) = match &self.content {
+            Content::Picture(picture) => (&picture.outlines[..], &[][..], &[][..]),
+            Content::Font(font) => (&[][..], &font.glyphs[..], &[][..]),
+            Content::Pack(pack) => (&[][..], &[][..], &pack.pictures[..]),
         };
-        paths.iter().chain(glyphs.iter().filter_map(Glyph::outline))
+        let packed = pictures.iter().flat_map(|(_, picture)| &picture.outlines);
+        paths.iter().chain(glyphs.iter().filter_map(Glyph::outline)).chain(packed)
     }
 }

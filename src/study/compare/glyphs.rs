@@ -55,7 +55,7 @@ pub(super) fn of_source(
     };
     match fit_source(&source, options.encode.fit.into(), &|_, _| ())?.content {
         Content::Font(fitted) => choice.specimen(&fitted, Some(&font), tolerance),
-        Content::Picture(_) => Err(crate::file::DecodeError::NotAFont.into()),
+        _ => Err(crate::file::DecodeError::NotAFont.into()),
     }
 }
 

@@ -96,6 +96,7 @@ impl Specimen {
                 glyphs::of_stored(font, made_with.font_tolerance(font.units_per_em), options)?
             }
             Content::Picture(stored) => picture::of_stored(stored, &made_with, options)?,
+            Content::Pack(_) => return Err(crate::PackError::NotOnePicture.into()),
         };
         let unused = options.encode.tolerance.map(|_| Warning::UnusedOption("a tolerance"));
         specimen.warnings.extend(unused);

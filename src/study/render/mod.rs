@@ -1,5 +1,6 @@
 //! Draws a `.taut` file straight from the subdivision, refined as deep as the pixels need.
 
+mod contact;
 mod font;
 mod picture;
 mod redraw;
@@ -26,7 +27,7 @@ use crate::convert::warning::Warning;
 use crate::curve::scheme::Scheme;
 use crate::error::Error;
 use crate::file::document::{Content, Document};
-use crate::file::{DecodeError, FontReader};
+use crate::file::{DecodeError, FontReader, PackReader};
 
 /// How far a drawn edge may be from the limit curve, in pixels.
 const ACCURACY: f64 = 0.04;
@@ -39,6 +40,8 @@ pub struct RenderOptions {
     pub width: Option<NonZeroU32>,
     /// For a font, the text to shape and draw. Default: a sheet of all its glyphs.
     pub text: Option<String>,
+    /// For a pack, the one picture to draw. Default: a contact sheet of all.
+    pub name: Option<String>,
     /// The folder from which an SVG's linked images may be read. Default: none is read.
     pub resources: Option<PathBuf>,
     /// The scheme that refines the stored points. Default: `tension`, which is the stored curve.
@@ -66,7 +69,10 @@ pub struct Rendered {
 ///
 /// A bitmap is traced with the default options, and its trace is drawn.
 pub fn render(file: &[u8], options: &RenderOptions) -> Result<Rendered, Error> {
-    if is_bitmap(file) {
+    if let Some(name) = &options.name {
+        let (pixmap, warnings) = draw_document(&PackReader::new(file)?.picture(name)?, options)?;
+        return Rendered::new(&pixmap, warnings);
+    } else if is_bitmap(file) {
         let traced = encode(file, &EncodeOptions::default())?;
         let (pixmap, warnings) = draw_document(&traced.document, options)?;
         return Rendered::new(&pixmap, [traced.warnings, warnings].concat());
@@ -87,6 +93,9 @@ fn draw_document(
 ) -> Result<(Pixmap, Vec<Warning>), Error> {
     match &document.content {
         Content::Font(font) => font::draw_sheet(font, options),
+        Content::Pack(pack) => {
+            contact::draw(pack, &EncodeOptions::from_recipe(&document.recipe), options)
+        }
         Content::Picture(picture) => {
             picture::draw(picture, &EncodeOptions::from_recipe(&document.recipe), options)
         }

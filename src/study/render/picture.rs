@@ -1,6 +1,6 @@
 //! Draws a picture: its own markup and paints, with polylines for its outlines.
 
-use kurbo::BezPath;
+use kurbo::{BezPath, Size};
 use rayon::prelude::*;
 use resvg::tiny_skia::Pixmap;
 
@@ -19,9 +19,7 @@ pub(super) fn draw(
     made_with: &EncodeOptions,
     options: &RenderOptions,
 ) -> Result<(Pixmap, Vec<Warning>), Error> {
-    let size = svg::displayed_size(&fill_slots(picture, |outline| {
-        stored_path(outline, outline.grid.step())
-    }))?;
+    let size = displayed_size(picture)?;
     let zoom = options.width.map_or(1.0, |width| f64::from(width.get()) / size.width);
     let tolerance = made_with.svg_tolerance(size.max_side());
     // A grid step was chosen to be about one tolerance on the screen, whatever the path's scale.
@@ -42,6 +40,12 @@ pub(super) fn draw(
     warnings.extend(of_drawing.into_iter().map(Warning::Svg));
     warnings.extend(options.text.as_ref().map(|_| Warning::UnusedOption("text to draw")));
     Ok((pixmap, warnings))
+}
+
+/// In pixels.
+pub(super) fn displayed_size(picture: &Picture) -> Result<Size, Error> {
+    let text = fill_slots(picture, |outline| stored_path(outline, outline.grid.step()));
+    Ok(svg::displayed_size(&text)?)
 }
 
 /// The picture with all its curves through the scheme, to about `accuracy` grid steps.

@@ -129,14 +129,14 @@ fn spread(round: usize, count: usize) -> usize {
 fn typeface(document: &Document) -> Option<(&Typeface<Outline>, CharacterMap)> {
     match &document.content {
         Content::Font(font) => Some((font, CharacterMap::parse(&font.tables[b"cmap"])?)),
-        Content::Picture(_) => None,
+        _ => None,
     }
 }
 
 fn picture(document: &Document) -> Option<&Picture> {
     match &document.content {
         Content::Picture(picture) => Some(picture),
-        Content::Font(_) => None,
+        _ => None,
     }
 }
 

@@ -10,7 +10,7 @@ use crate::convert::text;
 use crate::limits;
 
 pub(crate) const SVG_NAMESPACE: &str = "http://www.w3.org/2000/svg";
-const XLINK_NAMESPACE: &str = "http://www.w3.org/1999/xlink";
+pub(crate) const XLINK_NAMESPACE: &str = "http://www.w3.org/1999/xlink";
 
 /// Elements, runs of text and comments: room for one of each, with spaces between, per element.
 const NODES: usize = 4 * limits::SVG_ELEMENTS;
