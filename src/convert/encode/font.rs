@@ -42,12 +42,14 @@ pub(super) fn fit(
         let fitted = fitted.ok_or(Error::Unfittable(id as u16))?;
         let body = match &glyph.body {
             Body::Composite(components) => Body::Composite(components.clone()),
+            Body::Points(contours) => Body::Points(contours.clone()),
             Body::Outline(_) => {
                 skews.push(fitted.skews);
                 Body::Outline(fitted.outline)
             }
         };
-        glyphs.push(Glyph { advance: glyph.advance, overlaps: glyph.overlaps, body });
+        let variations = glyph.variations.clone();
+        glyphs.push(Glyph { advance: glyph.advance, overlaps: glyph.overlaps, body, variations });
         worst_error = (fitted.error * scales[id] / tolerance).max(worst_error);
     }
     let (glyph_names, tables) = (font.glyph_names.clone(), font.tables.clone());

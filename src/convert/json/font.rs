@@ -64,7 +64,7 @@ impl FontForm {
             contours: glyph.outline().map(contour::write).unwrap_or_default(),
             components: match &glyph.body {
                 Body::Composite(components) => components.iter().map(ComponentForm::new).collect(),
-                Body::Outline(_) => Vec::new(),
+                Body::Outline(_) | Body::Points(_) => Vec::new(),
             },
         };
         let table = |(tag, data): (&Tag, &Vec<u8>)| {
@@ -133,7 +133,7 @@ impl GlyphForm {
             ),
             _ => return Err("it has both contours and components".to_owned()),
         };
-        Ok(Glyph { advance: self.advance, overlaps: self.overlaps, body })
+        Ok(Glyph { advance: self.advance, overlaps: self.overlaps, body, variations: Vec::new() })
     }
 }
 

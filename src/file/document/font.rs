@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use kurbo::Affine;
 
+use super::{Contours, DeltaSet};
+
 /// The four-byte name of an OpenType table.
 pub(crate) type Tag = [u8; 4];
 
@@ -25,14 +27,16 @@ pub(crate) struct Glyph<O> {
     /// TrueType's flag that contours or components overlap.
     pub overlaps: bool,
     pub body: Body<O>,
+    /// How it varies. Of fitted outlines, only a blank one may.
+    pub variations: Vec<DeltaSet>,
 }
 
 impl<O> Glyph<O> {
-    /// Its own outline, unless it is a composite.
+    /// Its own outline, unless it is a composite or keeps its points.
     pub fn outline(&self) -> Option<&O> {
         match &self.body {
             Body::Outline(outline) => Some(outline),
-            Body::Composite(_) => None,
+            Body::Composite(_) | Body::Points(_) => None,
         }
     }
 }
@@ -44,6 +48,8 @@ pub(crate) enum Body<O> {
     Outline(O),
     /// Other glyphs, at least one.
     Composite(Vec<Component>),
+    /// TrueType's own points, at least one, for a glyph that varies or cannot be fitted.
+    Points(Contours),
 }
 
 /// One glyph placed in another.

@@ -1,14 +1,18 @@
 //! Whole documents: outlines with everything that surrounds them.
 
 mod cmap;
+mod deltas;
 mod font;
 mod pack;
 mod picture;
+mod points;
 
 pub(crate) use cmap::{CharacterMap, Subtable};
+pub(crate) use deltas::{DeltaSet, Region, Tent};
 pub(crate) use font::{Body, Component, Glyph, Tag, Typeface};
 pub(crate) use pack::{Pack, fault_in_name};
 pub(crate) use picture::{Picture, Slot};
+pub(crate) use points::{Contours, GridPoint};
 
 use super::tolerance::Tolerance;
 use crate::curve::outline::Outline;
@@ -77,10 +81,12 @@ impl Picture {
 impl Glyph<Outline> {
     /// What it counts for against the limit on points.
     pub fn weight(&self) -> usize {
-        match &self.body {
+        let own = match &self.body {
             Body::Outline(outline) => outline.weight(),
             Body::Composite(components) => components.len(),
-        }
+            Body::Points(contours) => contours.points.len(),
+        };
+        own + self.variations.iter().map(|set| DeltaSet::weight(set.deltas.len())).sum::<usize>()
     }
 }
 
@@ -112,7 +118,8 @@ impl Document {
     /// The stored outlines: a picture's in the order of its markup, a font's in glyph order, a
     /// pack's picture by picture.
     ///
-    /// Composite glyphs and paths that were kept verbatim have none. To draw a glyph by its id,
+    /// Composite glyphs, glyphs that kept their points and verbatim paths have none.
+    /// To draw a glyph by its id,
     /// use a [`FontReader`](crate::FontReader).
     pub fn outlines(&self) -> impl Iterator<Item = &Outline> {
         let (paths, glyphs, pictures) = match &self.content {

@@ -82,6 +82,7 @@ fn running_work(glyphs: &[Glyph<Outline>]) -> Vec<usize> {
         *sum += 1 + match &glyph.body {
             Body::Outline(outline) => outline.contours.iter().map(&mut of_contour).sum(),
             Body::Composite(components) => REFERENCE * components.len(),
+            Body::Points(contours) => contours.points.len(),
         };
         Some(*sum)
     };

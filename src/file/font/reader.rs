@@ -69,12 +69,15 @@ pub struct GlyphOutlines {
     pub advance: u16,
     /// Its own outline, or those of its components, each with its place in the glyph.
     pub parts: Vec<(Affine, Outline)>,
+    /// The contours that kept their source's points: lines and quadratics, already in place.
+    pub kept: BezPath,
 }
 
 impl GlyphOutlines {
-    /// All the parts as one path, to be filled by the non-zero rule.
+    /// All the parts and the kept contours as one path, to be filled by the non-zero rule.
     pub fn to_path(&self) -> BezPath {
-        self.parts.iter().flat_map(|(place, outline)| *place * outline.to_path()).collect()
+        let fitted = self.parts.iter().flat_map(|(place, outline)| *place * outline.to_path());
+        fitted.chain(&self.kept).collect()
     }
 }
 
@@ -125,15 +128,17 @@ impl<'a> FontReader<'a> {
     pub fn glyph(&mut self, id: u16) -> Result<GlyphOutlines, DecodeError> {
         let advance = self.stored(id)?.advance;
         let (mut parts, mut pending) = (Vec::new(), vec![(Affine::IDENTITY, id, 0)]);
+        let mut kept = BezPath::new();
         for _ in 0..=limits::COMPONENTS {
             let Some((place, id, depth)) = pending.pop() else {
-                return Ok(GlyphOutlines { advance, parts });
+                return Ok(GlyphOutlines { advance, parts, kept });
             };
             if id >= self.glyph_count() {
                 break;
             }
             match &self.stored(id)?.body {
                 Body::Outline(outline) => parts.push((place, outline.clone())),
+                Body::Points(contours) => kept.extend(place * contours.to_path()),
                 Body::Composite(_) if depth == limits::COMPONENT_DEPTH => break,
                 Body::Composite(components) => {
                     pending.extend(

@@ -1,6 +1,6 @@
 //! Glyphs made of other glyphs: what they draw, and bounds on how far they expand.
 
-use kurbo::Affine;
+use kurbo::{Affine, BezPath};
 
 use super::error::FontError;
 use crate::file::document::{Body, Component, Typeface};
@@ -18,14 +18,20 @@ pub(crate) fn flattened<O>(
     font: &Typeface<O>,
     glyph: usize,
 ) -> Result<Vec<(Affine, &O)>, FontError> {
-    let outline = |(transform, id): (Affine, usize)| match &font.glyphs[id].body {
-        Body::Outline(outline) => Some((transform, outline)),
-        Body::Composite(_) => None,
-    };
+    let outline = |(transform, id): (Affine, usize)| Some((transform, font.glyphs[id].outline()?));
     Ok(leaves(font, glyph)?.into_iter().filter_map(outline).collect())
 }
 
-/// Like [`flattened`], with glyph ids in place of outlines.
+/// What `glyph` draws besides: the contours that kept their points, in its coordinates.
+pub(crate) fn kept_path<O>(font: &Typeface<O>, glyph: usize) -> Result<BezPath, FontError> {
+    let path = |(transform, id): (Affine, usize)| match &font.glyphs[id].body {
+        Body::Points(contours) => transform * contours.to_path(),
+        Body::Outline(_) | Body::Composite(_) => BezPath::new(),
+    };
+    Ok(leaves(font, glyph)?.into_iter().flat_map(path).collect())
+}
+
+/// The simple glyphs that `glyph` draws, in order, each with its map into the glyph's coordinates.
 pub(crate) fn leaves<O>(
     font: &Typeface<O>,
     glyph: usize,
@@ -36,7 +42,7 @@ pub(crate) fn leaves<O>(
     while let Some((transform, id, depth)) = pending.pop() {
         let problem = if depth == 0 { "is not in the font" } else { NO_SUCH_GLYPH };
         match &font.glyphs.get(id).ok_or(FontError::glyph(glyph, problem))?.body {
-            Body::Outline(_) => leaves.push((transform, id)),
+            Body::Outline(_) | Body::Points(_) => leaves.push((transform, id)),
             Body::Composite(parts) => {
                 components += parts.len();
                 check_nesting(depth + 1, components)?;
@@ -71,7 +77,7 @@ impl Node {
     /// The node of `body`, whose own outline has this many points and contours.
     pub fn of<O>(body: &Body<O>, points: usize, contours: usize) -> Self {
         let parts = match body {
-            Body::Outline(_) => Vec::new(),
+            Body::Outline(_) | Body::Points(_) => Vec::new(),
             Body::Composite(parts) => parts.iter().map(|part| part.glyph.into()).collect(),
         };
         Self { points, contours, parts }

@@ -2,6 +2,7 @@
 
 use kurbo::{BezPath, PathEl, Point};
 
+use crate::file::document::{Contours, GridPoint};
 use crate::restore::font::fields::coordinate;
 
 /// How near two unrounded points must be to count as one, in font units.
@@ -9,21 +10,6 @@ const SAME_POINT: f64 = 1e-6;
 
 /// What is wrong with a glyph that leaves the 16-bit grid.
 pub(crate) const OUT_OF_RANGE: &str = "has coordinates that do not fit in 16 bits";
-
-/// A point of a contour on the font's grid.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct GridPoint {
-    pub at: [i16; 2],
-    pub on_curve: bool,
-}
-
-/// The points of a simple glyph.
-#[derive(Debug, Default)]
-pub(crate) struct Contours {
-    pub points: Vec<GridPoint>,
-    /// For each contour, the number of points up to its end.
-    pub ends: Vec<usize>,
-}
 
 impl Contours {
     /// Rounds `path` to the grid, or says what is wrong with it.

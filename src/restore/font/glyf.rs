@@ -2,9 +2,9 @@
 
 use kurbo::{BezPath, Point};
 
-use super::contours::{Contours, OUT_OF_RANGE, on_grid, step};
+use super::contours::{OUT_OF_RANGE, on_grid, step};
 use super::metrics::Bounds;
-use crate::file::document::{Body, Component, Typeface};
+use crate::file::document::{Body, Component, Contours, Typeface};
 use crate::restore::font::composite::{self, Expansion, Node};
 use crate::restore::font::error::FontError;
 use crate::restore::font::fields::words;
@@ -67,10 +67,15 @@ pub(crate) fn build<O: Sync>(
     loca: Loca,
     path_of: &(impl Fn(&O) -> BezPath + Sync),
 ) -> Result<Outlines, FontError> {
-    let mut records = each_glyph(font.glyphs.len(), |id| match &font.glyphs[id].body {
-        Body::Outline(outline) => simple(&path_of(outline), font.glyphs[id].overlaps)
-            .map_err(|problem| FontError::glyph(id, problem)),
-        Body::Composite(_) => Ok(Record::default()),
+    let mut records = each_glyph(font.glyphs.len(), |id| {
+        let contours = match &font.glyphs[id].body {
+            Body::Outline(outline) => Contours::of(&path_of(outline)),
+            Body::Points(contours) => Ok(contours.clone()),
+            Body::Composite(_) => Ok(Contours::default()),
+        };
+        contours
+            .and_then(|contours| simple(contours, font.glyphs[id].overlaps))
+            .map_err(|problem| FontError::glyph(id, problem))
     })?;
     let nodes: Vec<_> = font
         .glyphs
@@ -121,8 +126,7 @@ fn join(records: &[Record], loca: Loca, maxp: Vec<u8>) -> Outlines {
     }
 }
 
-fn simple(path: &BezPath, overlaps: bool) -> Result<Record, &'static str> {
-    let contours = Contours::of(path)?;
+fn simple(contours: Contours, overlaps: bool) -> Result<Record, &'static str> {
     let Some(bounds) = Bounds::of(contours.points.iter().map(|point| point.at)) else {
         return Ok(Record::default());
     };

@@ -20,11 +20,15 @@ pub(crate) fn to_svg(font: &Typeface<Outline>) -> Result<String, FontError> {
     let data = each_glyph(glyphs.len(), |id| {
         let (_, place) = glyphs[id];
         let parts = composite::flattened(font, id)?;
+        let kept = composite::kept_path(font, id)?;
         let path: BezPath = parts
             .iter()
             .flat_map(|&(transform, outline)| place * transform * svg_path(outline))
+            .chain(place * &kept)
             .collect();
         let decimals = parts.iter().map(|(_, outline)| decimals(outline)).max().unwrap_or(0);
+        // Implied points lie on halves.
+        let decimals = decimals.max((!kept.is_empty()).into());
         Ok(path_data(&path, decimals))
     })?;
     let scale = EM_PIXELS / f64::from(font.units_per_em);

@@ -3,11 +3,12 @@
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
-use kurbo::{Affine, Point, Rect};
+use kurbo::{Affine, BezPath, Point, Rect};
 use resvg::tiny_skia::{Color, FillRule, Paint, PathBuilder, Pixmap, Transform};
 
 use super::{ACCURACY, RenderOptions, redraw};
 use crate::convert::font;
+use crate::convert::verify::measure::flatten;
 use crate::convert::warning::Warning;
 use crate::curve::outline::Outline;
 use crate::curve::scheme::Scheme;
@@ -15,7 +16,7 @@ use crate::error::Error;
 use crate::file::FontReader;
 use crate::file::document::{Tag, Typeface};
 use crate::limits;
-use crate::restore::font::composite::flattened;
+use crate::restore::font::composite::{flattened, kept_path};
 use crate::restore::layout::Layout;
 
 /// The default size of the em in pixels, for text and for a sheet.
@@ -27,8 +28,13 @@ const WIDEST: f64 = 4096.0;
 
 const COLOUR_TABLES: [Tag; 4] = [*b"COLR", *b"SVG ", *b"CBDT", *b"sbix"];
 
-/// The outlines of one glyph, each with its map to the page.
-type Parts<'a> = Vec<(Affine, &'a Outline)>;
+/// One glyph on the page.
+struct Parts<'a> {
+    /// Each with its map to the page.
+    outlines: Vec<(Affine, &'a Outline)>,
+    /// Contours that kept their source's points. They are Béziers under every scheme.
+    kept: BezPath,
+}
 
 pub(super) fn draw_text(
     reader: FontReader,
@@ -52,18 +58,19 @@ pub(super) fn draw_text(
         .collect::<Result<_, _>>()?;
     let mut drawn: Vec<Parts> = Vec::new();
     for (glyph, (_, place)) in glyphs.iter().zip(&layout.glyphs) {
-        drawn.push(
-            glyph.parts.iter().map(|(transform, outline)| (*place * *transform, outline)).collect(),
-        );
+        let outlines =
+            glyph.parts.iter().map(|(transform, outline)| (*place * *transform, outline));
+        drawn.push(Parts { outlines: outlines.collect(), kept: *place * &glyph.kept });
     }
     // Swashes and stacked marks reach beyond the line's own box.
     let margin = 0.05 * f64::from(em);
     // The page is the stored curve's, so that every scheme gives a picture of one size.
-    let ink = drawn.iter().flatten().flat_map(|&(place, outline)| {
+    let ink = drawn.iter().flat_map(|parts| &parts.outlines).flat_map(|&(place, outline)| {
         let polylines = outline.to_polylines(margin / place.spectral_norm());
         polylines.into_iter().flat_map(|polyline| polyline.points).map(move |point| place * point)
     });
-    let page = ink.fold(layout.page, |page, point| {
+    let kept = drawn.iter().flat_map(|parts| flatten(&parts.kept, margin)).flatten();
+    let page = ink.chain(kept).fold(layout.page, |page, point| {
         page.union(Rect::from_center_size(point, (4.0 * margin, 4.0 * margin)))
     });
     let has_missing = layout.glyphs.iter().any(|&(id, _)| id == 0);
@@ -82,12 +89,11 @@ pub(super) fn draw_sheet(
     let layout = Layout::sheet(&font.tables, font.units_per_em, &advances);
     let mut drawn: Vec<Parts> = Vec::new();
     for (id, place) in layout.glyphs {
-        drawn.push(
-            flattened(font, id.into())?
-                .into_iter()
-                .map(|(transform, outline)| (place * transform, outline))
-                .collect(),
-        );
+        let outlines = flattened(font, id.into())?.into_iter();
+        drawn.push(Parts {
+            outlines: outlines.map(|(transform, outline)| (place * transform, outline)).collect(),
+            kept: place * kept_path(font, id.into())?,
+        });
     }
     let is_coloured = COLOUR_TABLES.iter().any(|tag| font.tables.contains_key(tag));
     let pixmap = paint(&drawn, layout.page, SHEET_EM / f64::from(font.units_per_em), options)?;
@@ -105,8 +111,8 @@ pub(crate) fn missing_characters(tables: &BTreeMap<Tag, Vec<u8>>, text: &str) ->
 
 /// A glyph's contours in pixels.
 fn polylines(parts: &Parts, view: Affine, scheme: &Scheme) -> Result<Vec<Vec<Point>>, Error> {
-    let mut polylines = Vec::new();
-    for &(place, outline) in parts {
+    let mut polylines = flatten(&(view * &parts.kept), ACCURACY);
+    for &(place, outline) in &parts.outlines {
         let transform = view * place;
         for polyline in redraw::polylines(outline, scheme, ACCURACY / transform.spectral_norm())? {
             polylines.push(polyline.points.into_iter().map(|point| transform * point).collect());

@@ -100,7 +100,7 @@ fn read_glyphs(font: &Font) -> Result<(Vec<Glyph<BezPath>>, bool), FontError> {
             )?;
         }
         let advance = round(metrics.h_advance_exact(id).to_f64()) as u16;
-        Ok((Glyph { advance, overlaps, body }, hinted))
+        Ok((Glyph { advance, overlaps, body, variations: Vec::new() }, hinted))
     })?;
     let hinted = glyphs.iter().any(|&(_, hinted)| hinted);
     Ok((glyphs.into_iter().map(|(glyph, _)| glyph).collect(), hinted))

@@ -90,6 +90,7 @@ impl<'a> Facts<'a> {
     fn of(font: &'a Font, glyphs: &[Glyph<BezPath>]) -> Self {
         let ink = glyphs.iter().fold(Rect::ZERO, |ink, glyph| match &glyph.body {
             Body::Outline(path) => ink.union(path.bounding_box()),
+            Body::Points(contours) => ink.union(contours.to_path().bounding_box()),
             Body::Composite(_) => ink,
         });
         let characters = font

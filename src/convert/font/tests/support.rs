@@ -99,7 +99,7 @@ pub fn component(glyph: u16, offset: [i16; 2]) -> Component {
 /// A typeface of these glyphs, each 600 units wide, with no names and no characters.
 pub fn typeface_of(bodies: impl IntoIterator<Item = Body<BezPath>>) -> Typeface<BezPath> {
     let unmapped = with_tables(font_test_data::STARTING_OFF_CURVE, [(*b"cmap", Vec::new())]);
-    let glyph = |body| Glyph { advance: 600, overlaps: false, body };
+    let glyph = |body| Glyph { advance: 600, overlaps: false, body, variations: Vec::new() };
     Typeface {
         units_per_em: 1000,
         glyphs: bodies.into_iter().map(glyph).collect(),

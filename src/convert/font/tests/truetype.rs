@@ -81,7 +81,7 @@ fn assert_draws(bytes: &[u8], glyph: usize, expected: &str) {
 fn components(bytes: &[u8], glyph: usize) -> Vec<Component> {
     match typeface(bytes).glyphs.swap_remove(glyph).body {
         Body::Composite(parts) => parts,
-        Body::Outline(_) => Vec::new(),
+        Body::Outline(_) | Body::Points(_) => Vec::new(),
     }
 }
 

@@ -37,7 +37,7 @@ pub(super) fn build(font: &Typeface<BezPath>) -> Result<(Vec<u8>, Vec<Option<Bou
     let count = font.glyphs.len();
     let node = |glyph: &Glyph<BezPath>| match &glyph.body {
         Body::Outline(path) => Node::of(&glyph.body, path.elements().len(), 0),
-        Body::Composite(_) => Node::of(&glyph.body, 0, 0),
+        Body::Composite(_) | Body::Points(_) => Node::of(&glyph.body, 0, 0),
     };
     composite::expansions(&font.glyphs.iter().map(node).collect::<Vec<_>>())?;
 

@@ -32,7 +32,7 @@ pub(crate) fn to_woff2<O: Sync>(
 ) -> Result<Vec<u8>, FontError> {
     check(font)?;
     // The encoder's glyf transform loses the overlap flags of simple glyphs.
-    let flagged = font.glyphs.iter().any(|g| g.overlaps && matches!(g.body, Body::Outline(_)));
+    let flagged = font.glyphs.iter().any(|g| g.overlaps && !matches!(g.body, Body::Composite(_)));
     pack(truetype_tables(font, Loca::Long, path_of)?, !flagged)
 }
 
@@ -65,7 +65,9 @@ fn with_paths<O: Sync>(
         body: match &glyph.body {
             Body::Outline(outline) => Body::Outline(path_of(outline)),
             Body::Composite(parts) => Body::Composite(parts.clone()),
+            Body::Points(contours) => Body::Outline(contours.to_path()),
         },
+        variations: Vec::new(),
     };
     Typeface {
         units_per_em: font.units_per_em,
@@ -76,7 +78,8 @@ fn with_paths<O: Sync>(
 }
 
 fn add_blank_glyph(font: &mut Typeface<BezPath>) {
-    font.glyphs.push(Glyph { advance: 0, overlaps: false, body: Body::Outline(BezPath::new()) });
+    let body = Body::Outline(BezPath::new());
+    font.glyphs.push(Glyph { advance: 0, overlaps: false, body, variations: Vec::new() });
     font.glyph_names.resize(font.glyphs.len(), ".null".to_owned());
     if let Some(metrics) = font.tables.get_mut(b"vmtx") {
         metrics.resize(4 * font.glyphs.len(), 0);

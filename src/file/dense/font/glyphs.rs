@@ -70,7 +70,7 @@ impl GlyphCoder {
         let (contours, components) = match known.map(|glyph| &glyph.body) {
             Some(Body::Outline(outline)) => (&outline.contours[..], &[][..]),
             Some(Body::Composite(components)) => (&[][..], &components[..]),
-            None => (&[][..], &[][..]),
+            Some(Body::Points(_)) | None => (&[][..], &[][..]),
         };
         let recent = model.composites;
         let is_composite = channel.flag(
@@ -98,7 +98,7 @@ impl GlyphCoder {
         if channel.coder.is_overrun() {
             return Err(Damage::EndsEarly);
         }
-        Ok(Glyph { advance, overlaps, body })
+        Ok(Glyph { advance, overlaps, body, variations: Vec::new() })
     }
 }
 
@@ -241,6 +241,7 @@ impl GlyphModel {
             Body::Outline(outline) => {
                 (copied.and_then(|number| self.contour_advances.get(number)), self.ink(outline))
             }
+            Body::Points(_) => (None, None),
         };
         let [last, before_last] = self.recent_advances;
         let guesses = match (lent, ink) {
