@@ -3,6 +3,7 @@
 mod font;
 mod frame;
 mod picture;
+mod plan;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 

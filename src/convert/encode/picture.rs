@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::frame::covering_grid;
+use super::plan::plan;
 use super::{Fitting, Progress, fit_all};
 use crate::convert::fit::{self, Job, Method, Settings, Shape};
 use crate::convert::svg::{self, Cut, Syntax, Usage};
@@ -12,25 +13,32 @@ use crate::file::document::{Content, Picture, Slot};
 
 pub(super) fn fit(cut: &Cut, tolerance: f64, method: Method, progress: Progress) -> Fitting {
     let (numbers, mut shapes): (Vec<usize>, Vec<_>) =
-        plan(cut, tolerance, method).into_iter().unzip();
+        prepare(cut, tolerance, method).into_iter().unzip();
     fit::mark_shared(&mut shapes);
-    let tolerances: Vec<f64> = shapes.iter().map(|(_, settings)| settings.tolerance).collect();
+    let traits: Vec<(Settings, bool)> =
+        shapes.iter().map(|(shape, settings)| (*settings, shape.has_border())).collect();
     let jobs: Vec<Job> =
         shapes.into_par_iter().map(|(shape, settings)| Job::new(shape, settings)).collect();
     let (mut picture, mut copied) = (Picture::default(), 0);
     let (mut worst_error, mut skews) = (0.0, Vec::new());
-    for ((number, tolerance), fitted) in
-        numbers.into_iter().zip(tolerances).zip(fit_all(&jobs, progress))
-    {
-        let (slot, Some(fitted)) = (&cut.slots[number], fitted) else {
-            continue;
-        };
+    let finish = |((number, (settings, has_border)), fitted): (
+        (usize, (Settings, bool)),
+        Option<fit::Fitted>,
+    )| {
+        let (slot, fitted): (_, fit::Fitted) = (&cut.slots[number], fitted?);
+        // The two sides of a border could be planned differently.
+        let may_plan = !has_border && method == Method::Compact;
+        let plan = if may_plan { plan(slot, &fitted.outline, &settings) } else { String::new() };
+        Some((slot, fitted, plan, settings.tolerance))
+    };
+    let all: Vec<Option<fit::Fitted>> = fit_all(&jobs, progress);
+    let finished: Vec<_> =
+        numbers.into_par_iter().zip(traits).zip(all).filter_map(finish).collect();
+    for (slot, fitted, plan, tolerance) in finished {
         picture.markup +=
             &cut.text[std::mem::replace(&mut copied, slot.range.end)..slot.range.start];
-        picture.markup.push(
-            if slot.syntax == Syntax::PathData { Slot::PathData } else { Slot::Points }.mark(),
-        );
-        picture.outlines.push(fitted.outline);
+        let kind = if slot.syntax == Syntax::PathData { Slot::PathData } else { Slot::Points };
+        picture.push(fitted.outline, kind, &plan);
         skews.push(fitted.skews);
         worst_error = (fitted.error / tolerance).max(worst_error);
     }
@@ -41,7 +49,7 @@ pub(super) fn fit(cut: &Cut, tolerance: f64, method: Method, progress: Progress)
 
 /// The shape and the settings for each slot that may be fitted, by the slot's number.
 /// `pixels` is the tolerance in displayed pixels.
-fn plan(cut: &Cut, pixels: f64, method: Method) -> BTreeMap<usize, (Shape, Settings)> {
+fn prepare(cut: &Cut, pixels: f64, method: Method) -> BTreeMap<usize, (Shape, Settings)> {
     let mut drawn: Vec<(usize, Shape, svg::Placement)> = Vec::new();
     for (index, slot) in cut.slots.iter().enumerate() {
         if let Usage::Drawn(placement) = slot.usage {
@@ -60,12 +68,7 @@ fn plan(cut: &Cut, pixels: f64, method: Method) -> BTreeMap<usize, (Shape, Setti
         let slots = group.iter().map(|(index, ..)| &cut.slots[*index]);
         let grid = covering_grid(grid, slots, cut.size, pixels);
         for (index, shape, placement) in group {
-            let stroke =
-                placement.stroke.map(
-                    |svg::Stroke { half_width, miter_limit, round_joins, round_caps }| {
-                        fit::Stroke { half_width, miter_limit, round_joins, round_caps }
-                    },
-                );
+            let stroke = placement.stroke;
             let settings =
                 Settings { method, grid, tolerance, halvings: 0, stroke, is_glyph: false };
             jobs.insert(*index, (std::mem::take(shape), settings));

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use kurbo::Point;
 
-use super::settings::Settings;
+use super::settings::{Settings, Stroke};
 use super::source::{Segment, Shape, Subpath, in_steps};
 use crate::curve::outline::Grid;
 
@@ -29,22 +29,29 @@ struct Owners {
     count: u32,
     /// A sum that tells one set of contours from another.
     digest: u64,
-    /// The first shape among them that is stroked.
-    stroked: Option<usize>,
+    /// What all their strokes amount to.
+    stroke: Option<Stroke>,
+}
+
+impl Shape {
+    /// Whether [`mark_shared`] found a curve that another contour has too.
+    pub fn has_border(&self) -> bool {
+        let mut segments = self.subpaths.iter().flat_map(|subpath| &subpath.segments);
+        segments.any(|segment| segment.shared && !segment.straight)
+    }
 }
 
 /// Marks the segments that several contours have, and pins the points where a border begins,
-/// ends or changes hands. A fill that borders on a stroke takes on its settings.
+/// ends or changes hands. A shape is fitted for the strokes of those that it borders on, too.
 pub(crate) fn mark_shared(shapes: &mut [(Shape, Settings)]) {
     let owners = owners(shapes);
-    let strokes: Vec<_> = shapes.iter().map(|(_, settings)| settings.stroke).collect();
     let mut pins: HashSet<Place> = HashSet::new();
     for (shape, Settings { grid, stroke, .. }) in shapes.iter_mut() {
         let owners_of = |subpath: &Subpath| {
             Vec::from_iter(subpath.segments.iter().map(|segment| owners[&key(segment, *grid)]))
         };
         let owned: Vec<Vec<Owners>> = shape.subpaths.iter().map(owners_of).collect();
-        *stroke = stroke.or(owned.iter().flatten().find_map(|owners| strokes[owners.stroked?]));
+        *stroke = owned.iter().flatten().map(|owners| owners.stroke).fold(*stroke, Stroke::union);
         for (subpath, owned) in shape.subpaths.iter_mut().zip(owned) {
             for (segment, owners) in subpath.segments.iter_mut().zip(&owned) {
                 segment.shared = owners.count > 1;
@@ -71,7 +78,7 @@ pub(crate) fn mark_shared(shapes: &mut [(Shape, Settings)]) {
 fn owners(shapes: &[(Shape, Settings)]) -> HashMap<[Place; 2], Owners> {
     let mut all: HashMap<[Place; 2], Owners> = HashMap::new();
     let mut number = 0u64;
-    for (index, (shape, settings)) in shapes.iter().enumerate() {
+    for (shape, settings) in shapes {
         for subpath in &shape.subpaths {
             number += 1;
             let digest =
@@ -80,7 +87,7 @@ fn owners(shapes: &[(Shape, Settings)]) -> HashMap<[Place; 2], Owners> {
                 let owners = all.entry(key(segment, settings.grid)).or_default();
                 owners.count += 1;
                 owners.digest = owners.digest.wrapping_add(digest);
-                owners.stroked = owners.stroked.or(settings.stroke.map(|_| index));
+                owners.stroke = Stroke::union(owners.stroke, settings.stroke);
             }
         }
     }

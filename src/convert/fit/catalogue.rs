@@ -50,7 +50,11 @@ impl<'a> Catalogue<'a> {
         // A stretch borrows from the first that is the same, and that one from the first that is near.
         let mut tiers = PRECISIONS.map(|precision| (precision, HashMap::new()));
         for number in 0..entries.len() {
-            let profile = entries[number].profile;
+            let Entry { cuts, ref piece, profile, .. } = entries[number];
+            // Borrowed edges differ from searched ones, and each side of a border must get the same.
+            if cuts.segments[piece.start].shared {
+                continue;
+            }
             let mut earliest = tiers.iter_mut().map(|(precision, seen)| {
                 *seen.entry(profile.key(*precision)).or_insert(number as u32)
             });

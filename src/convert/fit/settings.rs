@@ -11,14 +11,29 @@ pub(crate) enum Method {
     BezierControl,
 }
 
-/// The widest pen that a path is stroked with.
+/// What all the strokes of one outline amount to.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Stroke {
+    /// The largest half width, in own units.
     pub half_width: f64,
-    /// `None` for round or bevelled joins.
+    /// The largest miter limit, or `None` if every join is round or bevelled.
     pub miter_limit: Option<f64>,
+    /// Whether every stroke has round joins.
     pub round_joins: bool,
+    /// Whether every stroke has round caps.
     pub round_caps: bool,
+}
+
+impl Stroke {
+    /// A stroke that is at least as demanding as either.
+    pub fn union(a: Option<Self>, b: Option<Self>) -> Option<Self> {
+        a.into_iter().chain(b).reduce(|a, b| Self {
+            half_width: a.half_width.max(b.half_width),
+            miter_limit: a.miter_limit.into_iter().chain(b.miter_limit).reduce(f64::max),
+            round_joins: a.round_joins && b.round_joins,
+            round_caps: a.round_caps && b.round_caps,
+        })
+    }
 }
 
 /// What to fit to. Lengths are in the path's own units.

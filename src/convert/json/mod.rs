@@ -51,6 +51,8 @@ struct PictureForm {
 struct OutlineForm {
     attribute: Attribute,
     grid: f64,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    plan: String,
     contours: Vec<ContourForm>,
 }
 
@@ -139,7 +141,14 @@ impl Document {
 }
 
 impl OutlineForm {
-    fn read(&self, grid: Grid) -> Result<Outline, String> {
+    /// `after` is the markup that follows it.
+    fn read(&self, grid: Grid, after: &str) -> Result<Outline, String> {
+        let can_have_plan = self.attribute == Attribute::D && after.starts_with(['"', '\'']);
+        if !self.plan.chars().all(|letter| can_have_plan && Slot::is_plan_digit(letter)) {
+            return Err(
+                "a `plan` is 0 to 9 and a to z, for a `d` that its quote follows".to_owned()
+            );
+        }
         let outline = contour::read(&self.contours, grid)?;
         let is_polygon = outline.contours.len() == 1 && outline.tension_count() == 0;
         if self.attribute == Attribute::Points && !is_polygon {
@@ -151,15 +160,15 @@ impl OutlineForm {
 
 impl PictureForm {
     fn new(picture: &Picture) -> Self {
-        let slots = picture.markup.chars().filter_map(Slot::from_mark);
-        let outline = |(outline, slot): (&Outline, Slot)| OutlineForm {
-            attribute: if slot == Slot::PathData { Attribute::D } else { Attribute::Points },
+        let outline = |(outline, (slot, plan)): (&Outline, (Slot, &str))| OutlineForm {
+            attribute: if slot == Slot::Points { Attribute::Points } else { Attribute::D },
+            plan: plan.to_owned(),
             grid: outline.grid.step(),
             contours: contour::write(outline),
         };
         Self {
             markup: picture.pieces().map(str::to_owned).collect(),
-            outlines: picture.outlines.iter().zip(slots).map(outline).collect(),
+            outlines: picture.outlines.iter().zip(picture.slots()).map(outline).collect(),
         }
     }
 
@@ -178,13 +187,11 @@ impl PictureForm {
         }
         let mut picture = Picture { markup: self.markup[0].clone(), outlines: Vec::new() };
         for (index, (form, after)) in self.outlines.iter().zip(&self.markup[1..]).enumerate() {
-            let outline = form.read(read_grid(form.grid)?);
-            picture
-                .outlines
-                .push(outline.map_err(|cause| invalid(format_args!("outline {index}: {cause}")))?);
-            picture.markup.push(
-                if form.attribute == Attribute::D { Slot::PathData } else { Slot::Points }.mark(),
-            );
+            let outline = form.read(read_grid(form.grid)?, after);
+            let outline =
+                outline.map_err(|cause| invalid(format_args!("outline {index}: {cause}")))?;
+            let slot = if form.attribute == Attribute::D { Slot::PathData } else { Slot::Points };
+            picture.push(outline, slot, &form.plan);
             picture.markup += after;
         }
         Ok(picture)

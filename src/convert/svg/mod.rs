@@ -17,6 +17,7 @@ pub(crate) use cut::{Cut, cut};
 pub(crate) use draw::{displayed_size, draw, plain_paths};
 pub use error::{SvgError, SvgWarning};
 pub(crate) use markup::source::is_svg;
+pub(crate) use outline::arc::append as append_arc;
 pub(crate) use outline::geometry::Syntax;
-pub(crate) use outline::slot::{Placement, Slot, Stroke, Usage};
+pub(crate) use outline::slot::{Placement, Slot, Usage};
 pub(crate) use sprite::sprite_sheet;

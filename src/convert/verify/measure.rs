@@ -94,7 +94,7 @@ fn sample(cubic: CubicBez, accuracy: f64, points: &mut Vec<Point>) {
 }
 
 /// A polyline with a binary tree of boxes round runs of its segments.
-struct Index<'a> {
+pub(crate) struct Index<'a> {
     points: &'a [Point],
     /// Box 1 is the root, and the children of box i are 2i and 2i + 1.
     boxes: Vec<Option<Rect>>,
@@ -103,7 +103,7 @@ struct Index<'a> {
 }
 
 impl<'a> Index<'a> {
-    fn new(points: &'a [Point]) -> Self {
+    pub fn new(points: &'a [Point]) -> Self {
         let leaves = points.len().div_ceil(LEAF).next_power_of_two();
         let mut index = Self { points, boxes: vec![None; 2 * leaves], recent: leaves };
         for node in (1..2 * leaves).rev() {
@@ -129,7 +129,8 @@ impl<'a> Index<'a> {
         &self.points[first..(first + LEAF + 1).min(self.points.len())]
     }
 
-    fn distance(&mut self, point: Point) -> f64 {
+    /// The distance from `point` to the polyline.
+    pub fn distance(&mut self, point: Point) -> f64 {
         let (mut node, mut least) = (self.recent, f64::INFINITY);
         self.search(node, point, &mut least);
         while node > 1 {

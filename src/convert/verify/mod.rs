@@ -216,7 +216,7 @@ fn path_pairs<'a>(cut: &'a Cut, picture: &'a Picture) -> Result<Vec<Pair<'a>>, E
                 scale,
                 to_display,
             });
-            (markup, compared) = (rest, slot.range.end);
+            (markup, compared) = (rest.trim_start_matches(Slot::is_plan_digit), slot.range.end);
         }
     }
     if markup == &cut.text[compared..] { Ok(pairs) } else { Err(differs()) }

@@ -1,21 +1,27 @@
-//! Fits few cubic Béziers to the limit curve of an edge.
+//! Fits few cubic Béziers to a limit curve.
+//!
+//! The browser package repeats this arithmetic bit for bit: `docs/format/svg.md` states its order.
 
 use kurbo::{CubicBez, Point, Vec2};
 
 use super::{Refiner, Span};
 
 /// A piece is compared with its cubic at the points of this many levels.
-const SAMPLE_LEVELS: u32 = 4;
+pub(super) const SAMPLE_LEVELS: u32 = 4;
 const SAMPLES: usize = 1 << SAMPLE_LEVELS;
 
 /// How much larger than at the samples the error may be between them.
 const SAMPLING_ALLOWANCE: f64 = 1.1;
 
-/// The most that rounding to `f32` hides, as a share of a piece's size.
-const ROUNDING: f64 = 1e-6;
+/// Keeps a divisor from being zero where a curve stands still.
+const TINY: f64 = 1e-9;
 
-/// A number for each sample, in single precision: the loops then take four at a time.
-type Lanes = [f32; SAMPLES];
+/// The share of their equations' trace by which changes to the handles' lengths are damped.
+const DAMPING: f64 = 1e-3;
+
+/// A handle may turn freely on a piece that is much longer than this many grid steps. On a shorter
+/// one the stored direction says more than the samples do.
+const FREE_LENGTH: f64 = 100.0;
 
 /// Replaces `cubics` with a chain within `accuracy` of the span, each beside its own error.
 pub(super) fn fit(
@@ -25,182 +31,120 @@ pub(super) fn fit(
     cubics: &mut Vec<(CubicBez, f64)>,
 ) {
     cubics.clear();
-    // Two shapes that share a border travel it in opposite ways, and must get the same cubics.
-    let backwards = span.runs_backwards();
-    refiner.start(&if backwards { span.reversed() } else { *span });
-    // Each tangent is taken once, at a fixed level, so that the cubics on its two sides agree.
+    refiner.start(span);
     refiner.refine_to(SAMPLE_LEVELS);
-    let tangents = [0, SAMPLES].map(|end| refiner.tangent(end));
-    fit_part(0, 0, tangents, accuracy, refiner, cubics);
-    if backwards {
-        cubics.reverse();
-        for (cubic, _) in cubics {
-            *cubic = CubicBez::new(cubic.p3, cubic.p2, cubic.p1, cubic.p0);
-        }
-    }
+    fit_part(0, 0, end_tangents(refiner), accuracy, refiner, cubics);
+}
+
+/// The unit tangents at the ends of the edge that is being refined.
+pub(super) fn end_tangents(refiner: &Refiner) -> [Vec2; 2] {
+    [0, refiner.points().len() - 1].map(|end| refiner.tangent(end))
 }
 
 /// Fits part `index` of the 2^`depth` into which the edge is cut, halving it if need be.
 fn fit_part(
     depth: u32,
     index: usize,
-    [leave, arrive]: [Vec2; 2],
+    tangents @ [leave, arrive]: [Vec2; 2],
     accuracy: f64,
     refiner: &mut Refiner,
     cubics: &mut Vec<(CubicBez, f64)>,
 ) {
     refiner.refine_to(depth + SAMPLE_LEVELS);
-    let mut piece = Piece::new(refiner, depth, index, [leave, -arrive]);
-    let mut error = piece.measure();
-    for _ in 0..3 {
-        if error <= accuracy {
-            break;
-        }
-        let before = error;
-        piece.improve();
-        error = piece.measure();
-        if error > 2.0 * accuracy && error > 0.5 * before {
-            break;
-        }
-    }
+    let stride = 1 << (refiner.level() - depth - SAMPLE_LEVELS);
+    let samples: [Point; SAMPLES + 1] =
+        std::array::from_fn(|i| refiner.points()[(index * SAMPLES + i) * stride]);
+    let (cubic, error) = Piece { samples: &samples, tangents }.along_tangents(accuracy);
     if error <= accuracy || depth + SAMPLE_LEVELS >= Refiner::MAX_LEVEL {
-        cubics.push((piece.cubic(), error));
+        cubics.push((cubic, error));
     } else {
-        let middle = refiner.tangent((2 * index + 1) << (refiner.level() - depth - 1));
+        // The derivative of the four-point scheme, which every tension tends to.
+        let derivative = (samples[9] - samples[7]) * 8.0 - (samples[10] - samples[6]);
+        let middle = derivative * (1.0 / (length(derivative) + TINY));
         fit_part(depth + 1, 2 * index, [leave, middle], accuracy, refiner, cubics);
         fit_part(depth + 1, 2 * index + 1, [middle, arrive], accuracy, refiner, cubics);
     }
 }
 
-/// Part of a limit curve, and a cubic with the same ends and end tangents.
-struct Piece {
-    from: Point,
-    to: Point,
-    /// Unit vectors along the two handles, each pointing away from its end.
-    units: [Vec2; 2],
-    handles: [f64; 2],
-    /// The x and y of the samples, relative to `from`, which is the first.
-    samples: [Lanes; 2],
-    /// Where on the cubic each sample is nearest.
-    times: Lanes,
+/// `Vec2::hypot` calls the platform's library, whose last bit varies.
+pub(super) fn length(vector: Vec2) -> f64 {
+    vector.hypot2().sqrt()
 }
 
-/// The Bernstein weights of the two handles.
-#[inline(always)]
-fn basis(t: f32) -> [f32; 2] {
-    let s = 1.0 - t;
-    [3.0 * s * s * t, 3.0 * s * t * t]
+/// Part of a limit curve.
+#[derive(Clone, Copy)]
+pub(super) struct Piece<'a> {
+    /// Points on it, both ends included.
+    pub samples: &'a [Point],
+    /// The unit directions of travel at its ends.
+    pub tangents: [Vec2; 2],
 }
 
-fn single(vector: Vec2) -> [f32; 2] {
-    [vector.x as f32, vector.y as f32]
-}
-
-#[inline(always)]
-fn dot(a: [f32; 2], b: [f32; 2]) -> f32 {
-    a[0] * b[0] + a[1] * b[1]
-}
-
-#[inline(always)]
-fn cross(a: [f32; 2], b: [f32; 2]) -> f32 {
-    a[0] * b[1] - a[1] * b[0]
-}
-
-impl Piece {
-    fn new(refiner: &Refiner, depth: u32, index: usize, units: [Vec2; 2]) -> Self {
-        let length = 1 << (refiner.level() - depth);
-        let points = &refiner.points()[index * length..=(index + 1) * length];
-        let mut piece = Self {
-            from: points[0],
-            to: points[length],
-            units,
-            handles: [0.0; 2],
-            samples: [[0.0; SAMPLES]; 2],
-            times: std::array::from_fn(|i| i as f32 / SAMPLES as f32),
-        };
-        for i in 0..SAMPLES {
-            [piece.samples[0][i], piece.samples[1][i]] =
-                single(points[i * (length >> SAMPLE_LEVELS)] - points[0]);
-        }
-        piece.guess_handles();
-        piece
+impl Piece<'_> {
+    /// A close cubic with the same ends and end tangents, and its error.
+    pub fn along_tangents(self, accuracy: f64) -> (CubicBez, f64) {
+        self.cubic::<2>(3, accuracy)
     }
 
-    fn cubic(&self) -> CubicBez {
-        let [first, second] = [0, 1].map(|end| self.units[end] * self.handles[end]);
-        CubicBez::new(self.from, self.from + first, self.to + second, self.to)
+    /// A close cubic with the same ends, whose handles may turn a little, and its error.
+    pub fn with_free_handles(self, accuracy: f64) -> (CubicBez, f64) {
+        self.cubic::<4>(12, accuracy)
     }
 
-    fn powers(&self) -> [[f32; 2]; 3] {
-        Polynomial::new(self.cubic()).0.map(single)
-    }
-
-    /// The way from the cubic to sample `i`, and the cubic's derivative there.
-    #[inline(always)]
-    fn miss(&self, [a, b, c]: [[f32; 2]; 3], i: usize) -> [[f32; 2]; 2] {
-        let t = self.times[i];
-        let miss = |k: usize| self.samples[k][i] - (a[k] + (b[k] + c[k] * t) * t) * t;
-        let tangent = |k: usize| a[k] + (2.0 * b[k] + 3.0 * c[k] * t) * t;
-        [[miss(0), miss(1)], [tangent(0), tangent(1)]]
-    }
-
-    /// Least squares, with each sample at the time that the subdivision gives it.
-    fn guess_handles(&mut self) {
-        let (units, chord) = (self.units.map(single), single(self.to - self.from));
-        let system = NormalEquations::sum(|i| {
-            let t = self.times[i];
-            let ([a, b], along) = (basis(t), t * t * (3.0 - 2.0 * t));
-            let rest =
-                [self.samples[0][i] - chord[0] * along, self.samples[1][i] - chord[1] * along];
-            let [p, q] = [dot(rest, units[0]), dot(rest, units[1])];
-            [a * a, a * b * dot(units[0], units[1]), b * b, a * p, b * q]
-        });
-        self.set_handles(system.solve(0.0));
-    }
-
-    /// One damped Gauss-Newton step on the distances along the cubic's normals.
-    fn improve(&mut self) {
-        let (powers, units) = (self.powers(), self.units.map(single));
-        let system = NormalEquations::sum(|i| {
-            let ([a, b], [miss, tangent]) = (basis(self.times[i]), self.miss(powers, i));
-            let (a, b) = (a * cross(tangent, units[0]), b * cross(tangent, units[1]));
-            let (weight, miss) = (1.0 / (dot(tangent, tangent) + 1e-12), cross(tangent, miss));
-            let (wa, wb) = (weight * a, weight * b);
-            [wa * a, wa * b, wb * b, wa * miss, wb * miss]
-        });
-        let change = system.solve(1e-3);
-        self.set_handles([self.handles[0] + change[0], self.handles[1] + change[1]]);
-        self.slide();
-    }
-
-    /// A handle never points backwards, which would show as a spike under a stroke.
-    fn set_handles(&mut self, lengths: [f64; 2]) {
-        let shortest = 0.05 * (self.to - self.from).hypot2().sqrt();
-        self.handles = lengths.map(|length| length.max(shortest));
-    }
-
-    /// One Newton step of each time towards the point nearest its sample.
-    fn slide(&mut self) {
-        let powers = self.powers();
-        for i in 0..SAMPLES {
-            let [miss, tangent] = self.miss(powers, i);
-            let step = dot(miss, tangent) / (dot(tangent, tangent) + 1e-12);
-            self.times[i] = (self.times[i] + step).clamp(0.0, 1.0);
+    /// Takes up to `rounds` Gauss-Newton steps on the distances along the cubic's normals. The
+    /// first two of the `N` unknowns are the handles' lengths; two more move them sideways.
+    ///
+    /// Both ends are treated alike, so the two sides of a shared border get the same cubic.
+    fn cubic<const N: usize>(self, rounds: u32, accuracy: f64) -> (CubicBez, f64) {
+        let Self { samples, tangents: [leave, arrive] } = self;
+        let (from, to) = (samples[0], samples[samples.len() - 1]);
+        let (mut times, total) = chord_times(samples);
+        let axes = [leave, -arrive, leave.turn_90(), (-arrive).turn_90()];
+        let mut unknowns = [total / 3.0, total / 3.0, 0.0, 0.0];
+        let mut round = 0;
+        loop {
+            let handles = [0, 1].map(|k| axes[k] * unknowns[k] + axes[k + 2] * unknowns[k + 2]);
+            let cubic = CubicBez::new(from, from + handles[0], to + handles[1], to);
+            let polynomial = Polynomial::new(cubic);
+            let (mut system, mut worst) = (NormalEquations::<N>::new(), 0_f64);
+            for (&sample, t) in samples[1..].iter().zip(&mut times) {
+                let (miss, tangent) = polynomial.slide(t, sample - from);
+                worst = worst.max(miss.hypot2());
+                let pull = |k: usize| {
+                    3.0 * *t * (1.0 - *t) * [1.0 - *t, *t][k % 2] * tangent.cross(axes[k])
+                };
+                let weight = 1.0 / (tangent.hypot2() + TINY);
+                system.add(std::array::from_fn(pull), tangent.cross(miss), weight);
+            }
+            let error = SAMPLING_ALLOWANCE * worst.sqrt();
+            if error <= accuracy || round == rounds {
+                return (cubic, error);
+            }
+            let stiffness = samples.len() as f64 * (FREE_LENGTH / total) * (FREE_LENGTH / total);
+            system.restrain(stiffness, unknowns);
+            for (k, change) in system.solve().into_iter().enumerate() {
+                unknowns[k] += change;
+            }
+            // A handle that pointed backwards would show as a spike under a stroke.
+            for handle in &mut unknowns[..2] {
+                *handle = handle.max(total / 20.0).min(total);
+            }
+            round += 1;
         }
     }
+}
 
-    fn measure(&mut self) -> f64 {
-        self.slide();
-        let (powers, mut squares) = (self.powers(), [0.0; SAMPLES]);
-        for (i, square) in squares.iter_mut().enumerate() {
-            let [miss, _] = self.miss(powers, i);
-            *square = dot(miss, miss);
-        }
-        let worst =
-            squares.into_iter().fold(0.0, |worst, own| if own > worst { own } else { worst });
-        let size = self.handles[0] + self.handles[1] + (self.to - self.from).hypot2().sqrt();
-        SAMPLING_ALLOWANCE * f64::from(worst).sqrt() + ROUNDING * size
-    }
+/// How far along their polyline the inner samples are, as shares of its length, and that length.
+fn chord_times(samples: &[Point]) -> (Vec<f64>, f64) {
+    let mut total = 0.0;
+    let advance = |pair: &[Point]| {
+        total += length(pair[1] - pair[0]);
+        total
+    };
+    let mut times: Vec<f64> = samples.windows(2).map(advance).collect();
+    times.pop();
+    times.iter_mut().for_each(|time| *time /= total + TINY);
+    (times, total)
 }
 
 /// A cubic in powers of t, relative to its start.
@@ -221,36 +165,65 @@ impl Polynomial {
     pub fn derivative(&self, t: f64) -> Vec2 {
         self.0[0] + (self.0[1] * 2.0 + self.0[2] * 3.0 * t) * t
     }
+
+    /// Takes `t` two Newton steps towards the point nearest `target`. Gives the way from there to
+    /// the target, and the derivative there.
+    #[inline]
+    fn slide(&self, t: &mut f64, target: Vec2) -> (Vec2, Vec2) {
+        for _ in 0..2 {
+            let (miss, tangent) = (target - self.at(*t), self.derivative(*t));
+            *t = (*t + miss.dot(tangent) / (tangent.hypot2() + TINY)).clamp(0.0, 1.0);
+        }
+        (target - self.at(*t), self.derivative(*t))
+    }
 }
 
-/// A least-squares problem in two unknowns: the upper triangle by rows, then the right side.
-struct NormalEquations([f64; 5]);
+/// A least-squares problem in `N` unknowns.
+struct NormalEquations<const N: usize> {
+    matrix: [[f64; N]; N],
+    right: [f64; N],
+}
 
-impl NormalEquations {
-    #[inline(always)]
-    fn sum(terms: impl Fn(usize) -> [f32; 5]) -> Self {
-        let mut all = [[0.0; SAMPLES]; 5];
-        for i in 0..SAMPLES {
-            for (lanes, term) in all.iter_mut().zip(terms(i)) {
-                lanes[i] = term;
-            }
-        }
-        let total = |lanes: &Lanes| {
-            let column = |i: usize| (lanes[i] + lanes[i + 4]) + (lanes[i + 8] + lanes[i + 12]);
-            f64::from((column(0) + column(1)) + (column(2) + column(3)))
-        };
-        Self(all.each_ref().map(total))
+impl<const N: usize> NormalEquations<N> {
+    fn new() -> Self {
+        Self { matrix: [[0.0; N]; N], right: [0.0; N] }
     }
 
-    /// `damping` is a share of the trace. Zeros if the problem is singular.
-    fn solve(&self, damping: f64) -> [f64; 2] {
-        let [a, b, c, p, q] = self.0;
-        let [a, c] = [a, c].map(|diagonal| diagonal + damping * (a + c));
-        let determinant = a * c - b * b;
-        if determinant > 1e-30 {
-            [(p * c - q * b) / determinant, (q * a - p * b) / determinant]
-        } else {
-            [0.0; 2]
+    /// Asks that `row` times the unknowns be `value`.
+    #[inline]
+    fn add(&mut self, row: [f64; N], value: f64, weight: f64) {
+        for j in 0..N {
+            for k in 0..N {
+                self.matrix[j][k] += row[j] * weight * row[k];
+            }
+            self.right[j] += row[j] * weight * value;
         }
+    }
+
+    /// Damps the changes of length, and pulls the sideways moves back to zero.
+    fn restrain(&mut self, stiffness: f64, unknowns: [f64; 4]) {
+        let damping = DAMPING * (self.matrix[0][0] + self.matrix[1][1]) + TINY;
+        for (j, unknown) in unknowns.into_iter().enumerate().take(N) {
+            if j < 2 {
+                self.matrix[j][j] += damping;
+            } else {
+                self.matrix[j][j] += stiffness;
+                self.right[j] -= stiffness * unknown;
+            }
+        }
+    }
+
+    /// Gauss-Jordan elimination. The matrix is positive definite, so it needs no pivoting.
+    fn solve(mut self) -> [f64; N] {
+        for j in 0..N {
+            for i in (0..N).filter(|&i| i != j) {
+                let factor = self.matrix[i][j] / self.matrix[j][j];
+                for k in 0..N {
+                    self.matrix[i][k] -= factor * self.matrix[j][k];
+                }
+                self.right[i] -= factor * self.right[j];
+            }
+        }
+        std::array::from_fn(|j| self.right[j] / self.matrix[j][j])
     }
 }

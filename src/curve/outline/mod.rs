@@ -5,6 +5,7 @@ mod direction;
 mod grid;
 mod lone;
 mod quadratic;
+mod segments;
 mod span;
 mod tension;
 
@@ -12,6 +13,7 @@ use kurbo::{BezPath, CubicBez, Point};
 
 pub(crate) use direction::Direction;
 pub(crate) use grid::{Grid, Node};
+pub(crate) use segments::{Segment, Segmenter};
 pub(crate) use span::{Refiner, Span};
 pub(crate) use tension::TensionScale;
 

@@ -19,20 +19,7 @@ pub(crate) struct Span {
     pub ends: [Option<Vec2>; 2],
 }
 
-impl Span {
-    /// Whether the edge runs against the order of points by x, then y.
-    pub fn runs_backwards(&self) -> bool {
-        let (from, to) = (self.points[2], self.points[3]);
-        (to.x, to.y) < (from.x, from.y)
-    }
-
-    pub fn reversed(mut self) -> Self {
-        self.points.reverse();
-        self.tensions.reverse();
-        self.ends = [self.ends[1], self.ends[0]].map(|end| end.map(|unit| -unit));
-        self
-    }
-}
+impl Span {}
 
 impl Contour {
     /// The ends of a curved edge, between its neighbours or their mirrored stand-ins.

@@ -13,7 +13,36 @@ pub(crate) struct Picture {
 impl Picture {
     /// The markup before, between and after the outlines.
     pub fn pieces(&self) -> impl Iterator<Item = &str> {
+        let mut between = self.between_marks();
+        between.next().into_iter().chain(self.after_marks().map(|(_, _, piece)| piece))
+    }
+
+    /// Each slot, with its plan.
+    pub fn slots(&self) -> impl Iterator<Item = (Slot, &str)> {
+        self.after_marks().map(|(slot, plan, _)| (slot, plan))
+    }
+
+    /// Adds an outline at the end of the markup. Only path data can have a plan.
+    #[cfg(feature = "convert")]
+    pub fn push(&mut self, outline: Outline, slot: Slot, plan: &str) {
+        self.markup.push(if plan.is_empty() { slot } else { Slot::PlannedPathData }.mark());
+        self.markup.push_str(plan);
+        self.outlines.push(outline);
+    }
+
+    fn between_marks(&self) -> impl Iterator<Item = &str> {
         self.markup.split(|mark| Slot::from_mark(mark).is_some())
+    }
+
+    /// Each slot, its plan and the piece of markup after that.
+    fn after_marks(&self) -> impl Iterator<Item = (Slot, &str, &str)> {
+        let slots = self.markup.chars().filter_map(Slot::from_mark);
+        slots.zip(self.between_marks().skip(1)).map(|(slot, text)| {
+            let piece = text.trim_start_matches(|letter| {
+                slot == Slot::PlannedPathData && Slot::is_plan_digit(letter)
+            });
+            (slot, &text[..text.len() - piece.len()], piece)
+        })
     }
 }
 
@@ -24,14 +53,25 @@ pub(crate) enum Slot {
     PathData = 1,
     /// The `points` of a `polygon` or a `polyline`.
     Points = 2,
+    /// The `d` of a `path`, whose mark is followed by a plan. Each digit of that says how many
+    /// curved edges the next written segment spans; 0 follows one edge closely, as without a plan.
+    PlannedPathData = 3,
 }
 
 impl Slot {
+    pub const PLAN_RADIX: u32 = 36;
+
+    pub fn is_plan_digit(letter: char) -> bool {
+        matches!(letter, '0'..='9' | 'a'..='z')
+    }
+
     pub fn mark(self) -> char {
         char::from(self as u8)
     }
 
     pub fn from_mark(mark: char) -> Option<Self> {
-        [Self::PathData, Self::Points].into_iter().find(|slot| slot.mark() == mark)
+        [Self::PathData, Self::Points, Self::PlannedPathData]
+            .into_iter()
+            .find(|slot| slot.mark() == mark)
     }
 }

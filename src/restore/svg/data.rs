@@ -1,167 +1,231 @@
-//! Writes Bézier paths as short path data and point lists.
+//! Spells positions as short path data and point lists.
+//!
+//! The browser package gives the same text: see `docs/format/svg.md`.
+
+use std::fmt::Write;
 
 use kurbo::{BezPath, PathEl, Point};
 
-/// A position in units of the last decimal. Differences between such are exact.
-type Fixed = [i128; 2];
+/// A grid step is at least this many units of the last decimal.
+const UNITS_PER_STEP: f64 = 25.0;
+
+/// Browsers add relative coordinates in `f32`, and each sum may be off by 2^-24 of its size. Once
+/// the sizes add up to this many grid steps, that makes 1/32 of a step.
+const DRIFT_STEPS: f64 = (1 << 19) as f64;
 
 /// Path data for `path`, with every position rounded to `decimals` places.
-///
-/// Positions are rounded before differences are taken, so no error builds up.
 pub(crate) fn path_data(path: &BezPath, decimals: u8) -> String {
-    let mut writer = Writer { decimals, ..Writer::default() };
+    let mut pen = Pen::default();
+    let precision = Precision::of_decimals(decimals);
     for element in path.iter() {
-        writer.element(element);
+        match element {
+            PathEl::MoveTo(to) => pen.move_to(to, precision),
+            PathEl::LineTo(to) => pen.line_to(to),
+            PathEl::QuadTo(handle, to) => pen.quad_to([handle, to]),
+            PathEl::CurveTo(first, second, to) => pen.curve_to([first, second, to]),
+            PathEl::ClosePath => pen.close(),
+        }
     }
-    writer.out.text
+    pen.finish()
 }
 
 /// The `points` of a `polygon` or `polyline` through the end points of the elements of `path`.
+#[cfg(feature = "convert")]
 pub(crate) fn points_data(path: &BezPath, decimals: u8) -> String {
+    let points = path.iter().filter_map(|element| element.end_point());
+    point_list(points, Precision::of_decimals(decimals))
+}
+
+/// The grammar of point lists lets no separator be left out.
+pub(super) fn point_list(points: impl Iterator<Item = Point>, precision: Precision) -> String {
     let mut text = String::new();
-    for point in path.iter().filter_map(|element| element.end_point()) {
-        for value in round(point, decimals) {
-            // The grammar of point lists lets no separator be left out.
-            if !text.is_empty() {
-                text.push(' ');
-            }
-            text.push_str(&number(value, decimals));
-        }
+    for value in points.flat_map(|point| precision.round(point)) {
+        push_number(&mut text, value, precision.decimals);
+        text.push(' ');
     }
+    text.pop();
     text
 }
 
-fn round(point: Point, decimals: u8) -> Fixed {
-    // Leaves room for the sums and differences of positions.
-    const LARGEST: f64 = 1e37;
-    let factor = libm::pow(10.0, decimals.into());
-    [point.x, point.y].map(|value| (value * factor).round().clamp(-LARGEST, LARGEST) as i128)
+/// A position in whole units of the last decimal. It is rounded before differences are taken, so
+/// no error builds up.
+type Fixed = [f64; 2];
+
+/// How positions are rounded.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Precision {
+    pub decimals: u8,
+    /// Units of the last decimal in one unit of the positions that are given.
+    scale: f64,
+    /// Units of the last decimal in a grid step.
+    step: f64,
 }
 
-/// `value` / 10^`decimals`, without leading or trailing zeros.
-fn number(value: i128, decimals: u8) -> String {
-    if value == 0 {
-        return "0".to_owned();
+impl Precision {
+    /// For positions that count grid steps of this size.
+    pub fn of_step(mut step: f64) -> Self {
+        let mut decimals = 0;
+        while step < UNITS_PER_STEP {
+            (step, decimals) = (step * 10.0, decimals + 1);
+        }
+        Self { decimals, scale: step, step }
+    }
+
+    /// For positions in user units.
+    fn of_decimals(decimals: u8) -> Self {
+        Self { decimals, scale: power_of_ten(decimals), step: UNITS_PER_STEP }
+    }
+
+    fn round_length(self, length: f64) -> f64 {
+        (length * self.scale + 0.5).floor()
+    }
+
+    fn round(self, point: Point) -> Fixed {
+        [point.x, point.y].map(|value| self.round_length(value))
+    }
+}
+
+fn power_of_ten(exponent: u8) -> f64 {
+    (0..exponent).fold(1.0, |power, _| power * 10.0)
+}
+
+/// Appends `value` / 10^`decimals`, without leading or trailing zeros.
+fn push_number(text: &mut String, value: f64, decimals: u8) {
+    if value == 0.0 {
+        return text.push('0');
     }
     let decimals = usize::from(decimals);
-    let digits = format!("{:0>decimals$}", value.unsigned_abs());
-    let (whole, fraction) = digits.split_at(digits.len() - decimals);
-    let fraction = fraction.trim_end_matches('0');
-    let sign = if value < 0 { "-" } else { "" };
-    [sign, whole, if fraction.is_empty() { "" } else { "." }, fraction].concat()
+    _ = write!(text, "{}{:0>decimals$}", if value < 0.0 { "-" } else { "" }, value.abs() as u128);
+    text.insert(text.len() - decimals, '.');
+    let trimmed = text.trim_end_matches('0');
+    text.truncate(trimmed.strip_suffix('.').unwrap_or(trimmed).len());
 }
 
-/// Text, and what decides the separator before the next number.
-#[derive(Clone, Default)]
-struct Tokens {
+/// Writes the commands of one attribute.
+#[derive(Default)]
+pub(super) struct Pen {
     text: String,
     /// The command that more numbers would repeat.
     implied: Option<char>,
-    /// Whether the text ends with a number that has a decimal point; `None` after a letter.
-    has_point: Option<bool>,
-}
-
-impl Tokens {
-    /// The tokens of one more command. Their text is only what has to be added.
-    fn followed_by(&self, letter: char, values: impl Iterator<Item = i128>, decimals: u8) -> Self {
-        let mut text = String::new();
-        let mut has_point = self.has_point;
-        if self.implied != Some(letter) {
-            text.push(letter);
-            has_point = None;
-        }
-        for value in values {
-            let number = number(value, decimals);
-            let needs_space =
-                |point| !(number.starts_with('-') || (point && number.starts_with('.')));
-            if has_point.is_some_and(needs_space) {
-                text.push(' ');
-            }
-            text.push_str(&number);
-            has_point = Some(number.contains('.'));
-        }
-        let implied = match letter {
-            'M' => Some('L'),
-            'm' => Some('l'),
-            'z' => None,
-            _ => Some(letter),
-        };
-        Self { text, implied, has_point }
-    }
-
-    fn append(&mut self, next: Self) {
-        self.text.push_str(&next.text);
-        (self.implied, self.has_point) = (next.implied, next.has_point);
-    }
-}
-
-#[derive(Default)]
-struct Writer {
-    decimals: u8,
-    out: Tokens,
+    /// Whether the last number has a decimal point.
+    has_point: bool,
+    precision: Precision,
     start: Fixed,
     current: Fixed,
     /// The first handle that an `s` command would have here. Readers disagree on it unless the
     /// last command was a cubic.
     mirrored: Option<Fixed>,
+    /// The sizes of the sums that a browser has made since it was given a whole position.
+    drift: f64,
 }
 
-impl Writer {
-    fn element(&mut self, element: PathEl) {
-        let decimals = self.decimals;
-        let fixed = |point| round(point, decimals);
-        let mirrored = self.mirrored.take();
-        match element {
-            PathEl::MoveTo(to) => {
-                self.start = fixed(to);
-                self.command('M', &[self.start]);
-            }
-            PathEl::LineTo(to) => self.line(fixed(to)),
-            PathEl::QuadTo(handle, to) => self.command('Q', &[fixed(handle), fixed(to)]),
-            PathEl::CurveTo(first, second, to) => {
-                let points @ [first, second, to] = [first, second, to].map(fixed);
-                if mirrored == Some(first) {
-                    self.command('S', &points[1..]);
-                } else {
-                    self.command('C', &points);
-                }
-                self.mirrored = Some([0, 1].map(|axis| 2 * to[axis] - second[axis]));
-            }
-            PathEl::ClosePath => {
-                self.out.append(self.out.followed_by('z', std::iter::empty(), decimals));
-                self.current = self.start;
-            }
-        }
+impl Pen {
+    /// Begins a subpath, whose positions have this precision.
+    pub fn move_to(&mut self, to: Point, precision: Precision) {
+        (self.precision, self.start) = (precision, precision.round(to));
+        self.command('M', &[], &[self.start]);
     }
 
-    fn line(&mut self, to: Fixed) {
+    pub fn line_to(&mut self, to: Point) {
+        let to = self.precision.round(to);
         let letter = match [0, 1].map(|axis| to[axis] == self.current[axis]) {
             [_, true] => 'H',
             [true, _] => 'V',
             _ => 'L',
         };
-        self.command(letter, &[to]);
+        self.command(letter, &[], &[to]);
     }
 
-    /// Writes the absolute command `letter` or its relative twin, whichever is shorter.
-    fn command(&mut self, letter: char, points: &[Fixed]) {
-        let axes = match letter {
+    fn quad_to(&mut self, points: [Point; 2]) {
+        self.command('Q', &[], &points.map(|point| self.precision.round(point)));
+    }
+
+    pub fn curve_to(&mut self, points: [Point; 3]) {
+        let points @ [first, second, to] = points.map(|point| self.precision.round(point));
+        if self.mirrored == Some(first) {
+            self.command('S', &[], &points[1..]);
+        } else {
+            self.command('C', &[], &points);
+        }
+        self.mirrored = Some([0, 1].map(|axis| 2.0 * to[axis] - second[axis]));
+    }
+
+    /// The smaller arc of a circle, or without a radius a quarter of an upright ellipse.
+    pub fn arc_to(&mut self, to: Point, radius: Option<f64>, sweep: bool) {
+        let to = self.precision.round(to);
+        let [rx, ry] = match radius {
+            Some(radius) => [self.precision.round_length(radius); 2],
+            None => [0, 1].map(|axis| (to[axis] - self.current[axis]).abs()),
+        };
+        let sweep = if sweep { power_of_ten(self.precision.decimals) } else { 0.0 };
+        self.command('A', &[rx, ry, 0.0, 0.0, sweep], &[to]);
+    }
+
+    pub fn close(&mut self) {
+        self.text.push('z');
+        (self.implied, self.mirrored, self.current) = (None, None, self.start);
+    }
+
+    pub fn finish(self) -> String {
+        self.text
+    }
+
+    /// Writes the absolute command `letter`, or its relative twin where that is safe and no longer.
+    fn command(&mut self, letter: char, head: &[f64], points: &[Fixed]) {
+        let to = points[points.len() - 1];
+        let size = self.current.iter().chain(&to).fold(0_f64, |size, value| size.max(value.abs()));
+        // A contour that missed its start by a hair would close with a line that points anywhere,
+        // and its mitre would be a spike.
+        let may_be_relative =
+            to != self.start && self.drift + size <= DRIFT_STEPS * self.precision.step;
+        let absolute = self.spell(letter, head, points, [0.0; 2]);
+        let relative = may_be_relative
+            .then(|| self.spell(letter.to_ascii_lowercase(), head, points, self.current))
+            .filter(|relative| relative.text.len() <= absolute.text.len());
+        if relative.is_some() {
+            self.drift += size;
+        } else if !matches!(letter, 'H' | 'V') {
+            self.drift = 0.0;
+        }
+        let Spelling { letter, text, has_point } = relative.unwrap_or(absolute);
+        self.text.push_str(&text);
+        self.implied = Some(if letter == 'M' { 'L' } else { letter });
+        (self.has_point, self.current, self.mirrored) = (has_point, to, None);
+    }
+
+    fn spell(&self, letter: char, head: &[f64], points: &[Fixed], origin: Fixed) -> Spelling {
+        let axes = match letter.to_ascii_uppercase() {
             'H' => 0..1,
             'V' => 1..2,
             _ => 0..2,
         };
-        let spell = |letter, origin: Fixed| {
-            let values = points
-                .iter()
-                .flat_map(|point| axes.clone().map(move |axis| point[axis] - origin[axis]));
-            self.out.followed_by(letter, values, self.decimals)
-        };
-        let (absolute, relative) =
-            (spell(letter, [0, 0]), spell(letter.to_ascii_lowercase(), self.current));
-        let use_absolute = self.out.text.is_empty() || absolute.text.len() < relative.text.len();
-        self.out.append(if use_absolute { absolute } else { relative });
-        self.current = points[points.len() - 1];
+        let coordinates =
+            points.iter().flat_map(|point| axes.clone().map(move |k| point[k] - origin[k]));
+        let mut follows_number = self.implied == Some(letter);
+        let mut text = String::with_capacity(48);
+        text.extend((!follows_number).then_some(letter));
+        let mut has_point = self.has_point;
+        for value in head.iter().copied().chain(coordinates) {
+            let start = text.len();
+            push_number(&mut text, value, self.precision.decimals);
+            let number = &text[start..];
+            let stands_apart = number.starts_with('-') || (has_point && number.starts_with('.'));
+            has_point = number.contains('.');
+            if std::mem::replace(&mut follows_number, true) && !stands_apart {
+                text.insert(start, ' ');
+            }
+        }
+        Spelling { letter, text, has_point }
     }
+}
+
+/// One way to write a command.
+struct Spelling {
+    letter: char,
+    /// What has to be added to the data.
+    text: String,
+    /// Whether its last number has a decimal point.
+    has_point: bool,
 }
 
 #[cfg(test)]
@@ -180,7 +244,7 @@ mod tests {
         assert_eq!(rewritten("M10 10L20 10L20 20L10.5 20.5Z", 2), "M10 10h10v10l-9.5.5z");
         assert_eq!(rewritten("M100 100L1 2L0.5 -0.004", 2), "M100 100 1 2 .5 0");
         assert_eq!(rewritten("M0 0C1 0 2 1 2 2C2 3 3 4 4 4", 0), "M0 0c1 0 2 1 2 2s1 2 2 2");
-        assert_eq!(rewritten("M5 5L5 5M7 7Z", 1), "M5 5h0m2 2z");
+        assert_eq!(rewritten("M5 5L5 5M7 7Z", 1), "M5 5H5M7 7z");
         assert_eq!(rewritten("M0.00012 1200L0 0", 5), "M.00012 1200 0 0");
     }
 
@@ -188,6 +252,17 @@ mod tests {
     fn point_lists_keep_their_separators() {
         let path = BezPath::from_svg("M0.5 -0.5L10 0.26Z").unwrap();
         assert_eq!(points_data(&path, 1), ".5 -.5 10 .3");
+    }
+
+    #[test]
+    fn a_curve_that_closes_a_contour_repeats_its_start() {
+        assert_eq!(rewritten("M90 90H91C91 91 90 91 90 90Z", 0), "M90 90h1C91 91 90 91 90 90z");
+    }
+
+    #[test]
+    fn far_from_the_origin_every_command_is_absolute() {
+        let data = "M500000 5400000 500001 5400001H500002";
+        assert_eq!(rewritten(data, 2), data);
     }
 
     fn elements() -> impl Strategy<Value = PathEl> {

@@ -1,6 +1,6 @@
 //! The outlines of a document as they are written, before layout.
 
-mod arc;
+pub(super) mod arc;
 pub(super) mod geometry;
 pub(super) mod slot;
 

@@ -6,6 +6,7 @@ use std::ops::Range;
 use kurbo::{Affine, BezPath};
 
 use super::geometry::Syntax;
+use crate::convert::fit::Stroke;
 
 /// An attribute that holds an outline.
 #[derive(Clone, Debug)]
@@ -49,31 +50,6 @@ pub(crate) struct Placement {
     /// The most displayed pixels per own unit, in any direction and anywhere it shows.
     pub scale: f64,
     pub stroke: Option<Stroke>,
-}
-
-/// What all the strokes of one outline amount to.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Stroke {
-    /// The largest half width, in own units.
-    pub half_width: f64,
-    /// The largest miter limit, or `None` if every join is round or bevelled.
-    pub miter_limit: Option<f64>,
-    /// Whether every stroke has round joins.
-    pub round_joins: bool,
-    /// Whether every stroke has round caps.
-    pub round_caps: bool,
-}
-
-impl Stroke {
-    /// A stroke that is at least as demanding as either.
-    pub(crate) fn union(a: Option<Self>, b: Option<Self>) -> Option<Self> {
-        a.into_iter().chain(b).reduce(|a, b| Self {
-            half_width: a.half_width.max(b.half_width),
-            miter_limit: a.miter_limit.into_iter().chain(b.miter_limit).reduce(f64::max),
-            round_joins: a.round_joins && b.round_joins,
-            round_caps: a.round_caps && b.round_caps,
-        })
-    }
 }
 
 /// Why an outline stays verbatim.

@@ -3,7 +3,8 @@
 use kurbo::Point;
 
 use super::{CURVE, cut_text, document, drawn};
-use crate::convert::svg::{Stroke, displayed_size};
+use crate::convert::fit::Stroke;
+use crate::convert::svg::displayed_size;
 
 #[track_caller]
 fn assert_scale(text: &str, expected: f64) {

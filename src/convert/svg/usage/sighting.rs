@@ -6,8 +6,9 @@ use usvg::{Group, LineCap, LineJoin, Node, Paint};
 
 use super::flush::Sides;
 use super::zigzag;
+use crate::convert::fit::Stroke;
 use crate::convert::svg::markup::xml;
-use crate::convert::svg::outline::slot::{Placement, Stroke};
+use crate::convert::svg::outline::slot::Placement;
 
 /// All the places where one outline shows.
 #[derive(Clone, Copy, Debug)]
