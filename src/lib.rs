@@ -31,7 +31,7 @@
 //! | Convert a font or an SVG | [`encode()`], then [`Document::to_bytes`] | `convert` |
 //! | Keep only what some text needs of a font | [`Subset`] | `convert` |
 //! | Store many pictures in one file | [`pack()`] | `convert` |
-//! | Trace a bitmap | [`encode()`] | `trace` |
+//! | Trace a bitmap | [`trace()`], then [`Document::to_svg`] | `trace` |
 //! | Write OTF, WOFF2 or PNG | [`Document::to_font`], [`render()`] | `convert` |
 //! | Measure | [`verify()`], [`stats`], [`compare`] | `convert` |
 //!
@@ -72,9 +72,10 @@ pub use restore::font::{FontError, FontFormat};
 #[cfg(feature = "convert")]
 pub use {
     convert::bitmap::{
-        ColourCount, ColourCountError, TraceError, TraceMode, TraceOptions, TraceWarning,
+        ColourCount, ColourCountError, TraceError, TraceMode, TraceOptions, TraceReport,
+        TraceWarning,
     },
-    convert::encode::{Encoded, Summary, encode, encode_with_progress},
+    convert::encode::{Encoded, Summary, encode, encode_with_progress, trace},
     convert::font::{FontSelection, FontWarning, Subset, SubsetError},
     convert::options::{EncodeOptions, Fit},
     convert::pack::{PackError, Packed, pack, pack_with_progress},

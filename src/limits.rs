@@ -53,6 +53,9 @@ pub const XML_ENTITY_BYTES: usize = 64 << 20;
 /// The most pixels in a bitmap that is read or drawn.
 pub const PIXELS: usize = 150_000_000;
 
+/// The most colours in a bitmap that is traced pixel by pixel.
+pub const PIXEL_COLOURS: usize = 65_536;
+
 /// The longest that the edges of one colour of a bitmap may be, in sides of pixels.
 pub const EDGE_PIXELS: usize = 20_000_000;
 

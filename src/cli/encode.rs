@@ -10,7 +10,7 @@ use crate::batch::{Batch, Converted};
 use crate::flags::{FitFlag, SOURCE_EXTENSIONS, SourceFlags};
 use crate::subset::SubsetFlags;
 use crate::terminal::{Terminal, counted, grouped};
-use crate::{Misuse, files};
+use crate::{Misuse, files, trace};
 
 /// Convert fonts, SVGs and bitmaps to .taut files
 #[derive(Args)]
@@ -100,8 +100,8 @@ fn details(Encoded { document, summary, .. }: &Encoded) -> String {
     let (points, tensions) =
         (counted(summary.points, "point"), counted(summary.tensions, "tension"));
     let mut details = format!(", {points}, {tensions}, worst error {:.2} T", summary.worst_error);
-    if let Some(mode) = summary.traced {
-        details += &format!(", traced in {mode}");
+    if let Some((mode, report)) = summary.traced.zip(summary.trace) {
+        details += &trace::details(mode, &report);
     } else if document.kind() == Kind::Picture {
         details += &format!(", {} verbatim", grouped(summary.verbatim_paths));
     }

@@ -5,7 +5,7 @@ use std::num::NonZeroU8;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use tautline::scheme::Scheme;
-use tautline::{ColourCount, EncodeOptions, Fit, Tolerance, TraceMode};
+use tautline::{ColourCount, EncodeOptions, Fit, Tolerance, TraceMode, TraceOptions};
 
 /// The files that are taken from a folder of sources.
 pub const SOURCE_EXTENSIONS: &[&str] = &[
@@ -15,6 +15,9 @@ pub const SOURCE_EXTENSIONS: &[&str] = &[
 
 /// Those of them that are not fonts.
 pub const PICTURE_EXTENSIONS: &[&str] = SOURCE_EXTENSIONS.split_at(8).1;
+
+/// Those that are bitmaps.
+pub const BITMAP_EXTENSIONS: &[&str] = PICTURE_EXTENSIONS.split_at(2).1;
 
 // How a source is read. A doc comment here would replace each command's own in the help.
 #[derive(Args)]
@@ -40,11 +43,18 @@ pub struct SourceFlags {
     #[arg(long, help_heading = "SVG")]
     strip: bool,
 
+    #[command(flatten)]
+    bitmap: BitmapFlags,
+}
+
+// How a bitmap is traced.
+#[derive(Args)]
+pub struct BitmapFlags {
     /// Trace one ink on one ground [default: chosen from the picture]
     #[arg(long, help_heading = "Bitmaps")]
     two_tone: bool,
 
-    /// Trace in at most N colours, from 1 to 64 [default for colour art: 16]
+    /// Trace in at most N flat colours, from 1 to 64 [default for colour art: 16, and gradients]
     #[arg(long, alias = "colours", value_name = "N", conflicts_with_all = ["two_tone", "threshold", "invert"], help_heading = "Bitmaps")]
     colors: Option<ColourCount>,
 
@@ -60,6 +70,28 @@ pub struct SourceFlags {
     /// picture 2, or in colour 12]
     #[arg(long, value_name = "PIXELS", help_heading = "Bitmaps")]
     speckle: Option<u32>,
+
+    /// Trace every pixel as a square of its own colour, for pixel art and codes
+    #[arg(long, conflicts_with_all = ["two_tone", "colors", "threshold", "invert", "speckle"], help_heading = "Bitmaps")]
+    pixels: bool,
+
+    /// Leave the ground out, so that it is transparent
+    #[arg(long, help_heading = "Bitmaps")]
+    no_background: bool,
+}
+
+impl BitmapFlags {
+    pub fn options(&self) -> TraceOptions {
+        let mut options = TraceOptions::default();
+        options.mode = (self.colors.map(TraceMode::Colour))
+            .or(self.two_tone.then_some(TraceMode::TwoTone))
+            .or(self.pixels.then_some(TraceMode::Pixels));
+        options.threshold = self.threshold;
+        options.invert = self.invert;
+        options.speckle = self.speckle;
+        options.no_background = self.no_background;
+        options
+    }
 }
 
 impl SourceFlags {
@@ -74,11 +106,7 @@ impl SourceFlags {
         options.font.instance.clone_from(&self.instance);
         options.font.axes.clone_from(&self.axis);
         options.strip = self.strip;
-        options.trace.mode =
-            self.colors.map(TraceMode::Colour).or(self.two_tone.then_some(TraceMode::TwoTone));
-        options.trace.threshold = self.threshold;
-        options.trace.invert = self.invert;
-        options.trace.speckle = self.speckle;
+        options.trace = self.bitmap.options();
         options
     }
 }

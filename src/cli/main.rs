@@ -12,6 +12,7 @@ mod render;
 mod stats;
 mod subset;
 mod terminal;
+mod trace;
 mod unpack;
 mod verify;
 
@@ -57,6 +58,7 @@ enum Command {
     Encode(encode::Encode),
     Pack(pack::Pack),
     Decode(decode::Decode),
+    Trace(trace::Trace),
     Render(render::Render),
     Verify(verify::Verify),
     Stats(stats::Stats),
@@ -106,8 +108,9 @@ fn run(cli: Cli, terminal: &Terminal) -> Result<()> {
         Command::Encode(command) => command.run(terminal),
         Command::Pack(command) => command.run(terminal),
         Command::Decode(command) => command.run(terminal),
+        Command::Trace(command) => command.run(terminal),
         Command::Render(command) => command.run(terminal),
-        Command::Verify(command) => command.run(),
+        Command::Verify(command) => command.run(terminal),
         Command::Stats(command) => command.run(terminal),
         Command::Compare(command) => command.run(terminal),
         Command::Refine(command) => command.run(terminal),

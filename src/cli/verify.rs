@@ -7,8 +7,8 @@ use clap::Args;
 use tautline::{Document, Error, Kind, Verification};
 
 use crate::pack::Sources;
-use crate::terminal::printable;
-use crate::{Misuse, files};
+use crate::terminal::{Terminal, printable};
+use crate::{Misuse, files, trace};
 
 /// Measure a .taut file against its source; fail if the bound is broken
 #[derive(Args)]
@@ -27,7 +27,7 @@ pub struct Verify {
 }
 
 impl Verify {
-    pub fn run(self) -> Result<()> {
+    pub fn run(self, terminal: &Terminal) -> Result<()> {
         if files::is_stream(&self.source) && files::is_stream(&self.file) {
             bail!(Misuse("standard input can be only one of the two files".to_owned()));
         }
@@ -48,6 +48,7 @@ impl Verify {
         let verification = outcome.map_err(|mismatch| {
             anyhow::Error::new(mismatch).context(format!("{source} and {file}"))
         })?;
+        terminal.warnings(&source, &verification.warnings);
         if self.json {
             files::print_json(&verification)?;
         } else {
@@ -75,8 +76,14 @@ fn describe(verification: &Verification, kind: Kind) -> String {
         format!(" in {item} {}{name}{picture} at ({:.2}, {:.2})", place.index, place.x, place.y)
     });
     let verdict = if *within_bound { "the bound holds" } else { "the bound is broken" };
+    let pixels = verification.trace.map_or(String::new(), |report| {
+        format!(
+            "\n  guaranteed: only that bound, which is from the traced edge\n  measured against the pixels: {}",
+            trace::difference(&report)
+        )
+    });
     format!(
-        "{verdict}: worst error {worst_error:.3} T{place}, mean {mean_error:.3} T, where T = {} {unit}",
+        "{verdict}: worst error {worst_error:.3} T{place}, mean {mean_error:.3} T, where T = {} {unit}{pixels}",
         *tolerance as f32
     )
 }

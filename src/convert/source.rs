@@ -2,7 +2,7 @@
 
 use kurbo::BezPath;
 
-use crate::convert::bitmap::{TraceMode, TraceOptions, Traced};
+use crate::convert::bitmap::{TraceOptions, TraceReport, TraceWarning, Traced, Tracing};
 use crate::convert::font::FontSelection;
 use crate::convert::options::EncodeOptions;
 use crate::convert::svg::Cut;
@@ -23,7 +23,7 @@ pub(crate) struct Source {
     pub options: EncodeOptions,
     pub warnings: Vec<Warning>,
     /// How it was traced, if it is a bitmap.
-    pub traced: Option<TraceMode>,
+    pub traced: Option<Tracing>,
 }
 
 #[derive(Debug)]
@@ -48,6 +48,13 @@ impl Source {
         } else {
             Err(Error::UnknownKind)
         }
+    }
+
+    /// Its warnings, and the one that the `report` on its trace calls for.
+    pub fn warnings_with(&self, report: Option<TraceReport>) -> Vec<Warning> {
+        let is_photograph = self.warnings.contains(&Warning::Trace(TraceWarning::Photograph));
+        let unlike = report.and_then(|report| report.warning()).filter(|_| !is_photograph);
+        self.warnings.iter().cloned().chain(unlike.map(Warning::Trace)).collect()
     }
 
     fn read_font(bytes: &[u8], options: &EncodeOptions) -> Result<Self, Error> {
@@ -87,7 +94,7 @@ impl Source {
     }
 
     fn read_bitmap(bytes: &[u8], options: &EncodeOptions) -> Result<Self, Error> {
-        let Traced { cut, mode, warnings } = bitmap::trace(bytes, &options.trace)?;
+        let Traced { cut, tracing, warnings } = bitmap::trace(bytes, &options.trace)?;
         Ok(Self {
             tolerance: options.bitmap_tolerance(cut.size.max_side()),
             options: EncodeOptions {
@@ -95,7 +102,7 @@ impl Source {
                 subset: None,
                 ..options.clone()
             },
-            traced: Some(mode),
+            traced: Some(tracing),
             warnings: warnings.into_iter().map(Warning::Trace).collect(),
             artwork: Artwork::Picture(cut),
         })

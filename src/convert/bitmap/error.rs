@@ -18,7 +18,17 @@ pub enum TraceError {
     /// The bitmap, or its trace, is past a stated limit.
     #[error(transparent)]
     Limit(#[from] LimitError),
-    /// `vtracer` failed.
+    /// Only a bitmap can be traced.
+    #[error("not a PNG, JPEG, GIF, BMP, TIFF, WebP or PNM file")]
+    NotABitmap,
+    /// The file is of version 1, and today's tracer finds other edges or colours in its source.
+    /// So there is nothing to measure its bound against.
+    #[error(
+        "the file was traced by an earlier release, and today's tracer sees this source otherwise, \
+         so its bound cannot be checked; the file still decodes, and encoding again gives one that can be"
+    )]
+    SeenOtherwise,
+    /// Never returned: colours are found in any picture.
     #[error("cannot find the bitmap's colours; it can still be traced in two tones")]
     Colours,
 }
@@ -38,4 +48,19 @@ pub enum TraceWarning {
     /// The file holds an animation or several pages.
     #[error("only the first frame or page is traced")]
     FirstFrame,
+    /// Much of the picture is neither flat nor a gradient.
+    #[error(
+        "this looks like a photograph, which tracing cuts into bands of flat colour; it is better kept as a bitmap"
+    )]
+    Photograph,
+    /// The trace, drawn beside the pixels, is plainly wrong in some part.
+    #[error(
+        "the trace is plainly unlike the bitmap near ({x}, {y}); try more colours, another threshold, or tracing pixel by pixel"
+    )]
+    Unlike {
+        /// The column of the worst part.
+        x: u32,
+        /// Its row.
+        y: u32,
+    },
 }

@@ -16,8 +16,14 @@ pub struct TraceOptions {
     /// no threshold and the dark tone holds most of the picture and of its border.
     pub invert: bool,
     /// Patches and holes of at most this many pixels are dropped. Default: 0 in two tones and 2
-    /// in colour; in a noisy picture, 2 and 12.
+    /// in colour; in a noisy picture, 2 and 12. In colour the default spares clear dots.
     pub speckle: Option<u32>,
+    /// Leaves out the ground: in two tones the tone that is not the ink, and otherwise the colour
+    /// that holds most of the border, wherever it is. Default: only a white ground of two-tone art.
+    pub no_background: bool,
+    /// Chooses the mode as the tracer of version 1 files did, which saw neither pixel art, uneven
+    /// light nor a second ink. That gives their two-tone traces again.
+    pub(crate) is_for_version_one: bool,
 }
 
 /// The kind of art that a bitmap is traced as.
@@ -26,8 +32,11 @@ pub struct TraceOptions {
 pub enum TraceMode {
     /// One ink on one ground.
     TwoTone,
-    /// Layers of flat colour: at most so many when asked for, and just so many when reported.
+    /// Layers of colour. When asked for, they are flat, and at most so many. When reported, they
+    /// are just so many, gradients included.
     Colour(ColourCount),
+    /// Every pixel as a square of its own colour, for pixel art and codes.
+    Pixels,
 }
 
 /// A number of colours, from 1 to 64. The default is 16.
@@ -73,6 +82,7 @@ impl fmt::Display for TraceMode {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::TwoTone => formatter.write_str("two tones"),
+            Self::Pixels => formatter.write_str("exact pixels"),
             Self::Colour(ColourCount(1)) => formatter.write_str("1 colour"),
             Self::Colour(ColourCount(count)) => write!(formatter, "{count} colours"),
         }
@@ -85,11 +95,13 @@ impl TraceOptions {
         match self.mode {
             Some(TraceMode::TwoTone) => line("tones", &2),
             Some(TraceMode::Colour(count)) => line("colors", &count.get()),
+            Some(TraceMode::Pixels) => line("pixels", &1),
             None => {}
         }
         self.threshold.iter().for_each(|level| line("threshold", level));
         self.invert.then(|| line("invert", &1));
         self.speckle.iter().for_each(|pixels| line("speckle", pixels));
+        self.no_background.then(|| line("ground", &0));
     }
 
     /// Takes in one line of a recipe, if it is about tracing.
@@ -100,6 +112,8 @@ impl TraceOptions {
             "threshold" => self.threshold = value.parse().ok(),
             "invert" => self.invert = value == "1",
             "speckle" => self.speckle = value.parse().ok(),
+            "pixels" if value == "1" => self.mode = Some(TraceMode::Pixels),
+            "ground" => self.no_background = value == "0",
             _ => {}
         }
     }

@@ -9,11 +9,12 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 pub(crate) use font::largest_scales;
 
-use crate::convert::bitmap::TraceMode;
+use crate::convert::bitmap::{TraceError, TraceMode, TraceReport};
 use crate::convert::fit::{self, Fitted, Job, Method};
 use crate::convert::json;
 use crate::convert::options::{EncodeOptions, Fit};
-use crate::convert::source::{Artwork, Source};
+use crate::convert::source::{Artwork, Source, is_bitmap};
+use crate::convert::verify::trace_report;
 use crate::convert::warning::Warning;
 use crate::curve::outline::Outline;
 use crate::error::Error;
@@ -47,6 +48,8 @@ pub struct Summary {
     pub verbatim_paths: usize,
     /// What the input was traced as, if it is a bitmap.
     pub traced: Option<TraceMode>,
+    /// How true the trace is to the pixels, if the input is a bitmap.
+    pub trace: Option<TraceReport>,
 }
 
 /// Is told how many outlines are done, and how many there are.
@@ -67,6 +70,14 @@ pub(crate) struct Fitting {
 /// The same input and options give the same document, on any number of threads.
 pub fn encode(input: &[u8], options: &EncodeOptions) -> Result<Encoded, Error> {
     encode_with_progress(input, options, |_, _| ())
+}
+
+/// Like [`encode`], but takes only a bitmap. [`Document::to_svg`] then gives its trace.
+pub fn trace(bitmap: &[u8], options: &EncodeOptions) -> Result<Encoded, Error> {
+    if !bitmap.is_empty() && !is_bitmap(bitmap) {
+        return Err(TraceError::NotABitmap.into());
+    }
+    encode(bitmap, options)
 }
 
 /// Like [`encode`], calling `progress(done, total)` from its threads as outlines are fitted.
@@ -90,10 +101,11 @@ pub fn encode_with_progress(
     let summary = Summary {
         worst_error: fitting.worst_error,
         verbatim_paths: fitting.verbatim_paths,
-        traced: source.traced,
+        traced: source.traced.as_ref().map(|tracing| tracing.mode),
+        trace: trace_report(input, &source, &document.content)?,
         ..Summary::of(&document)
     };
-    Ok(Encoded { document, summary, warnings: source.warnings })
+    Ok(Encoded { document, summary, warnings: source.warnings_with(summary.trace) })
 }
 
 pub(crate) fn fit_source(

@@ -2,21 +2,25 @@
 
 pub(crate) mod measure;
 mod pack;
+mod trace;
 
 use kurbo::{BezPath, PathEl};
 use rayon::prelude::*;
 use serde::Serialize;
 
 pub use self::pack::verify_pack;
+pub(crate) use self::trace::trace_report;
+use crate::convert::bitmap::TraceReport;
 use crate::convert::encode::largest_scales;
 use crate::convert::font::Subset;
 use crate::convert::options::EncodeOptions;
 use crate::convert::source::{Artwork, Source};
 use crate::convert::svg::Cut;
 use crate::convert::verify::measure::{Distance, flatten};
+use crate::convert::warning::Warning;
 use crate::curve::outline::Outline;
 use crate::error::Error;
-use crate::file::document::{Body, Content, Document, Picture, Slot, Typeface};
+use crate::file::document::{Body, Content, Document, Picture, Slot, Typeface, Version};
 
 /// Both curves are flattened to within this many tolerances.
 const FLATNESS: f64 = 1.0 / 256.0;
@@ -35,6 +39,13 @@ pub struct Verification {
     pub mean_error: f64,
     /// Where the worst error is, unless there is no outline.
     pub worst_at: Option<Location>,
+    /// For a bitmap, how true the file is to its pixels. That is only measured: the errors above,
+    /// and the bound, are from the traced edge.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub trace: Option<TraceReport>,
+    /// For a bitmap, what was lost in tracing it.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<Warning>,
 }
 
 /// A place in a font or a picture.
@@ -73,7 +84,12 @@ pub fn verify(source: &[u8], document: &Document) -> Result<Verification, Error>
     if let (Some(subset), Content::Font(font)) = (&mut options.subset, &document.content) {
         *subset = Subset::kept_in(font);
     }
-    let as_it_is = measure(&Source::read(source, &options)?, &document.content);
+    options.trace.is_for_version_one = document.version == Version::One;
+    let read = Source::read(source, &options)?;
+    let as_it_is = measure(&read, &document.content);
+    if read.traced.is_some() {
+        return trace::conclude(as_it_is, source, &read, document);
+    }
     if !matches!((&as_it_is, &document.content), (Err(Error::Mismatch(_)), Content::Picture(_))) {
         return as_it_is;
     }
@@ -115,6 +131,8 @@ pub(crate) fn measure(source: &Source, content: &Content) -> Result<Verification
         worst_error: total.worst,
         mean_error: total.mean(),
         worst_at,
+        trace: None,
+        warnings: Vec::new(),
     })
 }
 

@@ -1,30 +1,22 @@
-//! Decodes a bitmap file into upright pixels.
+//! A picture's pixels, and how noisy they are.
 
-use std::io::{Cursor, ErrorKind};
-use std::panic::catch_unwind;
+use super::colour::{Colour, Mean, Pixel, widest_gap};
+use super::lattice::Lattice;
 
-use image::codecs::{gif::GifDecoder, png::PngDecoder, webp::WebPDecoder};
-use image::metadata::Orientation;
-use image::{AnimationDecoder, DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader};
-
-use super::colour::Pixel;
-use crate::convert::bitmap::{TraceError, TraceWarning};
-use crate::limits;
-
-/// The most bytes that a decoder may hold for a pixel: four channels of 16 bits.
-const PIXEL_BYTES: usize = 8;
+/// The alphas of a pixel that is plainly neither clear nor opaque.
+const PARTIAL: std::ops::Range<u8> = 24..232;
 
 /// A picture of at least one pixel.
 pub(super) struct Bitmap {
-    pub width: usize,
-    pub height: usize,
+    pub lattice: Lattice,
     bytes: Vec<u8>,
+    is_lossy: bool,
 }
 
 impl Bitmap {
-    pub fn read(file: &[u8]) -> Result<(Self, Vec<TraceWarning>), TraceError> {
-        let failed = |_| Err(TraceError::Unreadable("its decoder failed".to_owned()));
-        catch_unwind(|| decode(file)).unwrap_or_else(failed)
+    /// Four bytes for each pixel.
+    pub fn new(lattice: Lattice, bytes: Vec<u8>, is_lossy: bool) -> Self {
+        Self { lattice, bytes, is_lossy }
     }
 
     /// Row by row from the top.
@@ -32,173 +24,84 @@ impl Bitmap {
         self.bytes.as_chunks().0
     }
 
-    /// The indexes of the four neighbours of a pixel. Past the border, its own stands in.
-    pub fn neighbours(&self, index: usize) -> [usize; 4] {
-        neighbours(index, self.width, self.pixels().len())
+    pub fn pixels_mut(&mut self) -> &mut [Pixel] {
+        self.bytes.as_chunks_mut().0
     }
 
-    /// Whether it has grain or compression noise: a third of the changes along its rows are
-    /// slight. Clean edges give changes of every size alike.
-    pub fn is_noisy(&self) -> bool {
+    /// Whether a third of the changes along its rows are slight, as with grain, compression noise
+    /// or shading. Clean edges give changes of every size alike.
+    pub fn has_slight_changes(&self) -> bool {
         let (mut slight, mut large) = (0usize, 0);
         for pair in self.pixels().windows(2).filter(|pair| pair[0] != pair[1]) {
-            let is_slight = pair[0].iter().zip(pair[1]).all(|(a, b)| a.abs_diff(b) <= 8);
-            *(if is_slight { &mut slight } else { &mut large }) += 1;
+            *(if widest_gap(pair[0], pair[1]) <= 8 { &mut slight } else { &mut large }) += 1;
         }
         2 * slight > large
     }
 
+    /// Whether it has grain or compression noise. Unlike a gradient or a soft edge, these make a
+    /// channel turn back, slightly and often.
+    pub fn is_noisy(&self) -> bool {
+        let Lattice { width, height } = self.lattice;
+        let rows = self.pixels().chunks(width).step_by((height / 256).max(1));
+        let (mut turns, mut edges) = (0usize, 0);
+        for three in rows.flat_map(|row| row.windows(3)).filter(|three| three[0] != three[1]) {
+            let turns_back = |channel: usize| {
+                let [a, b, c] = [0, 1, 2].map(|at| i16::from(three[at][channel]));
+                (b - a) * (b - c) > 1
+            };
+            match widest_gap(three[0], three[1]) {
+                ..=16 => {
+                    turns +=
+                        usize::from(widest_gap(three[1], three[2]) <= 16 && (0..3).any(turns_back))
+                }
+                _ => edges += 1,
+            }
+        }
+        self.is_lossy || 4 * turns > edges + 16
+    }
+
     /// Whether more than a hundredth of what shows is partly transparent, edges aside.
     pub fn is_translucent(&self) -> bool {
+        let partial = (0..self.lattice.count()).filter(|&index| self.is_in_translucent_area(index));
+        100 * partial.count() > self.pixels().iter().filter(|pixel| pixel[3] > 0).count()
+    }
+
+    fn is_in_translucent_area(&self, index: usize) -> bool {
         let pixels = self.pixels();
-        let is_partial = |index: &usize| (24..232).contains(&pixels[*index][3]);
-        let is_inland = |index: &usize| self.neighbours(*index).iter().all(is_partial);
-        let partial = (0..pixels.len()).filter(is_partial).filter(is_inland).count();
-        100 * partial > pixels.iter().filter(|pixel| pixel[3] > 0).count()
+        let is_alike = |other: &usize| {
+            PARTIAL.contains(&pixels[*other][3])
+                && pixels[*other][3].abs_diff(pixels[index][3]) < 24
+        };
+        is_alike(&index) && self.lattice.sides(index).iter().all(is_alike)
     }
-}
 
-/// Keeps only the marks whose four neighbours are marked too.
-pub(super) fn eroded(marks: &[bool], width: usize) -> Vec<bool> {
-    let is_kept = |index| neighbours(index, width, marks.len()).iter().all(|&other| marks[other]);
-    (0..marks.len()).map(|index| marks[index] && is_kept(index)).collect()
-}
-
-/// Like [`Bitmap::neighbours`], in any grid of `count` cells.
-pub(super) fn neighbours(index: usize, width: usize, count: usize) -> [usize; 4] {
-    let column = index % width;
-    [
-        if column > 0 { index - 1 } else { index },
-        if column + 1 < width { index + 1 } else { index },
-        index.checked_sub(width).unwrap_or(index),
-        if index + width < count { index + width } else { index },
-    ]
-}
-
-fn decode(file: &[u8]) -> Result<(Bitmap, Vec<TraceWarning>), TraceError> {
-    // The one signature that `image` does not know is BigTIFF's.
-    let format = image::guess_format(file).unwrap_or(ImageFormat::Tiff);
-    if lacks_its_end(file, format) {
-        return Err(TraceError::CutOff);
-    }
-    let mut reader = ImageReader::with_format(Cursor::new(file), format);
-    reader.limits(allowance());
-    let mut decoder = reader.into_decoder()?;
-    let (width, height) = decoder.dimensions();
-    let count = (width as usize).saturating_mul(height as usize);
-    limits::check(count, limits::PIXELS, "pixels")?;
-    if count == 0 {
-        return Err(TraceError::Unreadable("it has no pixels".to_owned()));
-    }
-    if is_too_short(file, format, count) {
-        return Err(TraceError::CutOff);
-    }
-    let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
-    let has_alpha = decoder.color_type().has_alpha();
-    let mut image = DynamicImage::from_decoder(decoder)?;
-    image.apply_orientation(orientation);
-    let (width, height) = (image.width() as usize, image.height() as usize);
-    let mut bytes = match image {
-        DynamicImage::ImageLuma8(grey) => grey
-            .iter()
-            .map(|&level| [level, level, level, 255])
-            .collect::<Vec<_>>()
-            .into_flattened(),
-        other => other.into_rgba8().into_raw(),
-    };
-    if has_alpha {
-        bytes.as_chunks_mut().0.iter_mut().for_each(premultiply);
-    }
-    let warning =
-        has_more_frames(file, format).unwrap_or(false).then_some(TraceWarning::FirstFrame);
-    Ok((Bitmap { width, height, bytes }, Vec::from_iter(warning)))
-}
-
-fn allowance() -> image::Limits {
-    let mut allowance = image::Limits::no_limits();
-    allowance.max_alloc = Some((PIXEL_BYTES * limits::PIXELS) as u64);
-    allowance
-}
-
-fn premultiply(pixel: &mut Pixel) {
-    let alpha = u16::from(pixel[3]);
-    for channel in &mut pixel[..3] {
-        *channel = ((u16::from(*channel) * alpha + 127) / 255) as u8;
-    }
-}
-
-/// Whether the file cannot hold so many pixels. That is known before memory is spent on them.
-fn is_too_short(file: &[u8], format: ImageFormat, pixels: usize) -> bool {
-    /// Deflate packs at most 1032 bytes into one, and a byte holds at most 8 pixels.
-    const DENSEST_PNG: usize = 1032 * 8;
-    match format {
-        ImageFormat::Png => file.len() < pixels / DENSEST_PNG,
-        ImageFormat::Pnm => file.len() < pixels / 8,
-        _ => false,
-    }
-}
-
-/// Finds the cuts that can be seen without decoding. The JPEG decoder would fill one in silence.
-fn lacks_its_end(file: &[u8], format: ImageFormat) -> bool {
-    match format {
-        ImageFormat::Jpeg => !jpeg_has_its_end(file),
-        ImageFormat::WebP => {
-            let length = file[4..].first_chunk().map_or(0, |&bytes| u32::from_le_bytes(bytes));
-            file.len() - 8 < length as usize
-        }
-        _ => false,
-    }
-}
-
-/// Walks the markers (ITU-T T.81, annex B), so as to pass over the end of any thumbnail.
-fn jpeg_has_its_end(mut rest: &[u8]) -> bool {
-    loop {
-        rest = match rest {
-            [] => return false,
-            [0xFF, 0xD9, ..] => return true,
-            [0xFF, 0xC0..=0xCF | 0xDA..=0xFE, high, low, ..] => {
-                let length = usize::from(u16::from_be_bytes([*high, *low]));
-                rest.get(2 + length..).unwrap_or_default()
+    /// Makes partly transparent areas opaque or clear, up to their edges.
+    pub fn harden_translucent_areas(&mut self) {
+        let lattice = self.lattice;
+        let is_inland =
+            Vec::from_iter((0..lattice.count()).map(|at| self.is_in_translucent_area(at)));
+        for index in (0..lattice.count()).filter(|&index| is_inland[index]) {
+            for other in lattice.ring(index).into_iter().flat_map(|at| lattice.sides(at)) {
+                let pixel = &mut self.pixels_mut()[other];
+                *pixel = Colour::from(*pixel).solid().rounded();
             }
-            [_, after @ ..] => after,
-        };
-    }
-}
-
-fn has_more_frames(file: &[u8], format: ImageFormat) -> Result<bool, ImageError> {
-    let reader = Cursor::new(file);
-    Ok(match format {
-        ImageFormat::Png => PngDecoder::with_limits(reader, allowance())?.is_apng()?,
-        ImageFormat::WebP => WebPDecoder::new(reader)?.has_animation(),
-        ImageFormat::Gif => {
-            let mut decoder = GifDecoder::new(reader)?;
-            decoder.set_limits(allowance())?;
-            decoder.into_frames().nth(1).is_some_and(|frame| frame.is_ok())
         }
-        ImageFormat::Tiff => second_tiff_page(file).is_some_and(|offset| offset > 0),
-        _ => false,
-    })
-}
+    }
 
-/// The offset that follows the first directory (TIFF 6.0, section 2).
-fn second_tiff_page(file: &[u8]) -> Option<usize> {
-    let number = |at: usize, size: usize| {
-        let bytes = file.get(at..at.checked_add(size)?)?.iter();
-        let push = |value: usize, &byte: &u8| value << 8 | usize::from(byte);
-        Some(if file[0] == b'M' { bytes.fold(0, push) } else { bytes.rev().fold(0, push) })
-    };
-    let directory = number(4, 4).filter(|_| number(2, 2) == Some(42))?;
-    let entries = number(directory, 2)?;
-    number(directory + 2 + 12 * entries, 4)
-}
-
-impl From<ImageError> for TraceError {
-    fn from(error: ImageError) -> Self {
-        let cause = error.to_string();
-        let ends_early = match &error {
-            ImageError::IoError(error) => error.kind() == ErrorKind::UnexpectedEof,
-            _ => cause.to_lowercase().contains("end of file"),
-        };
-        if ends_early { Self::CutOff } else { Self::Unreadable(cause) }
+    /// A picture in which each pixel is the mean of `factor` by `factor`.
+    pub fn reduced(&self, factor: usize) -> Self {
+        let Lattice { width, height } = self.lattice;
+        let lattice = Lattice { width: width.div_ceil(factor), height: height.div_ceil(factor) };
+        let mut bytes = Vec::with_capacity(4 * lattice.count());
+        for rows in self.pixels().chunks(factor * width) {
+            let mut means = vec![Mean::default(); lattice.width];
+            for row in rows.chunks(width) {
+                for (mean, run) in means.iter_mut().zip(row.chunks(factor)) {
+                    run.iter().for_each(|&pixel| mean.add(pixel.into()));
+                }
+            }
+            bytes.extend(means.iter().flat_map(|mean| mean.colour().rounded()));
+        }
+        Self { lattice, bytes, ..*self }
     }
 }

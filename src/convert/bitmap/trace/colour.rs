@@ -28,6 +28,28 @@ impl Colour {
         (self - other).dot(self - other)
     }
 
+    #[inline]
+    pub fn distance(self, other: Self) -> f32 {
+        (self - other).length()
+    }
+
+    #[inline]
+    pub fn length(self) -> f32 {
+        self.dot(self).sqrt()
+    }
+
+    /// The multiple of `axis` that is nearest to this.
+    #[inline]
+    pub fn along(self, axis: Self) -> f32 {
+        self.dot(axis) / axis.dot(axis).max(1.0)
+    }
+
+    /// Its grey level over white.
+    #[inline]
+    pub fn grey(self) -> f32 {
+        self.dot(Self::GREY) + 255.0
+    }
+
     pub fn alpha(self) -> f32 {
         self.0[3]
     }
@@ -41,7 +63,22 @@ impl Colour {
         self * (255.0 / self.alpha().max(1.0))
     }
 
+    /// Opaque or clear, whichever it is nearer to.
+    pub fn solid(self) -> Self {
+        if self.alpha() < 128.0 { Self::CLEAR } else { self.opaque() }
+    }
+
+    pub fn in_gamut(self) -> Self {
+        Self(self.0.map(|channel| channel.clamp(0.0, 255.0)))
+    }
+
+    #[inline]
+    pub fn rounded(self) -> Pixel {
+        self.0.map(|channel| (channel + 0.5) as u8)
+    }
+
     /// The same brightness, with only `share` of the hue.
+    #[inline]
     pub fn muted(self, share: f32) -> Self {
         let level = self.dot(Self::GREY) + self.alpha();
         self * share + Self([level, level, level, self.alpha()]) * (1.0 - share)
@@ -50,8 +87,8 @@ impl Colour {
     /// The share of `to` in the nearest blend of `from` and `to`, and the distance to that blend.
     pub fn as_blend(self, from: Self, to: Self) -> (f32, f32) {
         let span = to - from;
-        let share = ((self - from).dot(span) / span.dot(span).max(1.0)).clamp(0.0, 1.0);
-        (share, self.distance_squared(from + span * share).sqrt())
+        let share = (self - from).along(span).clamp(0.0, 1.0);
+        (share, self.distance(from + span * share))
     }
 
     /// Clear, black or white, if no channel is further than `reach` from that.
@@ -59,6 +96,12 @@ impl Colour {
         let is_near = |plain: &Self| (self - *plain).0.iter().all(|gap| gap.abs() <= reach);
         [Self::CLEAR, Self::BLACK, Self::WHITE].into_iter().find(is_near).unwrap_or(self)
     }
+}
+
+/// The largest difference in any channel.
+#[inline]
+pub(super) fn widest_gap(a: Pixel, b: Pixel) -> u8 {
+    a.iter().zip(b).fold(0, |widest, (a, b)| widest.max(a.abs_diff(b)))
 }
 
 /// The mean of the colours that were added.
@@ -69,12 +112,12 @@ pub(super) struct Mean {
 }
 
 impl Mean {
-    pub fn of(colour: Colour) -> Self {
-        Self { sum: colour.0.map(f64::from), count: 1.0 }
+    pub fn weighted(colour: Colour, count: f64) -> Self {
+        Self { sum: colour.0.map(|channel| f64::from(channel) * count), count }
     }
 
     pub fn add(&mut self, colour: Colour) {
-        self.merge(Self::of(colour));
+        self.merge(Self::weighted(colour, 1.0));
     }
 
     pub fn merge(&mut self, other: Self) {
@@ -83,7 +126,7 @@ impl Mean {
     }
 
     pub fn colour(&self) -> Colour {
-        Colour(self.sum.map(|sum| (sum / self.count.max(1.0)) as f32))
+        Colour(self.sum.map(|sum| (sum / self.count.max(1e-9)) as f32))
     }
 }
 

@@ -3,48 +3,64 @@
 use kurbo::{Affine, BezPath};
 
 use super::colour::Colour;
+use super::lattice::Lattice;
+use super::paint::{Gradient, Paint, Sweep};
+use crate::convert::bitmap::TraceMode;
 use crate::convert::svg::{Cut, Placement, Slot, Syntax, Usage};
 use crate::restore::svg::path_data;
 
 /// The text of a trace is written to a hundredth of a pixel.
 const DECIMALS: u8 = 2;
 
-/// The outlines of one colour, in pixels, to be filled by the non-zero rule.
+/// Paints from the bottom up.
+pub(super) struct Painting {
+    /// Fills the whole picture.
+    pub ground: Option<Paint>,
+    /// The ground that the bitmap has, if the trace is empty there.
+    pub left_out: Option<Paint>,
+    pub layers: Vec<Layer>,
+    pub mode: TraceMode,
+}
+
+/// The outlines of one paint, in pixels, to be filled by the non-zero rule.
 pub(super) struct Layer {
-    pub colour: Colour,
+    pub paint: Paint,
     pub path: BezPath,
 }
 
-pub(super) fn write(
-    [width, height]: [usize; 2],
-    ground: Option<Colour>,
-    layers: Vec<Layer>,
-) -> Cut {
+/// The SVG so far.
+struct Writer {
+    text: String,
+    gradients: usize,
+    /// Whether opacity is written to the level, and not to the percent.
+    is_exact: bool,
+}
+
+pub(super) fn write(Lattice { width, height }: Lattice, painting: Painting) -> Cut {
+    let is_exact = painting.mode == TraceMode::Pixels;
     let size = format!(r#"width="{width}" height="{height}""#);
-    let mut text = format!(
-        r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" {size}>"#
+    let edges = if is_exact { r#" shape-rendering="crispEdges""# } else { "" };
+    let text = format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" {size}{edges}>"#
     );
-    if let Some(ground) = ground {
-        text += &format!(r#"<rect width="100%" height="100%"{}/>"#, fill(ground));
+    let mut writer = Writer { text, gradients: 0, is_exact };
+    if let Some(ground) = &painting.ground {
+        writer.open(r#"rect width="100%" height="100%""#, ground);
+        writer.text += "/>";
     }
     let usage = Usage::Drawn(Placement { to_display: Affine::IDENTITY, scale: 1.0, stroke: None });
     let mut slots = Vec::new();
-    for Layer { colour, path } in layers {
-        text += &format!(r#"<path{} d=""#, fill(colour));
-        let start = text.len();
-        text += &path_data(&path, DECIMALS);
-        slots.push(Slot {
-            range: start..text.len(),
-            syntax: Syntax::PathData,
-            id: None,
-            path,
-            usage,
-        });
-        text += r#""/>"#;
+    for Layer { paint, path } in painting.layers {
+        writer.open("path", &paint);
+        writer.text += r#" d=""#;
+        let start = writer.text.len();
+        writer.text += &path_data(&path, DECIMALS);
+        let range = start..writer.text.len();
+        slots.push(Slot { range, syntax: Syntax::PathData, id: None, path, usage });
+        writer.text += r#""/>"#;
     }
-    text += "</svg>";
     Cut {
-        text,
+        text: writer.text + "</svg>",
         size: kurbo::Size::new(width as f64, height as f64),
         slots,
         warnings: Vec::new(),
@@ -52,19 +68,70 @@ pub(super) fn write(
     }
 }
 
-/// The attributes that paint a colour, each after a space. Opaque black needs none.
-fn fill(colour: Colour) -> String {
-    let [red, green, blue, _] = colour.opaque().0.map(|channel| (channel + 0.5) as u8);
-    let mut attributes = match [red, green, blue] {
-        [0, 0, 0] => String::new(),
-        channels if channels.iter().all(|channel| channel % 17 == 0) => {
-            format!(r##" fill="#{:x}{:x}{:x}""##, red / 17, green / 17, blue / 17)
-        }
-        _ => format!(r##" fill="#{red:02x}{green:02x}{blue:02x}""##),
-    };
-    let percent = (colour.alpha() / 2.55 + 0.5) as u8;
-    if percent < 98 {
-        attributes += &format!(r#" fill-opacity=".{percent:02}""#);
+impl Writer {
+    /// Begins an element with its fill, after its gradient if it has one. Black needs no fill.
+    fn open(&mut self, element: &str, paint: &Paint) {
+        let fill = match paint {
+            Paint::Flat(colour) => match hex(*colour).as_str() {
+                "#000" => self.opacity(*colour),
+                hex => format!(r#" fill="{hex}"{}"#, self.opacity(*colour)),
+            },
+            Paint::Gradient(gradient) => {
+                self.gradients += 1;
+                self.text += &definition(gradient, self.gradients);
+                format!(r#" fill="url(#g{})""#, self.gradients)
+            }
+        };
+        self.text += &format!("<{element}{fill}");
     }
-    attributes
+
+    fn opacity(&self, colour: Colour) -> String {
+        let [percent, thousandths] = [2.55, 0.255].map(|unit| (colour.alpha() / unit + 0.5) as u16);
+        match self.is_exact {
+            true if thousandths < 1000 => format!(r#" fill-opacity=".{thousandths:03}""#),
+            false if percent < 98 => format!(r#" fill-opacity=".{percent:02}""#),
+            _ => String::new(),
+        }
+    }
+}
+
+fn definition(gradient: &Gradient, number: usize) -> String {
+    let span @ [_, radius] = gradient.span();
+    let (element, geometry) = match gradient.sweep {
+        Sweep::Linear { direction } => {
+            let [[x1, y1], [x2, y2]] =
+                span.map(|at| direction.map(|part| rounded(at * part, 10.0)));
+            ("linearGradient", format!(r#"x1="{x1}" y1="{y1}" x2="{x2}" y2="{y2}""#))
+        }
+        Sweep::Radial { centre: [x, y], aspect } => {
+            let aspect = rounded(aspect, 1000.0);
+            let [x, y, radius] = [x, y / aspect, radius].map(|length| rounded(length, 10.0));
+            let mut geometry = format!(r#"cx="{x}" cy="{y}" r="{radius}""#);
+            if aspect != 1.0 {
+                geometry += &format!(r#" gradientTransform="scale(1 {aspect})""#);
+            }
+            ("radialGradient", geometry)
+        }
+    };
+    let stop = |(offset, colour)| {
+        format!(r#"<stop offset="{}" stop-color="{}"/>"#, rounded(offset, 1000.0), hex(colour))
+    };
+    let stops: String = gradient.offsets().map(stop).collect();
+    format!(
+        r#"<{element} id="g{number}" {geometry} gradientUnits="userSpaceOnUse">{stops}</{element}>"#
+    )
+}
+
+/// To the nearest of so many `parts` of a unit. Adding zero drops the sign of zero.
+fn rounded(value: f32, parts: f32) -> f32 {
+    (value * parts).round() / parts + 0.0
+}
+
+fn hex(colour: Colour) -> String {
+    let [red, green, blue, _] = colour.opaque().rounded();
+    if [red, green, blue].iter().all(|channel| channel % 17 == 0) {
+        format!("#{:x}{:x}{:x}", red / 17, green / 17, blue / 17)
+    } else {
+        format!("#{red:02x}{green:02x}{blue:02x}")
+    }
 }

@@ -118,7 +118,7 @@ impl Tones {
 
     pub fn coverage(&self, bitmap: &Bitmap) -> Field {
         let pixels = bitmap.pixels();
-        Field::new(bitmap.width, bitmap.height, |index| self.coverage_of(pixels[index]))
+        Field::new(bitmap.lattice, |index| self.coverage_of(pixels[index]))
     }
 
     #[inline]
@@ -132,7 +132,7 @@ impl Tones {
         let contrast = span.dot(span).sqrt().max(1.0);
         let (mut inked, mut strays, mut flats) = (0, 0, Flats::default());
         for index in (0..pixels.len()).step_by(sample_step(bitmap, 4 * SAMPLES)) {
-            let around = bitmap.neighbours(index).map(|other| Colour::from(pixels[other]));
+            let around = bitmap.lattice.sides(index).map(|other| Colour::from(pixels[other]));
             let own = Colour::from(pixels[index]);
             let mean = around.into_iter().fold(own, |sum, other| sum + other) * 0.2;
             let share = ((mean - self.ground).dot(span) / (contrast * contrast))
@@ -205,7 +205,7 @@ impl<'a> Survey<'a> {
         for index in indexes.step_by(step) {
             let level = self.levels[index];
             let is_alike = |other: &usize| self.levels[*other].abs_diff(level) < 24;
-            let is_inland = self.bitmap.neighbours(index).iter().all(is_alike);
+            let is_inland = self.bitmap.lattice.sides(index).iter().all(is_alike);
             inland[usize::from(level)] += usize::from(is_inland);
             colours[usize::from(level)].add(self.bitmap.pixels()[index].into());
             count += 1;
@@ -219,11 +219,9 @@ impl<'a> Survey<'a> {
     }
 
     fn holds_the_border(&self, belongs: impl Fn(u8) -> bool) -> bool {
-        let (width, count) = (self.bitmap.width, self.levels.len());
-        let rows = (0..width).chain(count - width..count);
-        let columns = (0..count).step_by(width).flat_map(|left| [left, left + width - 1]);
-        let held = rows.chain(columns).filter(|&index| belongs(self.levels[index])).count();
-        held > width + self.bitmap.height
+        let lattice = self.bitmap.lattice;
+        let held = lattice.border().filter(|&index| belongs(self.levels[index])).count();
+        held > lattice.width + lattice.height
     }
 }
 
@@ -243,8 +241,9 @@ fn quantile(histogram: &[usize], from: usize, share: f64) -> Option<u8> {
 fn sample_step(bitmap: &Bitmap, samples: usize) -> usize {
     let least = bitmap.pixels().len() / samples;
     let is_coprime = |step: &usize| {
-        (2..=*step)
-            .all(|factor| !step.is_multiple_of(factor) || !bitmap.width.is_multiple_of(factor))
+        (2..=*step).all(|factor| {
+            !step.is_multiple_of(factor) || !bitmap.lattice.width.is_multiple_of(factor)
+        })
     };
     (least.max(1)..).find(is_coprime).unwrap_or(1)
 }

@@ -45,6 +45,8 @@ const BLURRED: f64 = 0.15;
 pub(super) struct Sample {
     pub point: Point,
     pub weight: f64,
+    /// Whether a later layer paints over it.
+    pub is_hidden: bool,
 }
 
 impl Sample {
@@ -252,7 +254,12 @@ impl Walker<'_> {
         let (offset, weight) = if is_border { (0.5, BORDER_WEIGHT) } else { (offset, weight) };
         let [x, y] = side.cell.map(|part| (part - margin) as f64 + 0.5);
         let [out_x, out_y] = DIRECTIONS[side.facing].map(|part| part as f64);
-        Sample { point: Point::new(x, y) + Vec2::new(out_x, out_y) * offset, weight }
+        // An edge that runs under a later layer keeps its course for a pixel, which closes the joint.
+        let is_hidden = [0, -1, 1].into_iter().all(|ahead| {
+            let (own, outside) = (side.moved(0, ahead), side.moved(1, ahead));
+            self.field.is_covered(self.index(own)) || !self.is_ink(own) || self.is_ink(outside)
+        });
+        Sample { point: Point::new(x, y) + Vec2::new(out_x, out_y) * offset, weight, is_hidden }
     }
 
     /// Where the edge passes between the two pixels, unless it runs too nearly from one to the other.

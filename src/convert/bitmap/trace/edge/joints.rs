@@ -116,6 +116,15 @@ impl Joint {
         let count = samples.len();
         let (last, first) =
             (samples[before.samples.end - 1].point, samples[after.samples.start].point);
+        if after.starts_run {
+            let (mut end, mut start) = (before.circle.foot(last), after.circle.foot(first));
+            // A sample lies in the middle of its pixel's side, and what shows runs to the side's end.
+            match samples[after.samples.start].is_hidden {
+                true => end.point += 0.5 * end.tangent,
+                false => start.point -= 0.5 * start.tangent,
+            }
+            return Self { end, start, is_smooth: false };
+        }
         let skipped = (after.samples.start + count - before.samples.end) % count;
         let gap = |offset: usize| samples[(before.samples.end + offset) % count].point;
         let middle = match skipped {

@@ -32,6 +32,9 @@ const MOST_SOFT_GRAIN: f64 = 0.45;
 /// The grain of an edge without grey levels, which must swallow the steps of its staircase.
 const HARD_GRAIN: f64 = 0.9;
 
+/// The fewest samples in a run that shows, and in a hidden one.
+const SHORTEST_RUN: [usize; 2] = [3, 5];
+
 /// What to leave out of a trace.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Style {
@@ -72,7 +75,9 @@ pub(super) fn outline(field: &Field, style: Style) -> Result<BezPath, TraceError
 
 /// A piece must save the square of `grain` in squared error to be worth having.
 fn contour(samples: &mut [Sample], grain: f64) -> BezPath {
-    start_at_sharpest_turn(samples);
+    if !start_at_a_run(samples) {
+        start_at_sharpest_turn(samples);
+    }
     let polygon = polygon(samples);
     let keeps_the_ink = |path: &BezPath| (0.75..1.7).contains(&(path.area() / polygon.area()));
     let fit = |grain: f64| {
@@ -104,6 +109,24 @@ fn noise(boundaries: &[Boundary]) -> f64 {
     // change has a deviation of the root of 5, and a third of it lies within 0.43 of that.
     let third = changes.len() / 3;
     *changes.select_nth_unstable_by(third, f64::total_cmp).1 / (0.43 * 5f64.sqrt())
+}
+
+/// If the boundary is partly hidden, starts it where that changes. Short runs join their neighbours.
+fn start_at_a_run(samples: &mut [Sample]) -> bool {
+    let start_at_a_change = |samples: &mut [Sample]| {
+        let change = samples.windows(2).position(|pair| pair[0].is_hidden != pair[1].is_hidden);
+        change.inspect(|before| samples.rotate_left(before + 1)).is_some()
+    };
+    for is_hidden in [true, false] {
+        if start_at_a_change(samples) {
+            let runs = samples.chunk_by_mut(|a, b| a.is_hidden == b.is_hidden);
+            let short = runs.filter(|run| {
+                run[0].is_hidden == is_hidden && run.len() < SHORTEST_RUN[usize::from(is_hidden)]
+            });
+            short.flatten().for_each(|sample| sample.is_hidden = !is_hidden);
+        }
+    }
+    start_at_a_change(samples)
 }
 
 /// The pieces begin and end at the first sample, which does least harm at a corner.

@@ -39,6 +39,8 @@ pub(super) struct Piece {
     pub kind: Kind,
     pub circle: Circle,
     pub length: f64,
+    /// Whether it is the first after the edge has gone under a later layer, or come out.
+    pub starts_run: bool,
 }
 
 /// The cheapest division whose last piece ends before some sample.
@@ -69,7 +71,25 @@ struct Prices {
     skip: f64,
 }
 
+/// Divides each run by itself, so that what is hidden has no say in what shows.
 pub(super) fn divide(samples: &[Sample], grain: f64) -> Option<Vec<Piece>> {
+    let runs: Vec<&[Sample]> = samples.chunk_by(|a, b| a.is_hidden == b.is_hidden).collect();
+    let (mut all, mut start) = (Vec::new(), 0);
+    for run in &runs {
+        // The ends of a hidden run lie along the edge of the layer above, and could show beside it.
+        let trim = usize::from(runs.len() > 1 && run[0].is_hidden);
+        let mut pieces = divide_run(&run[trim..run.len() - trim], grain)?;
+        for Piece { samples, .. } in &mut pieces {
+            *samples = samples.start + start + trim..samples.end + start + trim;
+        }
+        pieces[0].starts_run = runs.len() > 1;
+        all.append(&mut pieces);
+        start += run.len();
+    }
+    Some(all)
+}
+
+fn divide_run(samples: &[Sample], grain: f64) -> Option<Vec<Piece>> {
     let unit = grain * grain;
     let prices = Prices {
         level: LEVEL_PRICE * unit,
@@ -177,6 +197,6 @@ impl Piece {
             Kind::Arc => spread.circle(),
         };
         let length = samples.windows(2).map(|pair| length(pair[1].point - pair[0].point)).sum();
-        Self { samples: range, kind, circle: circle.following(samples), length }
+        Self { samples: range, kind, circle: circle.following(samples), length, starts_run: false }
     }
 }
