@@ -2,30 +2,27 @@
 
 #[cfg(feature = "convert")]
 use crate::convert::font::write::{to_otf, to_woff2};
-use crate::curve::outline::{Degree, Outline};
 use crate::error::Error;
-use crate::file::document::{Content, Document};
-use crate::file::{DecodeError, font_tolerance};
+use crate::file::DecodeError;
+use crate::file::document::{Content, Contours, Document};
 use crate::restore::font::{self, FontFormat};
 use crate::restore::svg;
 
 impl Document {
     /// Builds a font file. Fails if the document is a picture.
     ///
-    /// Its curves lie within 1.25 tolerances of the source, before they are rounded to font units.
+    /// Its curves lie within 1.25 tolerances and 0.75 font unit of the source.
     /// Without the `convert` feature, only [`FontFormat::Ttf`] can be built.
     pub fn to_font(&self, format: FontFormat) -> Result<Vec<u8>, Error> {
         let Content::Font(font) = &self.content else {
             return Err(DecodeError::NotAFont.into());
         };
-        let tolerance = font_tolerance(self.chosen_tolerance(), font.units_per_em);
-        let path_in = |degree| move |outline: &Outline| font::path_of(outline, degree, tolerance);
         Ok(match format {
-            FontFormat::Ttf => font::to_ttf(font, path_in(Degree::Quadratic))?,
+            FontFormat::Ttf => font::to_ttf(font, Contours::following)?,
             #[cfg(feature = "convert")]
-            FontFormat::Otf => to_otf(font, path_in(Degree::Cubic))?,
+            FontFormat::Otf => to_otf(font, crate::Outline::to_path)?,
             #[cfg(feature = "convert")]
-            FontFormat::Woff2 => to_woff2(font, path_in(Degree::Quadratic))?,
+            FontFormat::Woff2 => to_woff2(font, Contours::following)?,
             #[cfg(not(feature = "convert"))]
             FontFormat::Otf | FontFormat::Woff2 => return Err(Error::NeedsConvert),
         })

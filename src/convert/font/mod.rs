@@ -7,6 +7,7 @@ mod container;
 mod fields;
 mod instance;
 mod names;
+mod points;
 mod read;
 mod rival;
 mod shape;

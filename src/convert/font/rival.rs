@@ -7,7 +7,7 @@ use super::instance::FontSelection;
 use super::read::read;
 use super::write::{cff_tables, pack};
 use crate::convert::font::FontWarning;
-use crate::file::document::{Body, Glyph, Typeface};
+use crate::file::document::{Body, Contours, Glyph, Typeface};
 use crate::restore::font::error::FontError;
 use crate::restore::font::{Loca, truetype_tables};
 
@@ -34,7 +34,7 @@ pub(crate) fn woff2_rival(bytes: &[u8], selection: &FontSelection) -> Result<usi
 pub(crate) fn woff2_of(font: &Typeface<BezPath>) -> Result<usize, FontError> {
     let packed = match font.glyphs.iter().any(has_cubics) {
         true => pack(cff_tables(font, BezPath::clone)?, false),
-        false => pack(truetype_tables(font, Loca::Long, BezPath::clone)?, true),
+        false => pack(truetype_tables(font, Loca::Long, Contours::of)?, true),
     };
     Ok(packed?.len())
 }

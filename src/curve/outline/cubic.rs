@@ -148,7 +148,7 @@ fn chord_times(samples: &[Point]) -> (Vec<f64>, f64) {
 }
 
 /// A cubic in powers of t, relative to its start.
-pub(super) struct Polynomial(pub [Vec2; 3]);
+struct Polynomial([Vec2; 3]);
 
 impl Polynomial {
     pub fn new(CubicBez { p0, p1, p2, p3 }: CubicBez) -> Self {

@@ -13,6 +13,7 @@ use kurbo::{BezPath, CubicBez, Point};
 
 pub(crate) use direction::Direction;
 pub(crate) use grid::{Grid, Node};
+pub(crate) use quadratic::SplinePoint;
 pub(crate) use segments::{Segment, Segmenter};
 pub(crate) use span::{Refiner, Span};
 pub(crate) use tension::TensionScale;
@@ -66,14 +67,6 @@ pub struct Polyline {
     pub closed: bool,
 }
 
-/// The kind of Bézier curve to export.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Degree {
-    /// TrueType's splines, in which most on-curve points are midpoints.
-    Quadratic,
-    Cubic,
-}
-
 impl Outline {
     /// The number of stored points.
     pub fn point_count(&self) -> usize {
@@ -111,18 +104,13 @@ impl Outline {
 
     /// The outline as lines and few cubics, within a quarter of the tolerance it was fitted to.
     pub fn to_path(&self) -> BezPath {
-        self.export(Degree::Cubic, 0.25 / Grid::COARSEST)
+        self.to_cubics(0.25 / Grid::COARSEST)
     }
 
-    /// Fits Béziers to the limit curve, within `accuracy` grid steps.
-    pub(crate) fn export(&self, degree: Degree, accuracy: f64) -> BezPath {
+    /// Fits cubics to the limit curve, within `accuracy` grid steps.
+    pub(crate) fn to_cubics(&self, accuracy: f64) -> BezPath {
         let mut path = BezPath::with_capacity(3 * self.point_count());
         let mut refiner = Refiner::default();
-        // Quadratics are made from the cubics, and need a share of the error.
-        let cubic_accuracy = match degree {
-            Degree::Quadratic => 0.7 * accuracy,
-            Degree::Cubic => accuracy,
-        };
         let mut cubics = Vec::new();
         for contour in &self.contours {
             let step = contour.step(self.grid);
@@ -136,17 +124,9 @@ impl Outline {
                     }
                     continue;
                 };
-                cubic::fit(&span, cubic_accuracy, &mut refiner, &mut cubics);
-                for &(CubicBez { p0, p1, p2, p3 }, error) in &cubics {
-                    let [p0, p1, p2, p3] = [p0, p1, p2, p3].map(place);
-                    let placed = CubicBez { p0, p1, p2, p3 };
-                    match degree {
-                        Degree::Cubic => path.curve_to(p1, p2, p3),
-                        Degree::Quadratic => {
-                            let left = (accuracy - error.min(cubic_accuracy)) * step;
-                            quadratic::append(placed, left, &mut path);
-                        }
-                    }
+                cubic::fit(&span, accuracy, &mut refiner, &mut cubics);
+                for &(CubicBez { p1, p2, p3, .. }, _) in &cubics {
+                    path.curve_to(place(p1), place(p2), place(p3));
                 }
             }
             if contour.closed {

@@ -19,8 +19,6 @@ pub(crate) struct Span {
     pub ends: [Option<Vec2>; 2],
 }
 
-impl Span {}
-
 impl Contour {
     /// The ends of a curved edge, between its neighbours or their mirrored stand-ins.
     pub fn stencil(&self, index: usize, curve: Curve) -> [Point; 4] {

@@ -108,17 +108,62 @@ proptest! {
     }
 
     #[test]
-    fn exported_curves_are_as_accurate_as_was_asked(
-        outline in lone_edge(),
-        degree in prop::sample::select(&[Degree::Quadratic, Degree::Cubic][..]),
-    ) {
-        let (accuracy, sampling) = (0.25, 0.005);
-        let limit = points(&outline, sampling);
-        let exported: Vec<PathSeg> = outline.export(degree, accuracy).segments().collect();
-        let at_tenths = |segment: &PathSeg| [0.1, 0.3, 0.5, 0.7, 0.9].map(|t| segment.eval(t));
-        let samples: Vec<Point> = exported.iter().flat_map(at_tenths).collect();
-        let sparse: Vec<Point> = limit.iter().step_by(limit.len() / 64 + 1).copied().collect();
-        prop_assert!(farthest(&sparse, &exported) <= accuracy);
-        prop_assert!(farthest(&samples, &chords(&limit)) <= accuracy + sampling);
+    fn cubics_are_as_accurate_as_was_asked(outline in lone_edge()) {
+        prop_assert!(distance(&outline, &outline.to_cubics(0.25)) <= 0.25);
     }
+}
+
+proptest! {
+    #![proptest_config(crate::testing::seeded(300))]
+
+    #[test]
+    fn rounded_arcs_keep_the_bound_on_any_grid(
+        mut outline in lone_edge(),
+        shrink in 0..7,
+        step in prop::sample::select(&[0.2, 0.8, 1.0, 3.0, 24.0][..]),
+    ) {
+        outline.grid = Grid::with_step(step).unwrap();
+        let (step, contour) = (outline.grid.step(), &mut outline.contours[0]);
+        let Node { x, y } = contour.edges[0].to;
+        contour.edges[0].to = Node::new(x >> shrink, (y >> shrink) + 1);
+        *contour = contour.shifted(Node::new(2, 7));
+        let mut spline = vec![SplinePoint::nearest(contour.start.point(), step)];
+        contour.span(0).unwrap().append_spline(step, &mut Refiner::default(), &mut spline);
+        prop_assert!(distance(&outline, &drawn(&spline)) <= 0.75 + step / 6.0);
+    }
+}
+
+#[test]
+fn a_quarter_circle_is_two_arcs_with_level_handles() {
+    let mut spline = Vec::new();
+    let span = ring([200; 2], false).contours[0].span(0).unwrap();
+    span.append_spline(1.0, &mut Refiner::default(), &mut spline);
+    // The tangents at 0, 45 and 90 degrees cross 200 tan(22.5°) from each axis.
+    let points: Vec<_> = spline.iter().map(|p| (p.at.x, p.at.y, p.on_curve)).collect();
+    assert_eq!(points, [(200.0, 83.0, false), (83.0, 200.0, false), (0.0, 200.0, true)]);
+}
+
+/// What TrueType draws for an open row of points.
+fn drawn(spline: &[SplinePoint]) -> BezPath {
+    let mut path = BezPath::new();
+    path.move_to(spline[0].at);
+    for pair in spline.windows(2) {
+        match (pair[0].on_curve, pair[1].on_curve) {
+            (true, true) => path.line_to(pair[1].at),
+            (true, false) => {}
+            (false, true) => path.quad_to(pair[0].at, pair[1].at),
+            (false, false) => path.quad_to(pair[0].at, pair[0].at.midpoint(pair[1].at)),
+        }
+    }
+    path
+}
+
+/// The Hausdorff distance between an outline of one contour and a path, less that of sampling.
+fn distance(outline: &Outline, path: &BezPath) -> f64 {
+    let sampling = 0.005 * outline.grid.step();
+    let (limit, segments) = (points(outline, sampling), Vec::from_iter(path.segments()));
+    let along = |segment: &PathSeg| [0.1, 0.3, 0.5, 0.7, 0.9].map(|t| segment.eval(t));
+    let samples: Vec<Point> = segments.iter().flat_map(along).collect();
+    let sparse: Vec<Point> = limit.iter().step_by(limit.len() / 64 + 1).copied().collect();
+    farthest(&sparse, &segments).max(farthest(&samples, &chords(&limit)) - sampling)
 }

@@ -1,16 +1,14 @@
 //! The [`glyf`](https://learn.microsoft.com/typography/opentype/spec/glyf), `loca` and `maxp` tables.
 
-use kurbo::{BezPath, Point};
+use kurbo::Point;
 
-use super::contours::{OUT_OF_RANGE, on_grid, step};
+use super::contours::{OUT_OF_RANGE, TOO_MANY_POINTS, on_grid, step};
 use super::metrics::Bounds;
 use crate::file::document::{Body, Component, Contours, Typeface};
 use crate::restore::font::composite::{self, Expansion, Node};
 use crate::restore::font::error::FontError;
 use crate::restore::font::fields::words;
 use crate::restore::font::parallel::each_glyph;
-
-const TOO_MANY_POINTS: &str = "has more points or contours than TrueType can hold";
 
 /// The flags of a point of a simple glyph. Bit 0 says that it is on the curve.
 mod point_flag {
@@ -62,14 +60,27 @@ struct Record {
     contours: Contours,
 }
 
+/// Gives the points of an outline, or says what is wrong with it.
+pub(crate) trait PointsOf<O>: Fn(&O) -> Result<Contours, &'static str> + Sync {}
+
+impl<O, F: Fn(&O) -> Result<Contours, &'static str> + Sync> PointsOf<O> for F {}
+
 pub(crate) fn build<O: Sync>(
     font: &Typeface<O>,
     loca: Loca,
-    path_of: &(impl Fn(&O) -> BezPath + Sync),
+    points_of: &impl PointsOf<O>,
 ) -> Result<Outlines, FontError> {
+    // A component may turn the other way on purpose, to cut a hole in its neighbour.
+    let mut is_component = vec![false; 1 << u16::BITS];
+    for glyph in &font.glyphs {
+        if let Body::Composite(parts) = &glyph.body {
+            parts.iter().for_each(|part| is_component[usize::from(part.glyph)] = true);
+        }
+    }
     let mut records = each_glyph(font.glyphs.len(), |id| {
         let contours = match &font.glyphs[id].body {
-            Body::Outline(outline) => Contours::of(&path_of(outline)),
+            Body::Outline(outline) if is_component[id] => points_of(outline),
+            Body::Outline(outline) => points_of(outline).map(Contours::turned_clockwise),
             Body::Points(contours) => Ok(contours.clone()),
             Body::Composite(_) => Ok(Contours::default()),
         };
@@ -85,7 +96,8 @@ pub(crate) fn build<O: Sync>(
             Node::of(&glyph.body, contours.points.len(), contours.ends.len())
         })
         .collect();
-    let maxp = maxp(&nodes, &composite::expansions(&nodes)?)?;
+    let prep = font.tables.get(b"prep").map_or(0, Vec::len);
+    let maxp = maxp(&nodes, &composite::expansions(&nodes)?, prep)?;
     for (id, glyph) in font.glyphs.iter().enumerate() {
         if let Body::Composite(parts) = &glyph.body {
             let bounds = composite_bounds(font, id, &records)?;
@@ -240,7 +252,8 @@ fn composite(parts: &[Component], bounds: Option<Bounds>, overlaps: bool) -> Vec
     bytes
 }
 
-fn maxp(nodes: &[Node], sizes: &[Expansion]) -> Result<Vec<u8>, FontError> {
+/// `prep` is the length of the only program that a font keeps: the one that sets dropout control.
+fn maxp(nodes: &[Node], sizes: &[Expansion], prep: usize) -> Result<Vec<u8>, FontError> {
     if let Some(glyph) = sizes.iter().position(|size| size.points > u16::MAX.into()) {
         return Err(FontError::glyph(glyph, TOO_MANY_POINTS));
     }
@@ -256,8 +269,8 @@ fn maxp(nodes: &[Node], sizes: &[Expansion]) -> Result<Vec<u8>, FontError> {
         composite(|size| size.points),
         composite(|size| size.contours),
     ];
-    // One zone, and no room for instructions.
-    let hinting = [1, 0, 0, 0, 0, 0, 0];
+    // One zone, and a stack for as many values as `prep` could push.
+    let hinting = [1, 0, 0, 0, 0, prep.min(u16::MAX.into()) as u16, 0];
     let nesting = [simple(|node| node.parts.len()), composite(|size| size.depth)];
     Ok(words([&version[..], &outlines, &hinting, &nesting].concat()))
 }

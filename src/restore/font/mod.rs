@@ -11,15 +11,11 @@ pub(crate) mod parallel;
 pub(crate) mod post;
 mod sfnt;
 
-use kurbo::BezPath;
-
 pub use self::error::FontError;
 use self::fields::{Tables, head, hhea, os2, post::HEADER, set, set_bits, set_u16};
-pub(crate) use self::glyf::Loca;
+pub(crate) use self::glyf::{Loca, PointsOf};
 use self::metrics::Bounds;
 pub(crate) use self::sfnt::assemble;
-use super::EXPORT_SHARE;
-use crate::curve::outline::{Degree, Grid, Outline};
 use crate::file::document::{Tag, Typeface};
 use crate::limits;
 
@@ -38,20 +34,13 @@ pub enum FontFormat {
     Woff2,
 }
 
-/// A glyph's Béziers in font units, for a font that was fitted to `tolerance`.
-pub(crate) fn path_of(outline: &Outline, degree: Degree, tolerance: f64) -> BezPath {
-    let tolerance_in_steps = (tolerance / outline.grid.step()).clamp(1.0 / Grid::COARSEST, 2.0);
-    outline.export(degree, EXPORT_SHARE * tolerance_in_steps)
-}
-
-/// Builds a TTF. `path_of` gives each outline as closed contours of lines and quadratics, in
-/// unrounded font units. An on-curve point at the exact middle of its controls is left implied.
+/// Builds a TTF. `points_of` gives each outline's points.
 pub(crate) fn to_ttf<O: Sync>(
     font: &Typeface<O>,
-    path_of: impl Fn(&O) -> BezPath + Sync,
+    points_of: impl PointsOf<O>,
 ) -> Result<Vec<u8>, FontError> {
     check(font)?;
-    Ok(assemble(&truetype_tables(font, Loca::Smallest, path_of)?))
+    Ok(assemble(&truetype_tables(font, Loca::Smallest, points_of)?))
 }
 
 /// Refuses a typeface whose tables cannot make a font. It may come from an edited file.
@@ -94,10 +83,10 @@ pub(crate) fn check<O>(font: &Typeface<O>) -> Result<(), FontError> {
 pub(crate) fn truetype_tables<O: Sync>(
     font: &Typeface<O>,
     loca: Loca,
-    path_of: impl Fn(&O) -> BezPath + Sync,
+    points_of: impl PointsOf<O>,
 ) -> Result<Tables, FontError> {
     let (outlines, post) = crate::parallel::join(
-        || glyf::build(font, loca, &path_of),
+        || glyf::build(font, loca, &points_of),
         || post::build(&font.tables, &font.glyph_names),
     );
     let outlines = outlines?;

@@ -11,7 +11,7 @@ pub(crate) use outline::outline_data;
 #[cfg(feature = "convert")]
 pub(crate) use {data::points_data, outline::segmenter_for};
 
-use crate::curve::outline::{Contour, Degree, Outline, Segment};
+use crate::curve::outline::{Contour, Outline, Segment};
 use crate::file::document::{Picture, Slot};
 use crate::parallel;
 
@@ -22,7 +22,7 @@ pub(crate) fn restore(picture: &Picture) -> String {
 
 /// An outline as cubics, for a caller that transforms it before it is written.
 fn svg_path(outline: &Outline) -> BezPath {
-    outline.export(Degree::Cubic, Segment::ACCURACY)
+    outline.to_cubics(Segment::ACCURACY)
 }
 
 /// The decimals that the finest contour of an outline needs.

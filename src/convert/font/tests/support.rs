@@ -6,8 +6,7 @@ use kurbo::{
 
 use crate::convert::font::write::{to_otf, to_woff2};
 use crate::convert::font::{FontSelection, FontWarning, container, read};
-use crate::curve::outline::Degree;
-use crate::file::document::{Body, Component, Glyph, Tag, Typeface};
+use crate::file::document::{Body, Component, Contours, Glyph, Tag, Typeface};
 use crate::restore::font::composite::flattened;
 use crate::restore::font::fields::Tables;
 use crate::restore::font::{FontError, FontFormat, assemble, to_ttf};
@@ -26,18 +25,18 @@ pub fn file(font: &Typeface<BezPath>, format: FontFormat) -> Vec<u8> {
 
 pub fn write(font: &Typeface<BezPath>, format: FontFormat) -> Result<Vec<u8>, FontError> {
     match format {
-        FontFormat::Ttf => to_ttf(font, |path| path_of(path, Degree::Quadratic)),
-        FontFormat::Otf => to_otf(font, |path| path_of(path, Degree::Cubic)),
-        FontFormat::Woff2 => to_woff2(font, |path| path_of(path, Degree::Quadratic)),
+        FontFormat::Ttf => to_ttf(font, |path: &BezPath| Contours::of(&quadratic(path))),
+        FontFormat::Otf => to_otf(font, BezPath::clone),
+        FontFormat::Woff2 => to_woff2(font, |path: &BezPath| Contours::of(&quadratic(path))),
     }
 }
 
-pub fn path_of(path: &BezPath, curves: Degree) -> BezPath {
+fn quadratic(path: &BezPath) -> BezPath {
     let mut converted = Vec::new();
     let mut current = Point::ZERO;
     for element in path.iter() {
-        match (element, curves) {
-            (PathEl::CurveTo(a, b, c), Degree::Quadratic) => {
+        match element {
+            PathEl::CurveTo(a, b, c) => {
                 let cubic = CubicBez::new(current, a, b, c);
                 let quads = cubic.to_quads(0.1);
                 converted.extend(quads.map(|(_, _, quad)| PathEl::QuadTo(quad.p1, quad.p2)));
@@ -139,7 +138,7 @@ pub fn second_opinion(face: &ttf_parser::Face, glyph: usize) -> BezPath {
     builder.0
 }
 
-/// Asserts that two paths run within `bound` of each other, and in the same direction.
+/// Asserts that two paths run within `bound` of each other, and wind alike but for the sign.
 #[track_caller]
 pub fn assert_close(a: &BezPath, b: &BezPath, bound: f64, what: impl std::fmt::Debug) {
     let segments = |path: &BezPath| -> Vec<_> {
@@ -156,5 +155,8 @@ pub fn assert_close(a: &BezPath, b: &BezPath, bound: f64, what: impl std::fmt::D
         }
     }
     let length: f64 = first.iter().map(|segment| segment.to_cubic().arclen(0.1)).sum();
-    assert!((a.area() - b.area()).abs() <= bound * length, "{what:?}: the winding differs");
+    assert!(
+        (a.area().abs() - b.area().abs()).abs() <= bound * length,
+        "{what:?}: the winding differs"
+    );
 }

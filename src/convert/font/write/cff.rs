@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use kurbo::BezPath;
+use kurbo::{BezPath, Shape};
 use skrifa::raw::ps::Sid;
 use ttf_parser::name_id;
 
@@ -47,8 +47,11 @@ pub(super) fn build(font: &Typeface<BezPath>) -> Result<(Vec<u8>, Vec<Option<Bou
         let path = parts
             .iter()
             .flat_map(|&(transform, path)| path.iter().map(move |element| transform * element));
-        charstring::encode(&path.collect(), widths.operand(font.glyphs[id].advance))
-            .map_err(|problem| FontError::glyph(id, problem))
+        charstring::encode(
+            &turned_anticlockwise(path.collect()),
+            widths.operand(font.glyphs[id].advance),
+        )
+        .map_err(|problem| FontError::glyph(id, problem))
     })?;
     let (charstrings, bounds): (Vec<_>, Vec<_>) = glyphs.into_iter().unzip();
     let name = names::string(&font.tables, name_id::POST_SCRIPT_NAME).unwrap_or_default();
@@ -61,6 +64,12 @@ pub(super) fn build(font: &Typeface<BezPath>) -> Result<(Vec<u8>, Vec<Option<Bou
         private: widths.dictionary(),
     };
     Ok((parts.assemble(), bounds))
+}
+
+/// The path with its outer contours turning as PostScript expects. They enclose the most, so the
+/// sign of the whole area tells which way they turn.
+fn turned_anticlockwise(path: BezPath) -> BezPath {
+    if path.area() < 0.0 { path.reverse_subpaths() } else { path }
 }
 
 /// A charstring gives its advance as a difference from `nominal`, or not at all for `default`.

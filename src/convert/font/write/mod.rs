@@ -13,7 +13,7 @@ pub(super) use self::woff2::pack;
 use crate::file::document::{Body, Glyph, Typeface};
 use crate::restore::font::fields::{Tables, words};
 use crate::restore::font::{
-    FontError, Loca, assemble, check, metrics, post, shared_tables, truetype_tables,
+    FontError, Loca, PointsOf, assemble, check, metrics, post, shared_tables, truetype_tables,
 };
 
 /// Builds an OTF. `path_of` gives each outline as closed contours in unrounded font units.
@@ -25,15 +25,13 @@ pub(crate) fn to_otf<O: Sync>(
     Ok(assemble(&cff_tables(font, path_of)?))
 }
 
-/// Builds a WOFF2 file. `path_of` gives each outline as lines and quadratics.
+/// Builds a WOFF2 file. `points_of` gives each outline's points.
 pub(crate) fn to_woff2<O: Sync>(
     font: &Typeface<O>,
-    path_of: impl Fn(&O) -> BezPath + Sync,
+    points_of: impl PointsOf<O>,
 ) -> Result<Vec<u8>, FontError> {
     check(font)?;
-    // The encoder's glyf transform loses the overlap flags of simple glyphs.
-    let flagged = font.glyphs.iter().any(|g| g.overlaps && !matches!(g.body, Body::Composite(_)));
-    pack(truetype_tables(font, Loca::Long, path_of)?, !flagged)
+    pack(truetype_tables(font, Loca::Long, points_of)?, true)
 }
 
 /// Every table of a font with `CFF` outlines.
@@ -49,6 +47,7 @@ pub(super) fn cff_tables<O: Sync>(
     let font = &font;
     let (cff, bounds) = cff::build(font)?;
     let mut tables = shared_tables(font, &bounds, false);
+    tables.remove(b"prep");
     let maxp = words([0, 0x5000, font.glyphs.len() as u16]);
     tables.extend([(*b"CFF ", cff), (*b"maxp", maxp), (*b"post", post::build(&font.tables, &[])?)]);
     tables.extend(vertical_origins(font).map(|table| (*b"VORG", table)));
