@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use crate::convert::bitmap::TraceOptions;
 use crate::convert::font::{FontSelection, Subset};
-use crate::file::{Model, Tolerance, font_tolerance};
+use crate::file::{Model, Tolerance};
 
 /// The most that the default tolerance of an SVG may be, in displayed pixels.
 const DEFAULT_PIXELS: f64 = 0.25;
@@ -48,7 +48,8 @@ pub struct EncodeOptions {
 impl EncodeOptions {
     /// The tolerance in font units.
     pub(crate) fn font_tolerance(&self, units_per_em: u16) -> f64 {
-        font_tolerance(self.tolerance, units_per_em)
+        let em = f64::from(units_per_em);
+        self.tolerance.map_or(Tolerance::DEFAULT_SHARE * em, |tolerance| tolerance.resolve(em))
     }
 
     /// The tolerance in displayed pixels.

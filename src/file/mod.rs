@@ -16,7 +16,6 @@ pub use document::Model;
 pub use error::{Damage, DecodeError, Place};
 pub use font::{FontReader, GlyphOutlines};
 pub use pack::PackReader;
-pub(crate) use tolerance::font_tolerance;
 pub use tolerance::{Tolerance, ToleranceError};
 
 use coding::{Decoding, Encoding};

@@ -65,9 +65,3 @@ impl fmt::Display for Tolerance {
         write!(formatter, "{}{}", self.amount, if self.is_percent { "%" } else { "" })
     }
 }
-
-/// A font's tolerance in font units: the one that was `chosen`, or the default.
-pub(crate) fn font_tolerance(chosen: Option<Tolerance>, units_per_em: u16) -> f64 {
-    let em = f64::from(units_per_em);
-    chosen.map_or(Tolerance::DEFAULT_SHARE * em, |tolerance| tolerance.resolve(em))
-}

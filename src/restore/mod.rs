@@ -3,6 +3,3 @@
 pub(crate) mod font;
 pub(crate) mod layout;
 pub(crate) mod svg;
-
-/// Exported Béziers lie within this many tolerances of the stored curve.
-const EXPORT_SHARE: f64 = 0.25;

@@ -14,7 +14,6 @@ pub(crate) use pack::{Pack, fault_in_name};
 pub(crate) use picture::{Picture, Slot};
 pub(crate) use points::{Contours, GridPoint};
 
-use super::tolerance::Tolerance;
 use crate::curve::outline::Outline;
 
 /// A font, a picture or a pack whose outlines are subdivision curves: what a `.taut` file holds.
@@ -100,11 +99,6 @@ impl Document {
     #[must_use]
     pub fn with_model(self, model: Model) -> Self {
         Self { model, ..self }
-    }
-
-    /// The tolerance that was asked for, unless that was the default.
-    pub(crate) fn chosen_tolerance(&self) -> Option<Tolerance> {
-        self.recipe.lines().rev().find_map(|line| line.strip_prefix("tolerance="))?.parse().ok()
     }
 
     /// The size of a font's em in the units of its outlines; `None` for other documents.
