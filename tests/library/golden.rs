@@ -6,7 +6,7 @@ use serde_json::Value;
 use tautline::Document;
 
 /// Between them they have both fits, both checksums, options, and each style of statistics.
-const NAMES: [&str; 5] = ["quarter", "badge-junctions", "boat", "signature", "sample"];
+const NAMES: [&str; 6] = ["quarter", "badge-junctions", "boat", "signature", "sample", "tiny"];
 
 fn read(name: &str, extension: &str) -> Vec<u8> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/golden");

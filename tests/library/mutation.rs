@@ -1,12 +1,16 @@
 //! Altered input gives an error or a result, never a panic or a hang.
+//!
+//! Each test counts the inputs that are accepted, so that it cannot pass by refusing them all.
 
+use std::cell::Cell;
 use std::sync::LazyLock;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
+use proptest::test_runner::TestRunner;
 use serde_json::{Value, json};
-use tautline::{Document, EncodeOptions, FontFormat, FontReader};
+use tautline::{Damage, DecodeError, Document, EncodeOptions, FontFormat, FontReader};
 
 use crate::common::*;
 
@@ -71,23 +75,27 @@ fn exercise(document: &Document) {
     _ = [None, Some("Ai")].map(|text| tautline::render(&file, &at_width(32, text)));
 }
 
-fn decode(file: &[u8]) {
+fn decode(file: &[u8]) -> bool {
     if let Ok(mut reader) = FontReader::new(file) {
         _ = reader.glyph_id('A');
         for id in (0..reader.glyph_count().min(20)).rev() {
             _ = reader.glyph(id).map(|glyph| glyph.to_path());
         }
     }
-    Document::from_bytes(file).iter().for_each(exercise);
+    Document::from_bytes(file).inspect(exercise).is_ok()
+}
+
+fn read_form(json: impl AsRef<[u8]>) -> bool {
+    Document::from_json(json).inspect(exercise).is_ok()
 }
 
 /// Whatever source is accepted is stored within the bound.
-fn encode(source: &[u8]) {
-    if let Ok(encoded) = tautline::encode(source, &EncodeOptions::default()) {
-        let verification = tautline::verify(source, &encoded.document).unwrap();
-        assert!(verification.within_bound, "{verification:?}");
-        exercise(&encoded.document);
-    }
+fn encode(source: &[u8]) -> bool {
+    let Ok(encoded) = tautline::encode(source, &EncodeOptions::default()) else { return false };
+    let verification = tautline::verify(source, &encoded.document).unwrap();
+    assert!(verification.within_bound, "{verification:?}");
+    exercise(&encoded.document);
+    true
 }
 
 /// The JSON pointer of each value in a form.
@@ -132,58 +140,85 @@ const SVG_SCRAPS: &[&str] = &[
     "%",
 ];
 
-proptest! {
-    #![proptest_config(seeded(300))]
+/// Runs 300 cases, of which `is_accepted` must pass `least` and refuse some.
+#[track_caller]
+fn assert_accepts<S: Strategy>(least: u32, inputs: S, is_accepted: impl Fn(S::Value) -> bool) {
+    const CASES: u32 = 300;
+    let accepted = Cell::new(0);
+    let run = |input| {
+        accepted.set(accepted.get() + u32::from(is_accepted(input)));
+        Ok(())
+    };
+    TestRunner::new(seeded(CASES)).run(&inputs, run).unwrap();
+    assert!((least..CASES).contains(&accepted.get()), "{} were accepted", accepted.get());
+}
 
-    #[test]
-    fn a_picture_file_altered_behind_its_checksum(edits in edits()) {
-        decode(&sealed(edited(unsealed(&PICTURE_FILE), &edits)));
-    }
+#[test]
+fn a_picture_file_altered_behind_its_checksum() {
+    assert_accepts(10, edits(), |edits| decode(&sealed(edited(unsealed(&PICTURE_FILE), &edits))));
+}
 
-    #[test]
-    fn a_font_file_altered_behind_its_checksum(font in 0..FONTS.len(), edits in edits()) {
-        decode(&sealed(edited(unsealed(&FONT_FILES[font]), &edits)));
-    }
+#[test]
+fn a_font_file_altered_behind_its_checksum() {
+    assert_accepts(5, (0..FONTS.len(), edits()), |(font, edits)| {
+        decode(&sealed(edited(unsealed(&FONT_FILES[font]), &edits)))
+    });
+}
 
-    #[test]
-    fn noise_behind_a_sound_header(is_font in any::<bool>(), noise in vec(any::<u8>(), 0..200)) {
+/// Noise need never be accepted, but it must get past the container to the models.
+#[test]
+fn noise_behind_a_sound_header() {
+    proptest!(seeded(300), |(is_font in any::<bool>(), noise in vec(any::<u8>(), 0..200))| {
         let header = if is_font { &FONT_FILES[0][..3] } else { &PICTURE_FILE[..3] };
-        decode(&sealed([header, &noise].concat()));
-    }
+        let file = sealed([header, &noise].concat());
+        if !decode(&file) {
+            let error = Document::from_bytes(&file).unwrap_err();
+            let at_the_door = [DecodeError::NotTaut, Damage::Checksum.into()];
+            prop_assert!(!at_the_door.contains(&error), "{error}");
+        }
+    });
+}
 
-    #[test]
-    fn a_form_with_altered_bytes(form in 0..3usize, edits in edits()) {
-        let json = edited(FORMS[form].to_string().into_bytes(), &edits);
-        Document::from_json(&json).iter().for_each(exercise);
-    }
+#[test]
+fn a_form_with_altered_bytes() {
+    assert_accepts(10, (0..FORMS.len(), edits()), |(form, edits)| {
+        read_form(edited(FORMS[form].to_string().into_bytes(), &edits))
+    });
+}
 
-    #[test]
-    fn a_form_with_odd_numbers(form in 0..3usize, changes in vec((any::<Index>(), odd_number()), 1..3)) {
+#[test]
+fn a_form_with_odd_numbers() {
+    let changes = vec((any::<Index>(), odd_number()), 1..3);
+    assert_accepts(35, (0..FORMS.len(), changes), |(form, changes)| {
         let mut form = FORMS[form].clone();
         let pointers = pointers(&form, String::new());
         for (place, value) in changes {
             *form.pointer_mut(place.get::<String>(&pointers)).unwrap() = value;
         }
-        Document::from_json(form.to_string()).iter().for_each(exercise);
-    }
+        read_form(form.to_string())
+    });
+}
 
-    #[test]
-    fn an_svg_with_altered_bytes(edits in edits()) {
-        encode(&edited(SMALL_PICTURE.into(), &edits));
-    }
+#[test]
+fn an_svg_with_altered_bytes() {
+    assert_accepts(20, edits(), |edits| encode(&edited(SMALL_PICTURE.into(), &edits)));
+}
 
-    #[test]
-    fn an_svg_with_odd_numbers(changes in vec((any::<Index>(), select(SVG_SCRAPS)), 1..4)) {
+#[test]
+fn an_svg_with_odd_numbers() {
+    assert_accepts(100, vec((any::<Index>(), select(SVG_SCRAPS)), 1..4), |changes| {
         let mut svg = SMALL_PICTURE.to_owned();
         for (place, scrap) in changes {
-            let digits: Vec<_> = svg.match_indices(|c: char| c.is_ascii_digit()).map(|(at, _)| at).collect();
-            svg.insert_str(place.get(&digits) + 1, scrap);
+            let digits = svg.match_indices(|c: char| c.is_ascii_digit()).map(|(at, _)| at);
+            svg.insert_str(place.get(&Vec::from_iter(digits)) + 1, scrap);
         }
-        encode(svg.as_bytes());
-    }
+        encode(svg.as_bytes())
+    });
+}
 
-    #[test]
-    fn a_font_with_altered_bytes(font in 0..FONTS.len(), edits in edits()) {
-        encode(&edited(FONTS[font].to_vec(), &edits));
-    }
+#[test]
+fn a_font_with_altered_bytes() {
+    assert_accepts(75, (0..FONTS.len(), edits()), |(font, edits)| {
+        encode(&edited(FONTS[font].to_vec(), &edits))
+    });
 }

@@ -104,15 +104,38 @@ fn small_and_odd_fonts_pass_unless_they_lack_outlines_or_a_required_table() {
         type1::NOTO_SERIF_REGULAR_SUBSET_PFB,
         ift::IFT_BASE,
     ];
-    let mut passed = 0;
+    let (mut without_outlines, mut without_a_table) = (Vec::new(), Vec::new());
     for (name, source) in fonts {
         match check(name, source) {
-            Ok(()) => passed += 1,
-            Err(Error::Font(FontError::NoOutlines | FontError::MissingTable(_))) => {}
+            Ok(()) => {}
+            Err(Error::Font(FontError::NoOutlines)) => without_outlines.push(name),
+            Err(Error::Font(FontError::MissingTable(_))) => without_a_table.push(name),
             Err(error) => panic!("{name}: {error}"),
         }
     }
-    assert_eq!(passed, 46);
+    assert_eq!(without_a_table, ["COLR_GRADIENT_RECT", "SIMPLE_GLYF"]);
+    assert_eq!(
+        without_outlines,
+        [
+            "CMAP12_FONT1",
+            "CMAP14_FONT1",
+            "CMAP4_SYMBOL_PUA",
+            "CMAP6",
+            "CMAP10",
+            "NAMES_ONLY",
+            "EMBEDDED_BITMAPS",
+            "CBDT",
+            "closure::SIMPLE",
+            "closure::RECURSIVE",
+            "closure::CONTEXTUAL",
+            "closure::RECURSIVE_CONTEXTUAL",
+            "closure::CYCLIC_CONTEXTUAL",
+            "closure::CHAIN_CONTEXT_FORMAT3_BITS",
+            "closure::VARIATIONS_CLOSURE",
+            "closure::CONTEXT_ONLY_REACHABLE",
+            "ift::IFT_BASE"
+        ]
+    );
 }
 
 #[test]

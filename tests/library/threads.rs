@@ -1,6 +1,6 @@
 //! The number of threads changes no byte.
 
-use tautline::{Document, EncodeOptions, FontFormat};
+use tautline::{Document, EncodeOptions, FontFormat, Kind};
 
 use crate::common::*;
 
@@ -13,9 +13,9 @@ fn products(source: &[u8], options: &EncodeOptions) -> Vec<Vec<u8>> {
         serde_json::to_vec(&tautline::verify(source, &document).unwrap()).unwrap(),
         file,
     ];
-    products.extend(
-        [FontFormat::Ttf, FontFormat::Otf].map(|f| document.to_font(f)).into_iter().flatten(),
-    );
+    if document.kind() == Kind::Font {
+        products.extend([FontFormat::Ttf, FontFormat::Otf].map(|f| document.to_font(f).unwrap()));
+    }
     products
 }
 

@@ -1,15 +1,17 @@
 //! Seeded damage: whatever is accepted must come through the writers whole.
 
+use std::cell::Cell;
+
 use font_test_data as data;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use proptest::test_runner::RngSeed;
 
 use super::support::*;
-use crate::convert::font::{FontSelection, characters, read, shape};
+use crate::convert::font::{characters, read, shape};
 use crate::restore::font::FontFormat;
 use crate::restore::font::names::family_name;
 use crate::restore::layout::line_metrics;
+use crate::testing::seeded;
 
 type Axes = &'static [(&'static str, f32)];
 
@@ -40,27 +42,28 @@ fn apply(edits: &[(Index, u8)], bytes: &mut [u8]) {
     }
 }
 
-proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 1500,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+const CASES: u32 = 1500;
 
-    #[test]
-    fn a_damaged_file_is_refused_or_read_whole(font in 0..FONTS.len(), edits in edits()) {
+#[test]
+fn a_damaged_file_is_refused_or_read_whole() {
+    let whole = Cell::new(0);
+    proptest!(seeded(CASES), |(font in 0..FONTS.len(), edits in edits())| {
         let (mut bytes, axes) = (FONTS[font].0.to_vec(), FONTS[font].1);
         apply(&edits, &mut bytes);
         if let Ok((font, _)) = read(&bytes, &at_axes(axes)) {
-            for format in [FontFormat::Ttf, FontFormat::Otf] {
-                if let Ok(written) = write(&font, format) {
-                    let restored = read(&written, &FontSelection::default());
-                    prop_assert_eq!(restored.map(|(font, _)| font.glyphs[0].advance), Ok(font.glyphs[0].advance));
-                }
+            let formats = [FontFormat::Ttf, FontFormat::Otf];
+            for written in formats.into_iter().filter_map(|format| write(&font, format).ok()) {
+                prop_assert_eq!(typeface(&written).glyphs[0].advance, font.glyphs[0].advance);
+                whole.set(whole.get() + 1);
             }
         }
-    }
+    });
+    // Most bytes are coordinates or names, where damage cannot be told from design.
+    assert!(whole.get() > CASES, "only {} of {} were written", whole.get(), 2 * CASES);
+}
+
+proptest! {
+    #![proptest_config(seeded(CASES))]
 
     #[test]
     fn damaged_tables_still_set_text(font in 0..FONTS.len(), table in any::<Index>(), edits in edits()) {

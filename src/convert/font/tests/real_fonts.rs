@@ -73,8 +73,19 @@ fn assert_survives(bytes: &[u8], format: FontFormat) {
         "{what:?}"
     );
     assert_eq!(warnings(&written), []);
+    // The second parser reads no WOFF2, so that is unpacked for it.
+    let unpacked = match format {
+        FontFormat::Woff2 => wuff::decompress_woff2(&written).unwrap(),
+        _ => written,
+    };
+    let face = Face::parse(&unpacked, 0).unwrap();
+    assert_eq!(usize::from(face.number_of_glyphs()), source.glyphs.len(), "{what:?}");
     for glyph in sample(&source) {
-        assert_close(&ink(&source, glyph), &ink(&restored, glyph), GRID, (&what, glyph));
+        let advance = face.glyph_hor_advance(GlyphId(glyph as u16));
+        assert_eq!(advance, Some(source.glyphs[glyph].advance), "{what:?}");
+        for drawn in [ink(&restored, glyph), second_opinion(&face, glyph)] {
+            assert_close(&ink(&source, glyph), &drawn, GRID, (&what, glyph));
+        }
     }
 }
 

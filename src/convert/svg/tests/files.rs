@@ -144,6 +144,7 @@ fn stripping_does_not_change_what_a_selector_matches() {
 #[test]
 fn no_cut_off_or_altered_file_panics_or_gives_a_bad_range() {
     let source = ILLUSTRATOR_STYLE.as_bytes();
+    let mut accepted = 0;
     for at in 0..source.len() {
         assert!(cut(&source[..at], false).is_err());
         for byte in *b"\"<&9 \xC3" {
@@ -151,7 +152,10 @@ fn no_cut_off_or_altered_file_panics_or_gives_a_bad_range() {
             altered[at] = byte;
             if let Ok(cut) = cut(&altered, at % 2 == 0) {
                 assert!(cut.slots.iter().all(|slot| cut.text[slot.range.end..].starts_with('"')));
+                accepted += 1;
             }
         }
     }
+    // A digit or a space does no harm in most of a file.
+    assert!(accepted > source.len() / 2, "only {accepted} were accepted");
 }
