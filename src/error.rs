@@ -63,6 +63,10 @@ pub enum Error {
     /// A scheme cannot refine an outline.
     #[error(transparent)]
     Scheme(#[from] SchemeError),
+    /// A polygon, or a parameter that was set for a scheme, is invalid.
+    #[cfg(feature = "convert")]
+    #[error(transparent)]
+    Polygon(#[from] crate::study::polygon::PolygonError),
     /// JSON is not the readable form of a document.
     #[error("not Tautline's JSON form: {0}")]
     Json(String),

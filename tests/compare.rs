@@ -6,6 +6,7 @@ use std::collections::HashSet;
 use std::fs;
 
 use assert_cmd::Command;
+use tautline::polygon::{Polygon, parameters_of};
 use tautline::scheme::Scheme;
 use tautline::{CompareOptions, Comparison, Measures, RenderOptions, Warning, compare};
 
@@ -163,4 +164,129 @@ fn misuse_and_bad_input_write_nothing() {
     run("compare - -o out.png").code(2);
     run("compare - -o out.html").code(1);
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
+}
+
+const SQUARE: &str = r#"{"points": [[100, 0], [0, 100], [-100, 0], [0, -100]]}"#;
+
+fn table(arguments: &str, input: impl Into<Vec<u8>>) -> serde_json::Value {
+    serde_json::from_slice(&tautline(arguments).write_stdin(input).unwrap().stdout).unwrap()
+}
+
+fn worst(table: &serde_json::Value, scheme: &str) -> f64 {
+    let row = table["schemes"].as_array().unwrap().iter().find(|row| row["scheme"] == scheme);
+    row.unwrap()["worst_error"].as_f64().unwrap() * table["tolerance"].as_f64().unwrap()
+}
+
+#[test]
+fn a_polygon_goes_through_every_scheme_with_the_parameters_that_are_set() {
+    let to_circle = 100.0 * (1.0 - 0.5f64.sqrt());
+    let plain = table("compare - --json", SQUARE);
+    assert!((worst(&plain, "incenter") - to_circle).abs() < 0.1);
+    // The four-point scheme bulges by a sixteenth of D, which is twice the side.
+    assert!((worst(&plain, "four-point") - 100.0 * 2f64.sqrt() / 8.0).abs() < 0.1);
+
+    let set = table("compare - --json --param v=0 --param Four-Point.omega=0", SQUARE);
+    assert!((worst(&set, "tension") - to_circle).abs() < 0.1);
+    assert!(worst(&set, "four-point") < 1e-9);
+    assert_eq!(worst(&set, "five-point"), worst(&plain, "five-point"));
+
+    let own = SQUARE.replace('}', r#", "scheme": "convex", "params": {"labels": "AAAA"}}"#);
+    let own = table("compare - --json", own);
+    assert!((worst(&own, "interproximate") - worst(&own, "bspline")).abs() < 1e-6);
+}
+
+#[test]
+fn a_polygon_may_be_open_or_repeat_a_point() {
+    for polygon in [
+        r#"{"closed": false, "points": [[0, 0], [5, 0]]}"#,
+        r#"{"points": [[0, 0], [4, 0], [4, 0], [0, 3], [0, 0]]}"#,
+    ] {
+        assert_eq!(table("compare - --json", polygon)["outlines"], 1);
+    }
+}
+
+#[test]
+fn a_parameter_replaces_the_fitted_one() {
+    let circle = svg(r#"<circle cx="128" cy="128" r="100"/>"#);
+    let set = table("compare - --json --param tension.v=1", circle);
+    assert!((worst(&set, "tension") - 11.6117).abs() < 0.2, "{set}");
+}
+
+#[test]
+fn a_bad_polygon_or_parameter_is_named() {
+    for (flags, polygon, cause) in [
+        ("", r#"{"points": [[1, 1], [1, 1]]}"#, "two different points"),
+        ("", "// mine\n{}", "no comments, so remove the one at line 1 column 1"),
+        ("", "{\n  /* mine */ }", "no comments, so remove the one at line 2 column 3"),
+        ("", "{\"points\": [\n[0, null]]}", "this one is null at line 2 column"),
+        (" --param omega=1", SQUARE, "four-point: `omega` is 1.0"),
+        (" --param w=[1,2]", SQUARE, "interproximate: `w` has length 2"),
+        (" --param chaikin.v=1", SQUARE, "chaikin takes no parameters"),
+        (" --param tightness=1", SQUARE, "no scheme has a parameter"),
+    ] {
+        let mut command = tautline(&format!("compare - --json{flags}"));
+        let run = command.write_stdin(polygon).assert().code(1);
+        let message = String::from_utf8_lossy(&run.get_output().stderr);
+        assert!(message.contains(cause), "{message}");
+    }
+}
+
+#[test]
+fn the_help_of_refine_gives_ranges_that_hold() {
+    let help = String::from_utf8(tautline("refine --help").unwrap().stdout).unwrap();
+    for scheme in Scheme::all() {
+        for (name, range) in parameters_of(&scheme) {
+            assert!(help.contains(&format!("{name:<12}{range}")), "{scheme} {name}");
+            let default = range.rsplit('[').next().unwrap().trim_end_matches(']');
+            if default.parse::<f64>().is_ok() {
+                let mut polygon = Polygon::from_json(SQUARE).unwrap();
+                polygon.set_scheme(scheme.clone());
+                let usual = polygon.refine().unwrap();
+                polygon.set_parameter(name, default);
+                assert_eq!(polygon.refine().unwrap().points(), usual.points(), "{scheme} {name}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_scheme_is_said_to_interpolate_if_it_does() {
+    let polygon = include_str!("../samples/polygon.json");
+    let comparison = compare(polygon.as_bytes(), &CompareOptions::default()).unwrap();
+    let mut polygon = Polygon::from_json(polygon).unwrap();
+    polygon.set_levels(0);
+    let corners = polygon.refine().unwrap().points().to_vec();
+    for (scheme, row) in Scheme::all().into_iter().zip(&comparison.schemes) {
+        let curve = scheme.refine(&corners, true, 6).unwrap();
+        assert_eq!(corners.iter().all(|point| curve.contains(point)), row.interpolates, "{scheme}");
+    }
+}
+
+#[test]
+fn render_takes_a_source_and_warns_of_a_compact_file() {
+    let draw = |input: &[u8], scheme: &str| {
+        tautline(&format!("render - -o - --scheme {scheme}")).write_stdin(input).unwrap()
+    };
+    let warns = |output: std::process::Output| {
+        String::from_utf8_lossy(&output.stderr).contains("--fit junctions")
+    };
+    for source in [include_bytes!("../samples/sample.ttf"), COLOUR.as_bytes()] {
+        let junctions = tautline("encode - -o - --fit junctions").write_stdin(source).unwrap();
+        let (direct, stored) = (draw(source, "CHAIKIN"), draw(&junctions.stdout, "chaikin"));
+        assert!(direct.stdout == stored.stdout);
+        assert!(!warns(direct) && !warns(stored));
+        assert!(warns(draw(&taut(source), "chaikin")) && !warns(draw(&taut(source), "tension")));
+    }
+}
+
+#[test]
+fn one_short_edge_gives_ternary_its_large_jump() {
+    let jump = |eighth: f64| {
+        let arc = std::f64::consts::TAU / (7.0 + eighth);
+        let points = Vec::from_iter((0..8).map(|index| (arc * f64::from(index)).sin_cos()));
+        let polygon = serde_json::json!({ "points": points }).to_string();
+        let comparison = compare(polygon.as_bytes(), &CompareOptions::default()).unwrap();
+        measures(&comparison, "ternary").curvature_jump
+    };
+    assert!((jump(1.0) - 0.23).abs() < 0.01 && (jump(1.0 / 6.0) - 1495.0).abs() < 1.0);
 }

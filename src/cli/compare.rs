@@ -7,17 +7,19 @@ use clap::{Args, ValueEnum};
 use tautline::{CompareOptions, Comparison};
 
 use crate::flags::{FitFlag, SourceFlags};
+use crate::refine::assignment;
 use crate::terminal::{Terminal, counted, grouped};
 use crate::{Misuse, files};
 
-/// Redraw a font or a picture through all 13 schemes, and write a report
+/// Redraw a font, a picture or a polygon through all 13 schemes, and write a report
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   tautline compare font.otf --text \"Sag\" -o report.html
+  tautline compare polygon.json --param four-point.omega=0.1 -o report.html
   tautline compare logo.taut --json")]
 pub struct Compare {
-    /// A font, an SVG, a bitmap or a .taut file; - is standard input
+    /// A font, an SVG, a bitmap, a .taut file or a polygon as for refine; - is standard input
     input: PathBuf,
 
     /// The page to write; - is standard output
@@ -31,6 +33,10 @@ pub struct Compare {
     /// For a font, the text whose glyphs are compared [default: a sample of 12 glyphs]
     #[arg(long, value_name = "STRING")]
     text: Option<String>,
+
+    /// A parameter in place of the fitted or default one; may be repeated. `refine --help` lists them
+    #[arg(long, value_name = "[SCHEME.]NAME=VALUE", value_parser = assignment)]
+    param: Vec<(String, String)>,
 
     /// Print the table as JSON
     #[arg(long)]
@@ -60,6 +66,7 @@ impl Compare {
         let mut options = CompareOptions::default();
         options.encode = self.source.options(self.fit);
         (options.text, options.resources) = (self.text, self.resources);
+        options.parameters = self.param;
         let comparison =
             files::with_input(&self.input, |input| tautline::compare(input, &options))?;
         let input = files::name(&self.input);
@@ -71,7 +78,7 @@ impl Compare {
             files::write(output, page.as_bytes())?;
             let (name, details) = (files::output_name(output), details(&comparison, page.len()));
             terminal.summary(
-                &format!("{input} -> {name}: {details}"),
+                &format!("{input} -> {name}: {details}\n{}", comparison.verdict()),
                 self.json || files::is_stdout(output),
             );
         }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Args, ValueEnum};
-use tautline::polygon::{DrawOptions, Polygon};
+use tautline::polygon::{DrawOptions, Polygon, parameters_of};
 use tautline::scheme::Scheme;
 
 use crate::files;
@@ -14,10 +14,10 @@ use crate::terminal::{Terminal, counted};
 
 /// Subdivide a polygon of your own with any scheme
 #[derive(Args)]
-#[command(after_help = "\
+#[command(after_help = with_parameters("\
 Examples:
   tautline refine polygon.json -o points.json
-  tautline refine polygon.json --scheme tension --param v=0.5 --comb -o curve.svg")]
+  tautline refine polygon.json --scheme tension --param v=0.5 --comb -o curve.svg"))]
 pub struct Refine {
     /// JSON with `points`, and perhaps `scheme`, `closed`, `params` and `levels`; - is standard input
     #[arg(value_name = "POLYGON.json")]
@@ -32,7 +32,7 @@ pub struct Refine {
     format: Option<Format>,
 
     /// The scheme, in place of the file's
-    #[arg(long, value_name = "NAME", value_parser = scheme_names())]
+    #[arg(long, value_name = "NAME", ignore_case = true, value_parser = scheme_names())]
     scheme: Option<Scheme>,
 
     /// The number of levels, in place of the file's
@@ -62,7 +62,20 @@ enum Format {
     Png,
 }
 
-fn assignment(text: &str) -> Result<(String, String), &'static str> {
+/// Puts the parameters of every scheme before a command's examples.
+fn with_parameters(examples: &str) -> String {
+    let mut help =
+        "Parameters, with defaults in brackets. One per edge or point takes a number or a list:\n"
+            .to_owned();
+    for scheme in Scheme::all() {
+        let lines = parameters_of(&scheme).map(|(name, range)| format!("    {name:<12}{range}\n"));
+        let lines: String = lines.collect();
+        help += &format!("  {scheme}{}\n{lines}", if lines.is_empty() { " has none" } else { "" });
+    }
+    format!("{help}\n{examples}")
+}
+
+pub fn assignment(text: &str) -> Result<(String, String), &'static str> {
     let (name, value) = text.split_once('=').ok_or("write the name and a value, such as v=0.5")?;
     Ok((name.to_owned(), value.to_owned()))
 }

@@ -12,16 +12,16 @@ use crate::files;
 use crate::flags::scheme_names;
 use crate::terminal::Terminal;
 
-/// Draw a .taut file as a PNG, straight from the subdivision
+/// Draw a .taut file or a source as a PNG, straight from the subdivision
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   tautline render font.taut --text \"Taut lines\" --width 1200 -o text.png
   tautline render logo.taut -o logo.png
-  tautline render logo.taut --scheme chaikin -o rounded.png")]
+  tautline render logo.svg --scheme chaikin -o rounded.png")]
 pub struct Render {
-    /// The .taut file, or a bitmap to trace first; - is standard input
-    #[arg(value_name = "FILE.taut")]
+    /// A .taut file, or a font, an SVG or a bitmap to fit first; - is standard input
+    #[arg(value_name = "INPUT")]
     input: PathBuf,
 
     /// The PNG to write; - is standard output
@@ -33,7 +33,7 @@ pub struct Render {
     format: Option<Format>,
 
     /// Refine the stored points with this scheme; only the default keeps the error bound
-    #[arg(long, value_name = "NAME", default_value = "tension", value_parser = scheme_names())]
+    #[arg(long, value_name = "NAME", default_value = "tension", ignore_case = true, value_parser = scheme_names())]
     scheme: Scheme,
 
     /// The width in pixels [default: a picture's own]

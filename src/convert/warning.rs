@@ -23,6 +23,11 @@ pub enum Warning {
     /// A colour font was drawn from its plain outlines.
     #[error("colour glyphs are drawn from their plain outlines; the colours are kept in the file")]
     ColourNotDrawn,
+    /// This scheme was asked to draw the compact fit's points, which are too few for it.
+    #[error(
+        "these few points were chosen for the tension scheme, and {0} will distort the shapes; render the source itself, or encode it with --fit junctions"
+    )]
+    CompactPoints(&'static str),
     /// An option does not apply to this kind of input.
     #[error("{0} has no effect on this kind of file")]
     UnusedOption(&'static str),

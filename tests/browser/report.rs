@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use serde_json::{Value, json};
+use tautline::kurbo::{BezPath, Shape};
 use tautline::{CompareOptions, Comparison, compare};
 
 use crate::chromium::Chromium;
@@ -75,6 +76,7 @@ fn every_control_works_from_the_keyboard() {
     for (control, key) in [
         ("tbody tr:last-child a", "Enter"),
         ("#scheme", "i"),
+        ("#rival", "c"),
         ("#figures :checked", "ArrowRight"),
         ("#level", "ArrowLeft"),
         ("#points", " "),
@@ -138,4 +140,79 @@ fn a_name_stays_text_and_the_page_fits_a_phone() {
         assert_eq!(facts, json!([name, 0, 0]));
         assert_quiet_and_offline(&browser);
     }
+}
+
+#[test]
+fn the_first_screen_has_the_verdict_and_a_picture() {
+    let Some(mut browser) = Chromium::start() else { return };
+    let comparison = of_text();
+    for width in [DESKTOP, PHONE] {
+        open(&mut browser, &comparison.to_html("font"), width);
+        let facts = browser.run(
+            "const top = (selector) => document.querySelector(selector).getBoundingClientRect().top;
+            return [document.getElementById('verdict').textContent, top('#overlay') < 350,
+                top('table') > innerHeight, document.querySelectorAll('.traits')[1].textContent];",
+        );
+        assert_eq!(facts, json!([comparison.verdict(), true, true, "ternary, C2, interpolates"]));
+    }
+    let errors = comparison.schemes.iter().map(|row| (row.measures.worst_error, row.scheme));
+    let (_, best) = errors.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
+    assert!(comparison.verdict().starts_with(&format!("{best} stays nearest the source")));
+}
+
+#[test]
+fn the_address_keeps_the_view() {
+    let Some(mut browser) = Chromium::start() else { return };
+    let page = of_text().to_html("font");
+    let order = "return document.querySelector('tbody').textContent;";
+    open(&mut browser, &page, DESKTOP);
+    let first = drawing(&mut browser, "overlay");
+    for (control, key) in [
+        ("#scheme", "i"),
+        ("#rival", "b"),
+        ("#figures :checked", "ArrowRight"),
+        ("#level", "ArrowLeft"),
+        ("#overlay", "+"),
+        ("thead th:nth-child(3) button", "Enter"),
+        ("#comb", " "),
+    ] {
+        press_on(&mut browser, control, key);
+    }
+    let fragment = browser.run(&format!(
+        "while (!location.hash.includes('comb=0')) {{ {NEXT_FRAME} }} return location.hash;"
+    ));
+    let seen = (drawing(&mut browser, "overlay"), browser.run(order));
+
+    let mut open_at = |fragment: &Value| {
+        let script = format!("<script>location.hash = {fragment}</script></head>");
+        open(&mut browser, &page.replace("</head>", &script), DESKTOP);
+        assert!(browser.complaints().is_empty(), "{:#?}", browser.complaints());
+        (drawing(&mut browser, "overlay"), browser.run(order))
+    };
+    assert!(open_at(&fragment) == seen, "{fragment} shows another view");
+    assert!(open_at(&json!("#scheme=x&overlay=y&glyph=99&level=z&zoom=-1&sort=50")).0 == first);
+}
+
+#[test]
+fn the_saved_view_is_an_svg_of_both_schemes() {
+    let Some(mut browser) = Chromium::start() else { return };
+    let square = br#"{"points": [[1, 0], [0, 1], [-1, 0], [0, -1]]}"#;
+    open(&mut browser, &compare(square, &CompareOptions::default()).unwrap().to_html("a"), DESKTOP);
+    browser.run(
+        "URL.createObjectURL = (blob) => { window.saved = blob; return '#'; };
+        HTMLAnchorElement.prototype.click = () => {};",
+    );
+    for (control, key) in [("#scheme", "b"), ("#rival", "f"), ("#comb", " "), ("#points", " ")] {
+        press_on(&mut browser, control, key);
+    }
+    press_on(&mut browser, "#save", "Enter");
+    let svg = browser.run("return await saved.text();");
+    let svg = svg.as_str().unwrap();
+    usvg::Tree::from_data(svg.as_bytes(), &Default::default(), &Default::default()).unwrap();
+    assert!(svg.contains("<title>The polygon through bspline and five-point</title>"));
+    let data = svg.split(" d=\"").skip(1).map(|rest| rest.split('"').next().unwrap());
+    let areas = Vec::from_iter(data.map(|data| BezPath::from_svg(data).unwrap().area()));
+    // The source is filled and stroked, and the chosen scheme lies on top.
+    let [square, _, _, bspline] = areas[..] else { panic!("{} paths", areas.len()) };
+    assert!((bspline / square - 61.0 / 90.0).abs() < 0.002);
 }

@@ -2,7 +2,7 @@
 
 /**
  * @typedef {{x: number, y: number, zoom: number}} View The point in the middle, and the scale.
- * @typedef {{pen: CanvasRenderingContext2D, pixel: number, figure: Figure, zoom: number}} Sheet
+ * @typedef {{pen: CanvasRenderingContext2D, pixel: number, figure: Figure, zoom: number, Path: typeof Path2D}} Sheet
  *   A canvas in a figure's units. `pixel` is the size of a CSS pixel in them.
  */
 
@@ -39,12 +39,12 @@ function blankSheet(canvas, figure, { x, y, zoom }) {
   const [pen, scale] = [canvas.getContext("2d"), (canvas.width * zoom) / VIEW_WIDTH];
   pen.setTransform(scale, 0, 0, scale, canvas.width / 2 - x * scale, canvas.height / 2 - y * scale);
   Object.assign(pen, { lineJoin: "round", imageSmoothingQuality: "high" });
-  return { pen, figure, zoom, pixel: VIEW_WIDTH / (width * zoom) };
+  return { pen, figure, zoom, Path: Path2D, pixel: VIEW_WIDTH / (width * zoom) };
 }
 
-/** @type {(contours: Vertex[][]) => Path2D} */
-function pathOf(contours) {
-  const path = new Path2D();
+/** @type {(contours: Vertex[][], Path?: typeof Path2D) => Path2D} */
+function pathOf(contours, Path = Path2D) {
+  const path = new Path();
   for (const contour of contours) {
     path.moveTo(contour[0].x, contour[0].y);
     for (const { x, y } of contour) path.lineTo(x, y);
@@ -69,7 +69,7 @@ function drawInk(sheet, name, opacity) {
   const { pen, figure } = sheet;
   pen.globalAlpha = opacity;
   if (figure.image) pen.drawImage(figure.image, 0, 0, ...figure.size);
-  else fill(sheet, pathOf(contoursOf(figure.reference)), name);
+  else fill(sheet, pathOf(contoursOf(figure.reference), sheet.Path), name);
   pen.globalAlpha = 1;
 }
 
@@ -81,7 +81,7 @@ function drawInk(sheet, name, opacity) {
 function drawWashed(sheet, opacity) {
   const { pen, figure, pixel } = sheet;
   drawInk(sheet, "source", opacity);
-  if (!figure.image) return;
+  if (!figure.image || pen instanceof SvgPen) return;
   pen.save();
   Object.assign(pen, { globalCompositeOperation: "source-atop", globalAlpha: 0.72, fillStyle: colour("wash") });
   pen.fillRect(-pixel, -pixel, figure.size[0] + 2 * pixel, figure.size[1] + 2 * pixel);
@@ -91,7 +91,7 @@ function drawWashed(sheet, opacity) {
 /** @type {(sheet: Sheet) => void} */
 function drawSource(sheet) {
   drawWashed(sheet, 1);
-  stroke(sheet, pathOf(contoursOf(sheet.figure.reference)), "edge", 0.75);
+  stroke(sheet, pathOf(contoursOf(sheet.figure.reference), sheet.Path), "edge", 0.75);
 }
 
 /** @type {(sheet: Sheet) => void} */
@@ -101,7 +101,7 @@ function drawGhost(sheet) {
 
 /** @type {(sheet: Sheet, contours: Vertex[][], weight: number) => void} */
 function drawComb(sheet, contours, weight) {
-  const [teeth, rim] = [new Path2D(), new Path2D()];
+  const [teeth, rim] = [new sheet.Path(), new sheet.Path()];
   // Teeth grow more slowly than the curve, so that their tips stay in view. A picture is more
   // crowded than a glyph.
   const step = (TOOTH_STEP * (sheet.figure.image ? 0.4 : 1)) / sheet.zoom ** 0.6;
@@ -126,7 +126,7 @@ function drawComb(sheet, contours, weight) {
 function drawMarks(sheet) {
   const { marks } = sheet.figure;
   const radius = sheet.pixel * (marks.length > 200 * sheet.zoom ? 1.5 : 2.75);
-  const [solid, hollow] = [new Path2D(), new Path2D()];
+  const [solid, hollow] = [new sheet.Path(), new sheet.Path()];
   for (const [x, y, role] of marks) {
     if (role === CUT) {
       solid.rect(x - radius, y - radius, 2 * radius, 2 * radius);
@@ -142,12 +142,11 @@ function drawMarks(sheet) {
 }
 
 /**
- * Fills the area between each contour and its source, in one colour on each side of the source.
- * @type {(sheet: Sheet, contours: Vertex[][]) => void}
+ * Fills the area between each contour and its reference, in one colour on each side of that.
+ * @type {(sheet: Sheet, contours: Vertex[][], references?: Vertex[][]) => void}
  */
-function drawDifference(sheet, contours) {
+function drawDifference(sheet, contours, references = contoursOf(sheet.figure.reference)) {
   const { pen, figure } = sheet;
-  const references = contoursOf(figure.reference);
   for (const [shape, end] of sums(figure.shapes).entries()) {
     const first = end - figure.shapes[shape];
     const sources = references.slice(first, end);

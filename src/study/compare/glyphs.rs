@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use kurbo::{Affine, BezPath, Rect};
 
-use super::CompareOptions;
+use super::options::CompareOptions;
 use super::specimen::{Figure, Medium, PlacedOutline, Specimen};
 use crate::convert::encode::fit_source;
 use crate::convert::font;

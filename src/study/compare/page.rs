@@ -1,9 +1,9 @@
 //! Writes the report. The table and the notes are plain HTML; only the viewer needs a script.
 
+use super::results::SchemeResult;
 use super::specimen::{Medium, Specimen};
-use super::trial::DEPTH;
+use super::trial::{DEPTH, Trial};
 use super::viewer::Packed;
-use super::{Comparison, SchemeResult};
 use crate::convert::options::Fit;
 use crate::curve::scheme::Scheme;
 
@@ -13,20 +13,28 @@ const SCRIPT: &str = concat!(
     include_str!("table.js"),
     include_str!("data.js"),
     include_str!("draw.js"),
+    include_str!("svg.js"),
+    include_str!("address.js"),
     include_str!("viewer.js"),
 );
 
 /// What the page shows besides the table.
 #[derive(Clone, Debug)]
 pub(super) struct Contents {
+    pub verdict: String,
     /// Sentences on what was compared.
     notes: Vec<String>,
     data: String,
 }
 
 impl Contents {
-    pub fn new(specimen: &Specimen, packed: Packed) -> Self {
+    pub fn new(specimen: &Specimen, trials: &[Trial], packed: Packed) -> Self {
         let mut notes = vec![extent(specimen), origin(specimen)];
+        for Trial { entrant, .. } in trials {
+            if !entrant.parameters.is_empty() {
+                notes.push(format!("{} has {}.", entrant.scheme, entrant.parameters));
+            }
+        }
         if packed.depth < DEPTH {
             notes.push(format!(
                 "To keep the page small, the drawings stop at level {}.",
@@ -37,15 +45,55 @@ impl Contents {
             let omitted = counted(packed.omitted_contours, "contour");
             notes.push(format!("They leave out {omitted}, which the figures include."));
         }
-        Self { notes, data: packed.base64 }
+        Self { verdict: verdict(specimen, trials), notes, data: packed.base64 }
+    }
+}
+
+fn verdict(specimen: &Specimen, trials: &[Trial]) -> String {
+    if specimen.subjects().all(|own| own.skeleton.curved_edges() == 0) {
+        return "There is no curve here, so every scheme draws the same.".to_owned();
+    }
+    let mut ranked = Vec::from_iter(trials.iter().map(Trial::result));
+    ranked.sort_by(|a, b| a.measures.worst_error.total_cmp(&b.measures.worst_error));
+    let [(best, least), (next, more), (last, most)] = [0, 1, ranked.len() - 1].map(|rank| {
+        let distance = ranked[rank].measures.worst_error * specimen.tolerance;
+        (ranked[rank].scheme, significant(distance))
+    });
+    let reference = match specimen.medium {
+        Medium::Polygon => "polygon",
+        _ if specimen.fit.is_some() => "source",
+        _ => "stored curve",
+    };
+    let unit = unit(specimen);
+    format!(
+        "{best} stays nearest the {reference}, within {least} {unit}; then {next}, within {more}; \
+         {last} strays furthest, by {most}."
+    )
+}
+
+fn unit(specimen: &Specimen) -> &'static str {
+    match specimen.medium {
+        Medium::Font { .. } => "font units",
+        Medium::Picture(_) => "pixels",
+        Medium::Polygon => "units",
+    }
+}
+
+/// To three significant figures, in any size.
+fn significant(value: f64) -> String {
+    let rounded: f64 = format!("{value:.2e}").parse().unwrap_or(value);
+    if rounded == 0.0 || (1e-4..1e7).contains(&rounded) {
+        rounded.to_string()
+    } else {
+        format!("{rounded:e}")
     }
 }
 
 fn extent(specimen: &Specimen) -> String {
     let count = specimen.outline_count();
     let edges = specimen.subjects().map(|own| own.skeleton.curved_edges()).sum();
-    if edges == 0 {
-        return "There is no curve here, so every scheme draws the same.".to_owned();
+    if matches!(specimen.medium, Medium::Polygon) {
+        return format!("A polygon of {}.", counted(edges, "edge"));
     }
     let edges = counted(edges, "curved edge");
     match (&specimen.medium, specimen.sampled_from) {
@@ -59,7 +107,13 @@ fn extent(specimen: &Specimen) -> String {
 }
 
 fn origin(specimen: &Specimen) -> String {
-    let unit = if matches!(specimen.medium, Medium::Picture(_)) { "pixels" } else { "font units" };
+    let (unit, tolerance) = (unit(specimen), significant(specimen.tolerance));
+    if matches!(specimen.medium, Medium::Polygon) {
+        return format!(
+            "It has no curve to follow, so it is its own source, and no parameter is fitted. \
+             Distances are in steps of T = {tolerance} {unit}."
+        );
+    }
     let points = match specimen.fit {
         Some(Fit::Junctions) => {
             "The points are the source's Bézier junctions, with more added to hold"
@@ -69,15 +123,16 @@ fn origin(specimen: &Specimen) -> String {
             "A .taut file has no source, so its stored curve stands in. Its points were chosen to hold"
         }
     };
-    format!("{points} the tension scheme within T = {}, in {unit}.", specimen.tolerance as f32)
+    format!("{points} the tension scheme within the tolerance T = {tolerance} {unit}.")
 }
 
-pub(super) fn write(comparison: &Comparison, title: &str) -> String {
+pub(super) fn write(contents: &Contents, results: &[SchemeResult], title: &str) -> String {
     let field = |name: &str| match name {
         "title" => escaped(title),
-        "notes" => escaped(&comparison.contents.notes.join(" ")),
-        "rows" => rows(&comparison.schemes),
-        "data" => comparison.contents.data.clone(),
+        "verdict" => escaped(&contents.verdict),
+        "notes" => escaped(&contents.notes.join(" ")),
+        "rows" => rows(results),
+        "data" => contents.data.clone(),
         "style" => STYLE.to_owned(),
         "script" => SCRIPT.to_owned(),
         _ => unreachable!("the template has no field {name}"),
@@ -109,12 +164,28 @@ fn rows(results: &[SchemeResult]) -> String {
         let cell =
             |(value, text): (f64, String)| format!(r#"<td data-value="{value}">{text}</td>"#);
         format!(
-            "<tr><th scope=\"row\"><a href=\"#viewer\">{scheme}</a> <small>{}</small></th>{}</tr>\n",
+            "<tr><th scope=\"row\"><a href=\"#viewer\">{scheme}</a> \
+             <small class=\"traits\">{}</small> <small>{}</small></th>{}</tr>\n",
+            traits(&scheme, result),
             escaped(scheme.summary()),
             cells(result).map(cell).concat()
         )
     };
     Scheme::all().into_iter().zip(results).map(row).collect()
+}
+
+fn traits(scheme: &Scheme, result: &SchemeResult) -> String {
+    let arity = if result.arity == 2 { "binary" } else { "ternary" };
+    let continuity = match result.continuity.map(|class| class.split_at(1)) {
+        Some((kind, order)) => format!("{kind}<sup>{order}</sup>"),
+        None => "continuity varies".to_owned(),
+    };
+    let points = match scheme {
+        Scheme::Relaxed(_) => "interpolates some points",
+        _ if result.interpolates => "interpolates",
+        _ => "approximates",
+    };
+    format!("{arity}, {continuity}, {points}")
 }
 
 fn three_figures(value: f64) -> String {

@@ -1,6 +1,6 @@
 //! A picture as a specimen.
 
-use super::CompareOptions;
+use super::options::CompareOptions;
 use super::specimen::{Figure, Medium, PlacedOutline, Specimen};
 use crate::convert::options::EncodeOptions;
 use crate::convert::svg;

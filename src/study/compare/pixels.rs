@@ -34,6 +34,7 @@ pub(super) fn reference(medium: &Medium, figure: &Figure) -> Result<Pixmap, Erro
 pub(super) fn draw(medium: &Medium, figure: &Figure, drawing: &Drawing) -> Result<Pixmap, Error> {
     match medium {
         Medium::Font { em } => draw_glyph(figure.frame, *em, drawing),
+        Medium::Polygon => draw_glyph(figure.frame, figure.frame.size().max_side(), drawing),
         Medium::Picture(sketch) => draw_picture(sketch, figure, drawing),
     }
 }

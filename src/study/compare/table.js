@@ -8,9 +8,8 @@ const rows = [...body.rows];
 /** @type {(row: HTMLTableRowElement, column: number) => number} */
 const valueAt = (row, column) => (column ? Number(row.cells[column].dataset.value) : rows.indexOf(row));
 
-/** @type {(heading: HTMLTableCellElement) => void} */
-function sortBy(heading) {
-  const sign = heading.getAttribute("aria-sort") === "ascending" ? -1 : 1;
+/** @type {(heading: HTMLTableCellElement, sign?: number) => void} */
+function sortBy(heading, sign = heading.getAttribute("aria-sort") === "ascending" ? -1 : 1) {
   document.querySelector("[aria-sort]")?.removeAttribute("aria-sort");
   heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
   const column = heading.cellIndex;

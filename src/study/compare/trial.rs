@@ -7,8 +7,10 @@ use kurbo::Point;
 use rayon::prelude::*;
 use resvg::tiny_skia::Pixmap;
 
+use super::entrant::Entrant;
+use super::results::{Measures, SchemeResult};
 use super::specimen::{Figure, PlacedOutline, Specimen, Subject, placed};
-use super::{Measures, SchemeResult, fairness, pixels};
+use super::{fairness, pixels};
 use crate::convert::verify::measure::Distance;
 use crate::curve::scheme::Scheme;
 use crate::error::Error;
@@ -21,7 +23,7 @@ pub(super) const DEPTH: u32 = 5;
 const TIMINGS: usize = 3;
 
 pub(super) struct Trial {
-    pub scheme: Scheme,
+    pub entrant: Entrant,
     /// One for each figure.
     pub scores: Vec<Score>,
     time: Duration,
@@ -42,57 +44,58 @@ pub(super) fn level(scheme: &Scheme, depth: u32) -> u32 {
     if scheme.arity() == 2 { depth } else { 2 * depth / 3 }
 }
 
-/// A trial of every scheme, `tension` first.
-pub(super) fn run_all(specimen: &Specimen) -> Result<Vec<Trial>, Error> {
-    let schemes = Scheme::all();
+pub(super) fn run_all(specimen: &Specimen, entrants: Vec<Entrant>) -> Result<Vec<Trial>, Error> {
     let score = |figure: &Figure| {
         let reference = pixels::reference(&specimen.medium, figure)?;
-        schemes
+        entrants
             .iter()
-            .map(|scheme| Score::of_figure(scheme, specimen, figure, &reference))
+            .map(|entrant| Score::of_figure(entrant, specimen, figure, &reference))
             .collect()
     };
     let scores: Vec<Vec<Score>> =
         specimen.figures.par_iter().map(score).collect::<Result<_, Error>>()?;
-    let trial = |(index, scheme): (usize, Scheme)| Trial {
-        scores: scores.iter().map(|of_figure| of_figure[index]).collect(),
-        time: time_to_refine(&scheme, specimen),
-        scheme,
-    };
-    Ok(schemes.into_iter().enumerate().map(trial).collect())
+    let mut trials = Vec::new();
+    for (index, entrant) in entrants.into_iter().enumerate() {
+        let scores = scores.iter().map(|of_figure| of_figure[index]).collect();
+        trials.push(Trial { scores, time: time_to_refine(&entrant, specimen)?, entrant });
+    }
+    Ok(trials)
 }
 
 impl Trial {
     pub fn result(&self) -> SchemeResult {
         SchemeResult {
-            scheme: self.scheme.name(),
-            level: level(&self.scheme, DEPTH),
+            scheme: self.entrant.scheme.name(),
+            arity: self.entrant.scheme.arity(),
+            continuity: self.entrant.continuity(),
+            interpolates: self.entrant.interpolates(),
+            level: level(&self.entrant.scheme, DEPTH),
             measures: self.scores.iter().copied().fold(Score::default(), Score::merged).measures(),
             refine_seconds: self.time.as_secs_f64(),
         }
     }
 }
 
-fn time_to_refine(scheme: &Scheme, specimen: &Specimen) -> Duration {
+fn time_to_refine(entrant: &Entrant, specimen: &Specimen) -> Result<Duration, Error> {
     let fitted: Vec<Redrawing> =
-        specimen.subjects().map(|own| own.skeleton.fitted(scheme)).collect();
+        specimen.subjects().map(|own| entrant.prepare(&own.skeleton)).collect::<Result<_, _>>()?;
     let time = |_| {
         let start = Instant::now();
-        fitted.iter().for_each(|own| _ = black_box(own.at_level(level(scheme, DEPTH))));
+        fitted.iter().for_each(|own| _ = black_box(own.at_level(level(&entrant.scheme, DEPTH))));
         start.elapsed()
     };
-    (0..TIMINGS).map(time).min().unwrap_or_default()
+    Ok((0..TIMINGS).map(time).min().unwrap_or_default())
 }
 
 impl Score {
     fn of_figure(
-        scheme: &Scheme,
+        entrant: &Entrant,
         specimen: &Specimen,
         figure: &Figure,
         reference: &Pixmap,
     ) -> Result<Self, Error> {
         let redraw = |shape: &PlacedOutline| {
-            let score = |own| Self::of_contour(scheme, shape, own, specimen.tolerance);
+            let score = |own| Self::of_contour(entrant, shape, own, specimen.tolerance);
             shape.contours.par_iter().map(score).collect::<Result<(Vec<_>, Vec<_>), _>>()
         };
         let (scores, drawing): (Vec<_>, pixels::Drawing) =
@@ -104,12 +107,16 @@ impl Score {
 
     /// The score, and the curve on the page.
     fn of_contour(
-        scheme: &Scheme,
+        entrant: &Entrant,
         shape: &PlacedOutline,
         Subject { skeleton, reference }: &Subject,
         tolerance: f64,
     ) -> Result<(Self, Vec<Point>), Error> {
-        let pieces = skeleton.fitted(scheme).at_level(level(scheme, DEPTH))?;
+        let pieces = entrant.prepare(skeleton)?.at_level(level(&entrant.scheme, DEPTH));
+        let pieces = pieces.map_err(|error| match error {
+            Error::Scheme(cause) => entrant.blamed(cause.into()).into(),
+            other => other,
+        })?;
         let jumps = pieces
             .iter()
             .filter(|piece| piece.curved_edges > 0)

@@ -36,8 +36,8 @@ class Viewer {
   constructor(figures) {
     this.figures = figures;
     this.names = rows.map((row) => row.querySelector("a").textContent);
-    // A level of Infinity is the deepest, whichever that is for the scheme.
-    this.state = { figure: figures[0], scheme: 0, level: Infinity, view: wholeView(figures[0]) };
+    // A level of Infinity is the deepest, whichever that is for the scheme. A rival of -1 is none.
+    this.state = { figure: figures[0], scheme: 0, rival: -1, level: Infinity, view: wholeView(figures[0]) };
     this.frame = 0;
     this.chips = figures.map((figure) =>
       radioTile("figure", figure.label, () => this.set({ figure, view: wholeView(figure) })));
@@ -45,16 +45,16 @@ class Viewer {
     this.build();
     this.listen();
     for (const id of ["overlay", "difference"]) this.steerBy(byId(id));
+    this.restore();
     this.drawAll();
   }
 
   build() {
     byId("figures").append(...this.chips);
     byId("figures").hidden = this.chips.length < 2;
-    this.chips[0].control.checked = true;
     this.names.forEach((name, scheme) => {
       this.tiles[scheme].append(element("span", {}, name), element("small"));
-      byId("scheme").add(new Option(name));
+      for (const id of ["scheme", "rival"]) byId(id).add(new Option(name));
     });
     byId("gallery").append(...this.tiles);
     // Glyphs share one square view, so that the page keeps still as they are switched.
@@ -69,6 +69,10 @@ class Viewer {
   listen() {
     rows.forEach((row, scheme) => (row.querySelector("a").onclick = () => this.set({ scheme })));
     byId("scheme").onchange = ({ target }) => this.set({ scheme: target.selectedIndex });
+    byId("rival").onchange = ({ target }) => this.set({ rival: target.selectedIndex - 1 });
+    byId("save").onclick = () => this.save();
+    document.querySelector("thead").addEventListener("click", () => this.remember());
+    addEventListener("hashchange", () => (readAddress() ? this.restore() : this.remember()));
     byId("level").oninput = ({ target }) =>
       this.set({ level: target.value === target.max ? Infinity : target.valueAsNumber });
     byId("zoom").oninput = ({ target }) => this.look({ zoom: 2 ** target.valueAsNumber });
@@ -138,7 +142,12 @@ class Viewer {
     const { figure, view } = this.state;
     const { x, y, zoom } = { ...view, ...change };
     const [width, height] = figure.size;
-    const near = { x: clamp(x, 0, width), y: clamp(y, 0, height), zoom: Math.min(zoom, DEEPEST_ZOOM) };
+    // Rounded, so that the address stays short.
+    const near = {
+      x: Math.round(clamp(x, 0, width)),
+      y: Math.round(clamp(y, 0, height)),
+      zoom: Number(Math.min(zoom, DEEPEST_ZOOM).toPrecision(4)),
+    };
     this.set({ view: zoom > 1 ? near : wholeView(figure) });
   }
 
@@ -147,6 +156,57 @@ class Viewer {
     Object.assign(this.state, change);
     cancelAnimationFrame(this.frame);
     this.frame = requestAnimationFrame(() => this.draw());
+    this.remember();
+  }
+
+  /** Puts what differs from the first view in the address. */
+  remember() {
+    const { figure, scheme, rival, level, view } = this.state;
+    const sorted = document.querySelector("[aria-sort]");
+    const off = (id) => (byId(id).checked ? undefined : 0);
+    writeAddress({
+      scheme: this.names[scheme],
+      overlay: this.names[rival],
+      glyph: this.figures.indexOf(figure) || undefined,
+      level: Number.isFinite(level) ? level : undefined,
+      ...(view.zoom > 1 && view),
+      points: off("points"),
+      comb: off("comb"),
+      sort: sorted?.cellIndex,
+      order: sorted?.getAttribute("aria-sort"),
+    });
+  }
+
+  /** Takes the state from the address. Whatever is missing or wrong there takes its default. */
+  restore() {
+    const address = readAddress();
+    if (!address) return;
+    const { text, number } = address;
+    const figure = this.figures[number("glyph", 0)] ?? this.figures[0];
+    for (const id of ["points", "comb"]) byId(id).checked = text(id) !== "0";
+    const heading = document.querySelector("thead tr").cells[number("sort", -1)];
+    if (heading) sortBy(heading, text("order") === "descending" ? -1 : 1);
+    Object.assign(this.state, {
+      figure,
+      scheme: Math.max(this.names.indexOf(text("scheme")), 0),
+      rival: this.names.indexOf(text("overlay")),
+      level: Math.max(Math.floor(number("level", Infinity)), 0),
+    });
+    const { x, y } = wholeView(figure);
+    this.look({ x: number("x", x), y: number("y", y), zoom: number("zoom", 1) });
+  }
+
+  save() {
+    const { figure, scheme, rival, view } = this.state;
+    const names = [this.names[scheme], this.names[rival]].filter(Boolean);
+    const title = `${figure.label} through ${names.join(" and ")}`;
+    download(svgOf(byId("overlay"), figure, view, title, (sheet) => this.drawOverSource(sheet)), `${names.join("_")}.svg`);
+  }
+
+  /** @returns {Vertex[][] | undefined} The curves of the overlaid scheme. */
+  get rivalContours() {
+    const trial = this.state.figure.trials[this.state.rival];
+    return trial && this.contours(trial);
   }
 
   /** @returns {Trial} */
@@ -170,8 +230,8 @@ class Viewer {
     this.drawOverSource(this.sheet(byId("overlay")));
     const difference = this.sheet(byId("difference"));
     drawGhost(difference);
-    drawDifference(difference, this.contours(this.trial));
-    if (this.trial.measures.worst_error > 0) drawRing(difference, this.trial.worst_at);
+    drawDifference(difference, this.contours(this.trial), this.rivalContours);
+    if (!this.rivalContours && this.trial.measures.worst_error > 0) drawRing(difference, this.trial.worst_at);
     drawInk(this.sheet(byId("source")), "text", 1);
     this.state.figure.trials.forEach((trial, scheme) => this.drawTile(this.tiles[scheme], trial));
   }
@@ -186,7 +246,8 @@ class Viewer {
     const contours = this.contours(this.trial);
     drawSource(sheet);
     if (byId("comb").checked) drawComb(sheet, contours, 1);
-    stroke(sheet, pathOf(contours), "curve", 1.75);
+    if (this.rivalContours) stroke(sheet, pathOf(this.rivalContours, sheet.Path), "rival", 1.75);
+    stroke(sheet, pathOf(contours, sheet.Path), "curve", 1.75);
     if (byId("points").checked) drawMarks(sheet);
   }
 
@@ -203,11 +264,17 @@ class Viewer {
 
   /** Brings the controls and the text into line with the state. */
   describe() {
-    const { figure, scheme, level, view } = this.state;
+    const { figure, scheme, rival, level, view } = this.state;
     const { measures, levels } = this.trial;
     rows.forEach((row, index) => row.classList.toggle("chosen", index === scheme));
     this.tiles[scheme].control.checked = true;
+    this.chips[this.figures.indexOf(figure)].control.checked = true;
     byId("scheme").selectedIndex = scheme;
+    byId("rival").selectedIndex = rival + 1;
+    byId("scheme-key").textContent = this.names[scheme];
+    Object.assign(byId("rival-key"), { textContent: this.names[rival] ?? "", hidden: rival < 0 });
+    byId("outside-key").textContent = `outside ${this.names[rival] ?? "the source"}`;
+    byId("worst-key").hidden = rival >= 0;
     byId("level").max = levels.length - 1;
     byId("level").value = byId("level-text").value = Math.min(level, levels.length - 1);
     byId("zoom").value = Math.log2(view.zoom);

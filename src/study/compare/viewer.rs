@@ -10,10 +10,11 @@ use kurbo::{Affine, Point};
 use rayon::prelude::*;
 use serde::Serialize;
 
+use super::entrant::Entrant;
+use super::pixels;
+use super::results::Measures;
 use super::specimen::{Figure, Medium, Specimen, Subject, placed};
 use super::trial::{DEPTH, Trial, level};
-use super::{Measures, pixels};
-use crate::curve::scheme::Scheme;
 use crate::error::Error;
 use crate::study::curvature;
 use crate::study::render::{Piece, Rendered, Role, joined};
@@ -130,8 +131,8 @@ impl<'a> Shown<'a> {
         })
     }
 
-    fn pieces(&self, scheme: &Scheme, level: u32) -> Result<Vec<Piece>, Error> {
-        let mut pieces = self.subject.skeleton.fitted(scheme).at_level(level)?;
+    fn pieces(&self, entrant: &Entrant, level: u32) -> Result<Vec<Piece>, Error> {
+        let mut pieces = entrant.prepare(&self.subject.skeleton)?.at_level(level)?;
         pieces.iter_mut().for_each(|piece| piece.points = placed(self.to_view, &piece.points));
         Ok(pieces)
     }
@@ -160,13 +161,15 @@ impl<'a> FigureData<'a> {
         let figure = &specimen.figures[index];
         let view = view_of(figure);
         // One scale for all the schemes, so that their combs can be compared.
-        let comb_scale = comb_scale(shown, &trials[0].scheme, depth)?;
-        let trial_data = |Trial { scheme, scores, .. }: &Trial| {
-            let curves = |level| Curves::of_scheme(shown, scheme, level, comb_scale);
+        let comb_scale = comb_scale(shown, &trials[0].entrant, depth)?;
+        let trial_data = |Trial { entrant, scores, .. }: &Trial| {
+            let curves = |level| Curves::of_scheme(shown, entrant, level, comb_scale);
             Ok::<_, Error>(TrialData {
                 measures: scores[index].measures(),
                 worst_at: whole(view * scores[index].distance.place),
-                levels: (0..=level(scheme, depth)).map(curves).collect::<Result<_, _>>()?,
+                levels: (0..=level(&entrant.scheme, depth))
+                    .map(curves)
+                    .collect::<Result<_, _>>()?,
             })
         };
         let mut reference = Curves::default();
@@ -193,7 +196,7 @@ fn backdrop(medium: &Medium, figure: &Figure) -> Result<Option<String>, Error> {
 }
 
 /// The curvature whose tooth is half the longest: twice the median of the stored curve's.
-fn comb_scale(shown: &[Shown], stored: &Scheme, depth: u32) -> Result<f64, Error> {
+fn comb_scale(shown: &[Shown], stored: &Entrant, depth: u32) -> Result<f64, Error> {
     let mut sizes = Vec::new();
     for own in shown {
         sizes.extend(curvatures(&own.pieces(stored, depth)?).into_iter().map(f64::abs));
@@ -221,7 +224,7 @@ fn curvatures(pieces: &[Piece]) -> Vec<f64> {
 impl Curves {
     fn of_scheme(
         shown: &[Shown],
-        scheme: &Scheme,
+        entrant: &Entrant,
         level: u32,
         comb_scale: f64,
     ) -> Result<Self, Error> {
@@ -229,7 +232,7 @@ impl Curves {
         let tooth = |k: f64| (LONGEST_TOOTH * k / (k.abs() + comb_scale)).round() as i64;
         let mut curves = Self::default();
         for own in shown {
-            let pieces = own.pieces(scheme, level)?;
+            let pieces = own.pieces(entrant, level)?;
             curves.push(&joined(&pieces));
             curves.teeth.extend(curvatures(&pieces).into_iter().map(tooth));
         }

@@ -35,6 +35,21 @@ pub enum PolygonError {
     /// An open polygon has mirror ends but no directions.
     #[error("`mirror` ends need `directions`, such as [[0, 1], [-1, 0]]")]
     MissingDirections,
+    /// A parameter was set for every scheme that has it, and none does.
+    #[error("no scheme has a parameter {0:?}; `refine --help` lists them")]
+    NoSuchParameter(String),
+    /// One of the schemes in a comparison failed.
+    #[error("{scheme}: {cause}")]
+    #[non_exhaustive]
+    InScheme {
+        /// The scheme's name.
+        scheme: &'static str,
+        /// What is wrong.
+        cause: Box<PolygonError>,
+    },
+    /// A polygon to be compared has no two different points, or an absurd size.
+    #[error("a polygon to compare needs two different points, from 1e-100 to 1e100 apart")]
+    NoExtent,
     /// The scheme is unknown, or rejects a parameter or the points.
     #[error(transparent)]
     Scheme(#[from] SchemeError),

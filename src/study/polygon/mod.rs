@@ -18,47 +18,31 @@
 mod curve;
 mod drawing;
 mod error;
-mod parameters;
+mod file;
+pub(crate) mod parameters;
 
 use kurbo::Point;
-use serde::{Deserialize, de::IgnoredAny};
-use serde_json::{Map, Value};
 
 use crate::{limits, scheme::Scheme};
 pub use curve::Curve;
 pub use drawing::DrawOptions;
 pub use error::PolygonError;
+use file::File;
 use parameters::Parameters;
+pub use parameters::parameters_of;
 
 const DEFAULT_LEVELS: u32 = 5;
 
 /// A polygon, with the scheme, parameters and number of levels to refine it by.
 #[derive(Clone, Debug)]
 pub struct Polygon {
-    points: Vec<Point>,
-    closed: bool,
+    pub(crate) points: Vec<Point>,
+    pub(crate) closed: bool,
     /// `parameters` are applied last, so that an override can mend a bad one.
     scheme: Scheme,
     parameters: Parameters,
     levels: u32,
 }
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct File {
-    points: Vec<[f64; 2]>,
-    closed: Option<bool>,
-    scheme: Option<String>,
-    params: Option<Map<String, Value>>,
-    levels: Option<Levels>,
-    #[serde(default, rename = "name")]
-    _name: IgnoredAny,
-    #[serde(default, rename = "expected")]
-    _expected: IgnoredAny,
-}
-
-#[derive(Deserialize)]
-struct Levels(#[serde(deserialize_with = "crate::convert::json::whole::deserialize")] u32);
 
 impl Polygon {
     /// Reads an object with `points` and, optionally, `closed` (default true), `scheme` (default
@@ -70,17 +54,9 @@ impl Polygon {
     /// The parameters are checked by [`refine`](Self::refine).
     pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self, PolygonError> {
         limits::check(json.as_ref().len(), limits::INPUT_BYTES, "bytes")?;
-        let text = &*crate::convert::text::decode(json.as_ref())
-            .map_err(|error| PolygonError::Syntax(error.to_string()))?;
-        // Serde would otherwise take an array as the fields in order.
-        if !text.trim_start().starts_with('{') {
-            let cause = r#"expected a JSON object such as {"points": [[0, 0], [1, 0], [0, 1]]}"#;
-            return Err(PolygonError::Syntax(cause.to_owned()));
-        }
-        let file: File =
-            serde_json::from_str(text).map_err(|error| PolygonError::Syntax(error.to_string()))?;
+        let file = File::parse(json.as_ref())?;
         Ok(Self {
-            points: file.points.into_iter().map(|[x, y]| Point::new(x, y)).collect(),
+            points: file.points.into_iter().map(|pair| pair.0).collect(),
             closed: file.closed.unwrap_or(true),
             scheme: match file.scheme {
                 Some(name) => name.parse()?,
@@ -94,10 +70,16 @@ impl Polygon {
     /// Switches to this scheme, and drops the parameters that do not carry over to it. Those that
     /// remain replace the scheme's own. Call it before [`set_parameter`](Self::set_parameter).
     pub fn set_scheme(&mut self, scheme: Scheme) {
-        if scheme.name() != self.scheme.name() {
-            self.parameters.carry_over(&self.scheme, &scheme);
-        }
+        self.parameters = self.parameters_for(&scheme);
         self.scheme = scheme;
+    }
+
+    pub(crate) fn parameters_for(&self, scheme: &Scheme) -> Parameters {
+        let mut parameters = self.parameters.clone();
+        if scheme.name() != self.scheme.name() {
+            parameters.carry_over(&self.scheme, scheme);
+        }
+        parameters
     }
 
     /// Sets how many times to subdivide.

@@ -1,5 +1,7 @@
 //! From named JSON values to a scheme's typed parameters.
 
+use std::fmt;
+
 use kurbo::Vec2;
 use serde_json::{Map, Value};
 
@@ -15,10 +17,10 @@ type Result<T, E = PolygonError> = std::result::Result<T, E>;
 const DEFAULT_M: f64 = 2.0;
 
 /// Parameters by name, not yet checked.
-#[derive(Clone, Debug)]
-pub(super) struct Parameters(Map<String, Value>);
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Parameters(Map<String, Value>);
 
-fn names(scheme: &Scheme) -> &'static [&'static str] {
+pub(crate) fn names(scheme: &Scheme) -> &'static [&'static str] {
     match scheme {
         Scheme::Tension(_) => &["v", "ends", "directions"],
         Scheme::Ternary(_) => &["beta", "ends", "directions"],
@@ -33,7 +35,49 @@ fn names(scheme: &Scheme) -> &'static [&'static str] {
     }
 }
 
+/// The name of each of a scheme's parameters, and its range and default in words.
+pub fn parameters_of(scheme: &Scheme) -> impl Iterator<Item = (&'static str, &'static str)> {
+    names(scheme).iter().map(move |&name| (name, range(scheme, name)))
+}
+
+fn range(scheme: &Scheme, name: &str) -> &'static str {
+    match (scheme, name) {
+        (Scheme::Tension(_), "v") => "per edge; above -1, or infinity for a straight edge [1]",
+        (_, "u" | "v") => "from 0 to 1 [0.5]",
+        (_, "beta") => "per edge; at least -2, and not -1 [2]",
+        (Scheme::Interproximate(_), "ends") => "reflect or repeat [reflect]",
+        (_, "ends") => "reflect, parabola, mirror or given [reflect]",
+        (_, "directions") => "for mirror ends, two vectors such as [[0,1],[-1,0]]",
+        (_, "labels") => "a letter per point: I to interpolate, A to approximate [all I]",
+        (Scheme::Interproximate(_), "w") => "per edge; any number [0.125]",
+        (_, "w") => "per edge; above 0 [1/12]",
+        (_, "delta") => "per point; between 0 and 1 [0.5]",
+        (_, "safety") => "between 0 and 1 [0.9]",
+        (_, "threshold") => "from 0 to 0.5 [0.25]",
+        (_, "rho") => "per edge; between 0 and 1 [0.5]",
+        (_, "rho_later") => "between 0 and 1, after the first level [as rho]",
+        (_, "tangents") => "bisector, catmull, bessel, weighted, or an [x,y] per point [bisector]",
+        (_, "m") => "above 0, for weighted tangents [2]",
+        (_, "inflexion") => "mirror or perpendicular [mirror]",
+        (_, "update") => "true or false [false]",
+        (_, "omega") => "from 0 to 0.125 [0.0625]",
+        (_, "mu") => "any number; C2 between 1/15 and 1/9 [1/11]",
+        _ => unreachable!("{name} is in no list of names"),
+    }
+}
+
+impl fmt::Display for Parameters {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let each = self.0.iter().map(|(name, value)| format!("{name} = {value}"));
+        f.write_str(&Vec::from_iter(each).join(", "))
+    }
+}
+
 impl Parameters {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn new(values: Map<String, Value>) -> Self {
         Self(values)
     }
@@ -49,44 +93,52 @@ impl Parameters {
 
     /// Keeps the parameters that mean the same in two different schemes.
     pub fn carry_over(&mut self, from: &Scheme, to: &Scheme) {
+        self.0.retain(|name, _| Self::carries(name, from, to));
+    }
+
+    /// Whether a parameter means the same in two different schemes.
+    pub fn carries(name: &str, from: &Scheme, to: &Scheme) -> bool {
         let own_ends = [from, to].iter().any(|scheme| matches!(scheme, Scheme::Interproximate(_)));
-        self.0.retain(|name, _| match name.as_str() {
+        match name {
             // A tension in one scheme, and a share in the other.
             "v" => false,
             "ends" if own_ends => false,
             name => names(to).contains(&name),
-        });
+        }
     }
 
+    /// `scheme` with these parameters in place of its own.
     pub fn apply(&self, scheme: Scheme, closed: bool) -> Result<Scheme> {
         self.check_names(&scheme)?;
         Ok(match scheme {
             Scheme::Tension(s) => {
                 let s = set(s, self.values("v")?, |s, v| s.with_v(v))?;
-                Scheme::Tension(s.with_ends(self.ends(closed)?))
+                Scheme::Tension(set(s, self.ends(closed)?, |s, ends| Ok(s.with_ends(ends)))?)
             }
             Scheme::Ternary(s) => {
                 let s = set(s, self.values("beta")?, |s, beta| s.with_beta(beta))?;
-                Scheme::Ternary(s.with_ends(self.ends(closed)?))
+                Scheme::Ternary(set(s, self.ends(closed)?, |s, ends| Ok(s.with_ends(ends)))?)
             }
-            Scheme::Interproximate(_) => Scheme::Interproximate(self.interproximate()?),
+            Scheme::Interproximate(s) => Scheme::Interproximate(self.interproximate(s)?),
             Scheme::Convex(_) => Scheme::Convex(self.convex()?),
             Scheme::Relaxed(_) => {
                 let s = Relaxed::new(self.convex()?);
                 Scheme::Relaxed(set(s, self.number("threshold")?, Relaxed::with_threshold)?)
             }
-            Scheme::Incenter(_) => Scheme::Incenter(self.incenter()?),
+            Scheme::Incenter(s) => Scheme::Incenter(self.incenter(s)?),
             Scheme::FivePoint(s) => {
                 let s = set(s, self.number("u")?, |s, u| s.with_u(u))?;
                 Scheme::FivePoint(set(s, self.number("v")?, |s, v| s.with_v(v))?)
             }
             Scheme::FourPoint(s) => {
                 let s = set(s, self.number("omega")?, |s, omega| s.with_omega(omega))?;
-                Scheme::FourPoint(s.with_ends(self.ends(closed)?))
+                Scheme::FourPoint(set(s, self.ends(closed)?, |s, ends| Ok(s.with_ends(ends)))?)
             }
             Scheme::TernaryStationary(s) => {
                 let s = set(s, self.number("mu")?, |s, mu| s.with_mu(mu))?;
-                Scheme::TernaryStationary(s.with_ends(self.ends(closed)?))
+                Scheme::TernaryStationary(set(s, self.ends(closed)?, |s, ends| {
+                    Ok(s.with_ends(ends))
+                })?)
             }
             Scheme::ShapePreserving | Scheme::DualFourPoint | Scheme::Chaikin | Scheme::BSpline => {
                 scheme
@@ -106,10 +158,10 @@ impl Parameters {
         }
     }
 
-    fn interproximate(&self) -> Result<Interproximate> {
+    fn interproximate(&self, scheme: Interproximate) -> Result<Interproximate> {
         let rules =
             [("reflect", InterproximateEnds::Reflect), ("repeat", InterproximateEnds::Repeat)];
-        let scheme = Interproximate::default()
+        let scheme = scheme
             .with_labels(self.labels()?)
             .with_ends(self.word("ends", &rules)?.unwrap_or_default());
         let scheme = set(scheme, self.values("w")?, Interproximate::with_w)?;
@@ -122,31 +174,32 @@ impl Parameters {
         set(scheme, self.number("safety")?, Convex::with_safety)
     }
 
-    fn incenter(&self) -> Result<Incenter> {
+    fn incenter(&self, mut scheme: Incenter) -> Result<Incenter> {
         let rules = [("mirror", Inflexion::Mirror), ("perpendicular", Inflexion::Perpendicular)];
         let update = self.get("update", "true or false", Value::as_bool)?;
-        let scheme = Incenter::default()
-            .with_tangents(self.tangents()?)
+        let rho = self.values("rho")?;
+        // A fitted scheme holds its later levels to a half, which would undo a `rho` that is set.
+        scheme.rho_later = scheme.rho_later.filter(|_| rho.is_none());
+        let scheme = set(scheme, self.tangents()?, |s, tangents| Ok(s.with_tangents(tangents)))?
             .with_inflexion(self.word("inflexion", &rules)?.unwrap_or_default())
             .with_update(update.unwrap_or_default());
-        let scheme = set(scheme, self.values("rho")?, Incenter::with_rho)?;
+        let scheme = set(scheme, rho, Incenter::with_rho)?;
         set(scheme, self.number("rho_later")?, Incenter::with_rho_later)
     }
 
-    fn tangents(&self) -> Result<Tangents> {
+    fn tangents(&self) -> Result<Option<Tangents>> {
         let weighted = Tangents::weighted(self.number("m")?.unwrap_or(DEFAULT_M))?;
         let expected = "bisector, catmull, bessel, weighted, or a list with an [x, y] per point";
-        let tangents = self.get("tangents", expected, |value| match value.as_str() {
+        self.get("tangents", expected, |value| match value.as_str() {
             Some("bisector") => Some(Tangents::BISECTOR),
             Some("catmull") => Some(Tangents::CATMULL),
             Some("bessel") => Some(Tangents::BESSEL),
             Some("weighted") => Some(weighted),
             _ => Tangents::given(vectors(value)?).ok(),
-        })?;
-        Ok(tangents.unwrap_or_default())
+        })
     }
 
-    fn ends(&self, closed: bool) -> Result<Ends> {
+    fn ends(&self, closed: bool) -> Result<Option<Ends>> {
         let pair = |value: &Value| <[Vec2; 2]>::try_from(vectors(value)?).ok();
         let directions = self.get("directions", "two vectors, such as [[0, 1], [-1, 0]]", pair)?;
         let directions = directions.map(|[start, end]| Directions::new(start, end)).transpose()?;
@@ -158,7 +211,7 @@ impl Parameters {
         ];
         match self.word("ends", &rules)? {
             Some(None) if !closed => Err(PolygonError::MissingDirections),
-            ends => Ok(ends.flatten().unwrap_or_default()),
+            ends => Ok(ends.flatten()),
         }
     }
 

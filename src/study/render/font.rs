@@ -77,7 +77,8 @@ pub(super) fn draw_text(
     let warnings = has_missing
         .then(|| missing_characters(&tables, text))
         .into_iter()
-        .chain(is_coloured.then_some(Warning::ColourNotDrawn));
+        .chain(is_coloured.then_some(Warning::ColourNotDrawn))
+        .chain(sparseness(&drawn, options));
     Ok((paint(&drawn, page, TEXT_EM / f64::from(em), options)?, warnings.collect()))
 }
 
@@ -97,7 +98,15 @@ pub(super) fn draw_sheet(
     }
     let is_coloured = COLOUR_TABLES.iter().any(|tag| font.tables.contains_key(tag));
     let pixmap = paint(&drawn, layout.page, SHEET_EM / f64::from(font.units_per_em), options)?;
-    Ok((pixmap, Vec::from_iter(is_coloured.then_some(Warning::ColourNotDrawn))))
+    let warnings = [is_coloured.then_some(Warning::ColourNotDrawn), sparseness(&drawn, options)];
+    Ok((pixmap, warnings.into_iter().flatten().collect()))
+}
+
+fn sparseness(glyphs: &[Parts], options: &RenderOptions) -> Option<Warning> {
+    redraw::sparseness(
+        glyphs.iter().flat_map(|parts| &parts.outlines).map(|&(_, outline)| outline),
+        &options.scheme,
+    )
 }
 
 pub(crate) fn missing_characters(tables: &BTreeMap<Tag, Vec<u8>>, text: &str) -> Warning {

@@ -21,8 +21,10 @@ pub(crate) use redraw::{Piece, Redrawing, Role, Skeleton, joined};
 pub(crate) use sketch::Sketch;
 
 use crate::convert::encode::encode;
-use crate::convert::options::EncodeOptions;
-use crate::convert::source::is_bitmap;
+use crate::convert::font::is_font;
+use crate::convert::options::{EncodeOptions, Fit};
+use crate::convert::source::{is_bitmap, is_taut};
+use crate::convert::svg::is_svg;
 use crate::convert::warning::Warning;
 use crate::curve::scheme::Scheme;
 use crate::error::Error;
@@ -67,15 +69,29 @@ pub struct Rendered {
 
 /// Draws a `.taut` file. For text, only the blocks that hold its glyphs are decoded.
 ///
-/// A bitmap is traced with the default options, and its trace is drawn.
+/// A source is encoded first: a bitmap with the default options, and a font or an SVG with
+/// [`Fit::Junctions`], whose points suit every scheme.
 pub fn render(file: &[u8], options: &RenderOptions) -> Result<Rendered, Error> {
+    let fit = if is_bitmap(file) {
+        Fit::Compact
+    } else if !is_taut(file) && (is_font(file) || is_svg(file)) {
+        Fit::Junctions
+    } else {
+        return render_stored(file, options);
+    };
+    let encoded = encode(file, &EncodeOptions { fit, ..EncodeOptions::default() })?;
+    let mut rendered = render_stored(&encoded.document.to_bytes(), options)?;
+    if fit == Fit::Junctions {
+        rendered.warnings.retain(|warning| !matches!(warning, Warning::CompactPoints(_)));
+    }
+    rendered.warnings.splice(..0, encoded.warnings);
+    Ok(rendered)
+}
+
+fn render_stored(file: &[u8], options: &RenderOptions) -> Result<Rendered, Error> {
     if let Some(name) = &options.name {
         let (pixmap, warnings) = draw_document(&PackReader::new(file)?.picture(name)?, options)?;
         return Rendered::new(&pixmap, warnings);
-    } else if is_bitmap(file) {
-        let traced = encode(file, &EncodeOptions::default())?;
-        let (pixmap, warnings) = draw_document(&traced.document, options)?;
-        return Rendered::new(&pixmap, [traced.warnings, warnings].concat());
     }
     let (pixmap, warnings) = match (&options.text, FontReader::new(file)) {
         (Some(text), Ok(reader)) => font::draw_text(reader, text, options)?,

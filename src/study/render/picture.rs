@@ -38,6 +38,7 @@ pub(super) fn draw(
     let (pixmap, of_drawing) =
         svg::draw(&text, options.width.map(u32::from), options.resources.as_deref())?;
     warnings.extend(of_drawing.into_iter().map(Warning::Svg));
+    warnings.extend(redraw::sparseness(picture.outlines.iter(), &options.scheme));
     warnings.extend(options.text.as_ref().map(|_| Warning::UnusedOption("text to draw")));
     Ok((pixmap, warnings))
 }

@@ -21,8 +21,10 @@ pub(super) struct Run {
     pub closed: bool,
     /// How many levels of the stored curve `points` holds besides the stored points.
     pub added_levels: u32,
-    /// Empty for a chain of straight edges.
+    /// Empty for a chain of straight edges, and for a polygon that was given as it is.
     pub arcs: Vec<StoredArc>,
+    /// Whether no scheme may bend it.
+    pub is_straight: bool,
 }
 
 /// A curved edge as it is stored.
@@ -46,7 +48,13 @@ pub(super) fn runs(contour: &Contour) -> Vec<Run> {
         (0..contour.edges.len()).map(|index| Side::new(contour, index, &mut refiner)).collect();
     let Some(last) = sides.len().checked_sub(1) else {
         let points = vec![contour.start.point()];
-        return vec![Run { points, closed: false, added_levels: 0, arcs: Vec::new() }];
+        return vec![Run {
+            points,
+            closed: false,
+            added_levels: 0,
+            arcs: Vec::new(),
+            is_straight: true,
+        }];
     };
     if contour.closed {
         let before = |index: usize| &sides[index.checked_sub(1).unwrap_or(last)];
@@ -101,18 +109,15 @@ impl Run {
             true => 1 + u32::from(arcs.iter().any(StoredArc::middle_hides_bend)),
             false => 0,
         };
-        let mut run = Self { points: Vec::new(), closed, added_levels, arcs };
-        run.points = if run.is_straight() {
+        let mut run =
+            Self { points: Vec::new(), closed, added_levels, is_straight: arcs.is_empty(), arcs };
+        run.points = if run.is_straight {
             let end = sides.last().filter(|_| !closed).map(|side| side.chord.p1);
             sides.iter().map(|side| side.chord.p0).chain(end).collect()
         } else {
             run.stored_curve(0)
         };
         run
-    }
-
-    pub fn is_straight(&self) -> bool {
-        self.arcs.is_empty()
     }
 
     /// The directions of travel at the ends of an open curve.
