@@ -74,7 +74,7 @@ impl EncodeOptions {
         self.font.instance.iter().for_each(|instance| line("instance", instance));
         self.font.axes.iter().for_each(|(tag, value)| line("axis", &format_args!("{tag}={value}")));
         // The file's own `cmap` says which characters.
-        self.subset.iter().for_each(|_| line("subset", &""));
+        self.subset.iter().for_each(|subset| line("subset", &subset.to_recipe()));
         self.trace.write_recipe(&mut line);
         recipe
     }
@@ -93,7 +93,7 @@ impl EncodeOptions {
                 "face" => options.font.face = value.parse().ok(),
                 "instance" => options.font.instance = Some(value.to_owned()),
                 "axis" => options.font.axes.extend(axis()),
-                "subset" => options.subset = Some(Subset::default()),
+                "subset" => options.subset = Some(Subset::from_recipe(value)),
                 _ => options.trace.read_recipe(name, value),
             }
         }

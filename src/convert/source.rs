@@ -59,7 +59,8 @@ impl Source {
 
     fn read_font(bytes: &[u8], options: &EncodeOptions) -> Result<Self, Error> {
         let (mut font, mut warnings) = font::read(bytes, &options.font)?;
-        if let Some(subset) = &options.subset {
+        let mut subset = options.subset.clone();
+        if let Some(subset) = &mut subset {
             warnings.extend(subset.apply(&mut font)?);
         }
         // In this one layout the coder can store the mappings instead of the bytes.
@@ -71,7 +72,7 @@ impl Source {
         Ok(Self {
             tolerance: options.font_tolerance(font.units_per_em),
             artwork: Artwork::Font(font),
-            options: EncodeOptions { trace: TraceOptions::default(), ..options.clone() },
+            options: EncodeOptions { subset, trace: TraceOptions::default(), ..options.clone() },
             traced: None,
             warnings: warnings.into_iter().map(Warning::Font).collect(),
         })

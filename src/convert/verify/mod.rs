@@ -12,7 +12,6 @@ pub use self::pack::verify_pack;
 pub(crate) use self::trace::trace_report;
 use crate::convert::bitmap::TraceReport;
 use crate::convert::encode::largest_scales;
-use crate::convert::font::Subset;
 use crate::convert::options::EncodeOptions;
 use crate::convert::source::{Artwork, Source};
 use crate::convert::svg::Cut;
@@ -82,7 +81,7 @@ struct Pair<'a> {
 pub fn verify(source: &[u8], document: &Document) -> Result<Verification, Error> {
     let mut options = EncodeOptions::from_recipe(&document.recipe);
     if let (Some(subset), Content::Font(font)) = (&mut options.subset, &document.content) {
-        *subset = Subset::kept_in(font);
+        subset.take_characters_of(font);
     }
     options.trace.is_for_version_one = document.version == Version::One;
     let read = Source::read(source, &options)?;

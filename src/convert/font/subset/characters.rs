@@ -53,15 +53,28 @@ impl Repertoire {
         self.glyphs.keys().copied().chain(selectors).collect()
     }
 
+    /// Those of `characters` that have a glyph.
+    pub fn glyphs_of(&self, characters: &BTreeSet<char>) -> Vec<(char, u16)> {
+        characters.iter().filter_map(|letter| Some((*letter, *self.glyphs.get(letter)?))).collect()
+    }
+
+    pub fn extend(&mut self, glyphs: impl Iterator<Item = (char, u16)>) {
+        self.glyphs.extend(glyphs);
+    }
+
     /// A table of Windows' encodings alone, which every browser and system reads.
     pub fn to_cmap(&self) -> Option<Vec<u8>> {
         let pairs = || self.glyphs.iter().map(|(&letter, &glyph)| (u32::from(letter), glyph));
-        let basic = pairs().filter(|&(code, _)| code < 0xFFFF).collect();
+        let basic: Vec<_> = pairs().filter(|&(code, _)| code < 0xFFFF).collect();
         let table = |with_basic: Option<Vec<(u32, u16)>>| {
+            let is_enough =
+                with_basic.as_ref().is_some_and(|basic| basic.len() == self.glyphs.len());
             let parts = [
                 self.variants.clone().map(|bytes| (VARIANTS, Subtable::Bytes(bytes))),
                 with_basic.map(|pairs| (BASIC_PLANE, Subtable::Mapping { wide: false, pairs })),
-                Some((ALL_PLANES, Subtable::Mapping { wide: true, pairs: pairs().collect() })),
+                (!is_enough).then(|| {
+                    (ALL_PLANES, Subtable::Mapping { wide: true, pairs: pairs().collect() })
+                }),
             ];
             let mut map = CharacterMap::default();
             for (index, ([platform, encoding], subtable)) in (0..).zip(parts.into_iter().flatten())

@@ -28,13 +28,15 @@ const NAMING_TABLES: [&Tag; 2] = [b"STAT", b"fvar"];
 const NAME_IDS: [u16; 10] = [0, 1, 2, 3, 4, 5, 6, 14, 16, 17];
 
 /// The new id of each glyph that `characters` can reach, and those of [`TABLES`] that still say
-/// something. `cmap` takes the place of the font's own.
+/// something. `cmap` takes the place of the font's own. The glyphs of `accents` are kept too,
+/// but no lookup is followed from them.
 pub(super) fn subset<O>(
     font: &Typeface<O>,
     cmap: Vec<u8>,
     characters: &BTreeSet<char>,
+    accents: &[(char, u16)],
 ) -> Result<(NewIds, Tables), SubsetError> {
-    let mut tables = skeleton(font);
+    let mut tables = skeleton(font, accents);
     tables.insert(*b"cmap", cmap);
     let file = assemble(&tables);
     // It unwraps what it reads from some damaged tables.
@@ -84,16 +86,22 @@ fn run(file: &[u8], characters: &BTreeSet<char>) -> Result<(NewIds, Tables), Tag
 }
 
 /// The font with every outline blank, but with its composites, so that their parts are kept.
-fn skeleton<O>(font: &Typeface<O>) -> Tables {
+/// The `accents` pose as parts of glyph 0, which every subset has.
+fn skeleton<O>(font: &Typeface<O>, accents: &[(char, u16)]) -> Tables {
     const COMPOSITE: u16 = -1_i16 as u16;
     const MORE_COMPONENTS: u16 = 0x20;
     let (mut glyf, mut loca) = (Vec::new(), vec![0; 4]);
+    let mut extra: Vec<u16> = accents.iter().map(|&(_, glyph)| glyph).collect();
     for glyph in &font.glyphs {
+        let mut parts = std::mem::take(&mut extra);
         if let Body::Composite(components) = &glyph.body {
+            parts.extend(components.iter().map(|component| component.glyph));
+        }
+        if !parts.is_empty() {
             glyf.extend(words([COMPOSITE, 0, 0, 0, 0]));
-            for (place, component) in (1..).zip(components) {
-                let flags = if place < components.len() { MORE_COMPONENTS } else { 0 };
-                glyf.extend(words([flags, component.glyph, 0]));
+            for (place, &part) in (1..).zip(&parts) {
+                let flags = if place < parts.len() { MORE_COMPONENTS } else { 0 };
+                glyf.extend(words([flags, part, 0]));
             }
         }
         loca.extend((glyf.len() as u32).to_be_bytes());

@@ -1,7 +1,7 @@
 //! Keeps only the glyphs that some text can reach. `docs/subsets.md` says what survives.
 //!
-//! The result depends only on the font and on the characters in the new `cmap`. So a file need not
-//! store what was asked for: [`Subset::kept_in`] gives the same subset again.
+//! The result depends only on the font, on the characters in the new `cmap`, and on which accents
+//! are absorbed. So a file need not store what was asked for.
 
 mod characters;
 mod kern;
@@ -36,22 +36,30 @@ const NEEDLESS: [&Tag; 3] = [b"FFTM", b"PCLT", b"webf"];
 const SHOWN: usize = 8;
 
 impl Subset {
-    /// The subset that gave this font.
-    pub(crate) fn kept_in<O>(font: &Typeface<O>) -> Self {
-        Self::exactly(Repertoire::of(&font.tables, font.glyphs.len()).characters())
-    }
-
-    /// Cuts `font` down to the glyphs that this text can reach, and renumbers them.
-    pub(crate) fn apply<O>(&self, font: &mut Typeface<O>) -> Result<Vec<FontWarning>, SubsetError> {
+    /// Cuts `font` down to the glyphs that this text can reach, and renumbers them. That settles
+    /// the subset.
+    pub(crate) fn apply<O>(
+        &mut self,
+        font: &mut Typeface<O>,
+    ) -> Result<Vec<FontWarning>, SubsetError> {
         let repertoire = Repertoire::of(&font.tables, font.glyphs.len());
         let present = repertoire.characters();
         let missing = self.check_against(&present)?;
-        let wanted = match self.is_complete {
-            true => self.characters().collect(),
-            false => spellings::needed(self, &present, font.tables.contains_key(b"GSUB")),
+        let (wanted, absorbed) = match self.absorbed.take() {
+            Some(absorbed) => (self.characters().collect(), absorbed),
+            None => (
+                spellings::needed(self, &present, font.tables.contains_key(b"GSUB")),
+                spellings::absorbed_marks(self, &present),
+            ),
         };
-        let cmap = repertoire.to_cmap().ok_or(SubsetError::Table("cmap".to_owned()))?;
-        let (new_ids, tables) = layout::subset(font, cmap, &wanted)?;
+        let unwritable = || SubsetError::Table("cmap".to_owned());
+        let accents = repertoire.glyphs_of(&absorbed);
+        let cmap = repertoire.to_cmap().ok_or_else(unwritable)?;
+        let (new_ids, mut tables) = layout::subset(font, cmap, &(&wanted - &absorbed), &accents)?;
+        let mut kept = Repertoire::of(&tables, new_ids.len());
+        kept.extend(accents.iter().filter_map(|(mark, id)| Some((*mark, *new_ids.get(id)?))));
+        tables.insert(*b"cmap", kept.to_cmap().ok_or_else(unwritable)?);
+        self.absorbed = Some(absorbed);
         keep_glyphs(font, &new_ids)?;
         let dropped = replace_tables(&mut font.tables, tables, &new_ids);
         let dropped = (!dropped.is_empty()).then_some(FontWarning::TablesNotSubset(dropped));
@@ -89,7 +97,9 @@ impl Document {
     /// `None` if the document is not a font.
     pub fn unicode_range(&self) -> Option<String> {
         let Content::Font(font) = &self.content else { return None };
-        Some(Subset::kept_in(font).to_css())
+        let mut all = Subset::default();
+        all.take_characters_of(font);
+        Some(all.to_css())
     }
 }
 

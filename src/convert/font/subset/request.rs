@@ -1,13 +1,16 @@
 //! The characters that a subset is asked to keep.
 
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use skrifa::raw::collections::IntSet;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::canonical_combining_class;
 
+use super::characters::Repertoire;
 use super::pages;
 use crate::convert::text::TextError;
+use crate::file::document::Typeface;
 
 /// The characters to keep of a font. Text made of them shapes as it does with the whole font.
 ///
@@ -25,8 +28,9 @@ use crate::convert::text::TextError;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Subset {
     codes: IntSet<u32>,
-    /// Whether these are the characters of a stored subset, to which nothing is to be added.
-    pub(super) is_complete: bool,
+    /// Once the subset is settled, so that nothing is to be added: the accents among `codes` that
+    /// take no part in layout.
+    pub(super) absorbed: Option<BTreeSet<char>>,
 }
 
 /// A subset cannot be made.
@@ -90,9 +94,20 @@ impl Subset {
         self.codes.contains(character.into())
     }
 
-    /// The subset that keeps exactly these characters.
-    pub(super) fn exactly(characters: impl IntoIterator<Item = char>) -> Self {
-        Self { codes: characters.into_iter().map(u32::from).collect(), is_complete: true }
+    /// What a file must remember of a settled subset besides its `cmap`: the absorbed accents.
+    pub(crate) fn to_recipe(&self) -> String {
+        self.absorbed.iter().flatten().collect()
+    }
+
+    /// It has no characters until [`Self::take_characters_of`] gives it some.
+    pub(crate) fn from_recipe(value: &str) -> Self {
+        Self { codes: IntSet::empty(), absorbed: Some(value.chars().collect()) }
+    }
+
+    /// Makes this the subset that gave `font`.
+    pub(crate) fn take_characters_of<O>(&mut self, font: &Typeface<O>) {
+        let characters = Repertoire::of(&font.tables, font.glyphs.len()).characters();
+        self.codes = characters.into_iter().map(u32::from).collect();
     }
 
     pub(super) fn characters(&self) -> impl Iterator<Item = char> {

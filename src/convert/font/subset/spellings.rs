@@ -6,7 +6,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
+use unicode_normalization::char::{compose, is_combining_mark};
 
 use super::Subset;
 
@@ -64,6 +64,29 @@ pub(super) fn needed(
             || !has_substitutions && is_fallback_form(letter)
     };
     font.iter().copied().filter(is_needed).collect()
+}
+
+/// The accents that any text made of `subset` has only as parts of letters that the font has whole.
+///
+/// A shaper composes these before it applies any feature. Following them through the font's
+/// lookups would bring in an anchor on every letter, and often every accented letter as well.
+pub(super) fn absorbed_marks(subset: &Subset, font: &BTreeSet<char>) -> BTreeSet<char> {
+    // The shapers of other scripts, such as the Indic ones, leave their marks apart.
+    let is_accent = |mark: &char| matches!(mark, '\u{300}'..='\u{36F}' | '\u{653}'..='\u{655}' | '\u{3099}' | '\u{309A}');
+    let free: Vec<char> = subset.characters().filter(is_accent).collect();
+    let (mut absorbed, mut apart) = (BTreeSet::new(), BTreeSet::from_iter(free.clone()));
+    for parts in subset.characters().map(decomposed) {
+        let [base, marks @ ..] = &parts[..] else { continue };
+        let step = |letter: char, &mark: &char| {
+            // Another mark could take the letter first.
+            let is_contested = free.iter().any(|&other| compose(letter, other).is_some());
+            compose(letter, mark).filter(|whole| font.contains(whole) && !is_contested)
+        };
+        let is_whole = marks.iter().try_fold(*base, step).is_some();
+        let fate = if is_whole { &mut absorbed } else { &mut apart };
+        fate.extend(marks.iter().copied().filter(is_accent));
+    }
+    &(&absorbed - &apart) & font
 }
 
 /// Whether text with this character can be set in `font`, whole or in parts, or draws nothing.
