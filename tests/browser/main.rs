@@ -7,4 +7,5 @@
 mod chromium;
 mod fonts;
 mod report;
+mod sprites;
 mod tools;

@@ -10,7 +10,9 @@ mod help;
 #[cfg(target_os = "linux")]
 mod limits;
 mod outputs;
+mod packs;
 mod pipes;
+mod subsets;
 #[cfg(target_os = "linux")]
 mod system;
 #[cfg(target_os = "linux")]
