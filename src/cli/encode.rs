@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
-use tautline::{Encoded, Kind};
+use tautline::{Document, EncodeOptions, Encoded, Kind};
 
 use crate::batch::{Batch, Converted};
 use crate::flags::{FitFlag, SOURCE_EXTENSIONS, SourceFlags};
@@ -18,10 +18,12 @@ use crate::{Misuse, files, trace};
 Examples:
   tautline encode font.ttf
   tautline encode font.ttf --text-from site/ -o site/font.taut
+  tautline encode font.taut --model fast -o web/font.taut
   tautline encode icons/ -o packed/ --strip
   tautline encode Inter.ttf --axis wght=700 --tolerance 0.05% -o bold.taut")]
 pub struct Encode {
-    /// Fonts, SVGs, bitmaps, Tautline's JSON, or folders to walk; - is standard input
+    /// Fonts, SVGs, bitmaps, Tautline's JSON, or folders to walk; - is standard input. With --model
+    /// and -o, also .taut files
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
 
@@ -71,6 +73,9 @@ impl Encode {
             }
         };
         batch.run(terminal, |input| {
+            if Kind::of(input).is_some() && self.source.model.is_some() && self.output.is_some() {
+                return recoded(input, &options);
+            }
             let encoded = tautline::encode_with_progress(input, &options, progress)?;
             Ok(Converted {
                 bytes: encoded.document.to_bytes(),
@@ -94,6 +99,19 @@ impl Encode {
         }
         Ok(())
     }
+}
+
+/// A `.taut` file in another model. Its outlines are not fitted again.
+fn recoded(file: &[u8], options: &EncodeOptions) -> Result<Converted> {
+    let mut plain = EncodeOptions::default();
+    plain.model = options.model;
+    if *options != plain {
+        bail!(
+            "a .taut file is not fitted again, so only --model applies; encode its source instead"
+        );
+    }
+    let bytes = Document::from_bytes(file)?.with_model(options.model).to_bytes();
+    Ok(Converted { bytes, details: ", the same outlines".to_owned(), warnings: Vec::new() })
 }
 
 fn details(Encoded { document, summary, .. }: &Encoded) -> String {

@@ -5,7 +5,7 @@ use std::num::NonZeroU8;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use tautline::scheme::Scheme;
-use tautline::{ColourCount, EncodeOptions, Fit, Tolerance, TraceMode, TraceOptions};
+use tautline::{ColourCount, EncodeOptions, Fit, Model, Tolerance, TraceMode, TraceOptions};
 
 /// The files that are taken from a folder of sources.
 pub const SOURCE_EXTENSIONS: &[&str] = &[
@@ -26,6 +26,10 @@ pub struct SourceFlags {
     /// or the longer side [default: 0.1%, and for an SVG at most 0.25 px; for a bitmap 0.25 px]
     #[arg(short, long, value_name = "T", allow_hyphen_values = true)]
     tolerance: Option<Tolerance>,
+
+    /// How the file is coded [default: dense]
+    #[arg(long, value_enum)]
+    pub model: Option<ModelFlag>,
 
     /// The face of a font collection, counted from 0 [default: 0]
     #[arg(long, value_name = "N", help_heading = "Fonts")]
@@ -102,6 +106,10 @@ impl SourceFlags {
             FitFlag::Compact => Fit::Compact,
             FitFlag::Junctions => Fit::Junctions,
         };
+        options.model = match self.model {
+            None | Some(ModelFlag::Dense) => Model::Dense,
+            Some(ModelFlag::Fast) => Model::Fast,
+        };
         options.font.face = self.face;
         options.font.instance.clone_from(&self.instance);
         options.font.axes.clone_from(&self.axis);
@@ -109,6 +117,14 @@ impl SourceFlags {
         options.trace = self.bitmap.options();
         options
     }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ModelFlag {
+    /// The fewest bytes
+    Dense,
+    /// For pages and apps: a little larger, and read by a tiny, quick decoder
+    Fast,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]

@@ -95,6 +95,7 @@ pub(super) fn unwrap(file: &[u8]) -> Result<Contents<'_>, DecodeError> {
     let version = Version::from_number(header >> 5).filter(|_| is_whole).ok_or(Damage::Checksum)?;
     let model = match header >> 3 & 3 {
         0 => Model::Dense,
+        1 => Model::Fast,
         number => return newer("model", number),
     };
     let Some(kind) = Kind::of(file) else {
@@ -104,6 +105,10 @@ pub(super) fn unwrap(file: &[u8]) -> Result<Contents<'_>, DecodeError> {
     let length = if header & 1 == 1 { cursor.varint()? } else { 0 };
     let recipe = cursor.take(length)?;
     Ok(Contents { version, model, kind, recipe, body: cursor.0 })
+}
+
+pub(super) fn unwrap_fast(file: &[u8]) -> Result<Contents<'_>, DecodeError> {
+    Some(unwrap(file)?).filter(|contents| contents.model == Model::Fast).ok_or(DecodeError::NotFast)
 }
 
 /// Seven bits to a byte, the lowest first; the top bit says that more follow.

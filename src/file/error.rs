@@ -47,6 +47,9 @@ pub enum DecodeError {
     /// A picture was asked for that the pack does not have.
     #[error("the pack has no picture named {0:?}")]
     NoSuchPicture(String),
+    /// A reader of the fast model alone was given a file of another model.
+    #[error("not in the fast model; convert it with `tautline encode FILE --model fast -o NEW`")]
+    NotFast,
     /// Its checksum matches, but a part of it cannot be read. Files of format version 1 give
     /// [`Damaged`](Self::Damaged) instead.
     #[error("damaged or cut off, in {place}: {damage}")]

@@ -41,12 +41,16 @@ pub(super) struct Account {
 }
 
 impl Account {
-    /// Turns to `part`, when `bytes` are written and `range` is left of the `first_range`.
-    pub fn charge(&mut self, part: Part, bytes: usize, range: u32, first_range: u32) {
-        // A float's bits are its logarithm within 0.09, and the errors cancel over a file.
-        let log = |range: u32| f64::from((range as f32).to_bits()) / f64::from(1 << 23);
-        let position = 8.0 * bytes as f64 + log(first_range) - log(range);
+    /// Turns to `part` at a [`position`].
+    pub fn charge(&mut self, part: Part, position: f64) {
         self.ledger.0[self.part as usize] += position - self.since;
         (self.part, self.since) = (part, position);
     }
+}
+
+/// The bits that a range coder has spent, when `bytes` are written and `range` is left of `full`.
+pub(super) fn position(bytes: usize, range: u32, full: u32) -> f64 {
+    // A float's bits are its logarithm within 0.09, and the errors cancel over a file.
+    let log = |range: u32| f64::from((range as f32).to_bits()) / f64::from(1 << 23);
+    8.0 * bytes as f64 + log(full) - log(range)
 }

@@ -5,6 +5,7 @@ pub(crate) mod container;
 pub(crate) mod dense;
 pub(crate) mod document;
 mod error;
+pub(crate) mod fast;
 pub(crate) mod font;
 pub(crate) mod ledger;
 mod pack;
@@ -30,6 +31,14 @@ impl Document {
     pub fn from_bytes(file: &[u8]) -> Result<Self, DecodeError> {
         let contents = container::unwrap(file)?;
         Self::read(&contents, contents.model.decoding())
+    }
+
+    /// Reads a `.taut` file of the [fast model](Model::Fast), and refuses any other.
+    ///
+    /// A program that reads files only through this, or through [`FontReader::new_fast`] and
+    /// [`PackReader::new_fast`], does not link the dense model and its 1.2 MB of statistics.
+    pub fn from_fast_bytes(file: &[u8]) -> Result<Self, DecodeError> {
+        Self::read(&container::unwrap_fast(file)?, &fast::Fast)
     }
 
     fn read(contents: &Contents, decoding: &dyn Decoding) -> Result<Self, DecodeError> {
@@ -74,12 +83,14 @@ impl Model {
     fn decoding(self) -> &'static dyn Decoding {
         match self {
             Self::Dense => &dense::Dense,
+            Self::Fast => &fast::Fast,
         }
     }
 
     fn encoding(self) -> &'static dyn Encoding {
         match self {
             Self::Dense => &dense::Dense,
+            Self::Fast => &fast::Fast,
         }
     }
 }

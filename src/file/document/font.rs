@@ -9,6 +9,9 @@ use super::{Contours, DeltaSet};
 /// The four-byte name of an OpenType table.
 pub(crate) type Tag = [u8; 4];
 
+/// The 258 names of the standard Macintosh glyph order, which a `post` table gives by index.
+pub(crate) const STANDARD_NAMES: &str = include_str!("standard-names.txt");
+
 /// A font whose outlines have the type `O`: Bézier paths when read, subdivision outlines when stored.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Typeface<O> {

@@ -9,7 +9,7 @@ mod points;
 
 pub(crate) use cmap::{CharacterMap, Subtable};
 pub(crate) use deltas::{DeltaSet, Region, Tent};
-pub(crate) use font::{Body, Component, Glyph, Tag, Typeface};
+pub(crate) use font::{Body, Component, Glyph, STANDARD_NAMES, Tag, Typeface};
 pub(crate) use pack::{Pack, fault_in_name};
 pub(crate) use picture::{Picture, Slot};
 pub(crate) use points::{Contours, GridPoint};
@@ -49,6 +49,9 @@ pub enum Model {
     /// The fewest bytes. Its decoder carries 1.2 MB of statistics.
     #[default]
     Dense = 0,
+    /// For pages and apps: about a sixth larger, several times quicker to read, and the only one
+    /// that the browser package reads.
+    Fast = 1,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -9,7 +9,7 @@ use super::{GlyphReader, read_tables};
 use crate::curve::outline::Outline;
 use crate::file::coding::{Decoding, Stream};
 use crate::file::container::{self, Contents, Kind};
-use crate::file::document::{Body, CharacterMap, Glyph, Tag, Version};
+use crate::file::document::{Body, CharacterMap, Glyph, Model, Tag, Version};
 use crate::file::error::{Damage, DecodeError, Place};
 use crate::limits;
 
@@ -82,17 +82,22 @@ impl GlyphOutlines {
 }
 
 impl<'a> FontReader<'a> {
-    /// Checks the file and reads its directory.
+    /// Checks the file, reads its directory, and for a large font of the fast model, its shared block.
     pub fn new(file: &'a [u8]) -> Result<Self, DecodeError> {
         let contents = container::unwrap(file)?;
         Self::open(&contents, contents.model.decoding())
+    }
+
+    /// Like [`new`](Self::new), but only for the fast model, so that the dense one need not be linked.
+    pub fn new_fast(file: &'a [u8]) -> Result<Self, DecodeError> {
+        Self::open(&container::unwrap_fast(file)?, &crate::file::fast::Fast)
     }
 
     fn open(contents: &Contents<'a>, model: &'static dyn Decoding) -> Result<Self, DecodeError> {
         if contents.kind != Kind::Font {
             return Err(DecodeError::NotAFont);
         }
-        Ok(Self {
+        let mut reader = Self {
             directory: Directory::parse(contents.body)?,
             model,
             version: contents.version,
@@ -100,7 +105,14 @@ impl<'a> FontReader<'a> {
             open: HashMap::new(),
             glyphs: HashMap::new(),
             map: None,
-        })
+        };
+        // A large fast font's shared block is read now, so that no glyph takes longer than another.
+        if contents.model == Model::Fast && reader.directory.sharing.stride > 0 {
+            let last =
+                reader.directory.sharing.members(0..reader.directory.glyph_count(), true).last();
+            last.map(|id| reader.stored(id as u16)).transpose()?;
+        }
+        Ok(reader)
     }
 
     /// The size of the em, in font units.

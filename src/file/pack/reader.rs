@@ -41,6 +41,11 @@ impl<'a> PackReader<'a> {
         Self::open(&contents, contents.model.decoding())
     }
 
+    /// Like [`new`](Self::new), but only for the fast model, so that the dense one need not be linked.
+    pub fn new_fast(file: &'a [u8]) -> Result<Self, DecodeError> {
+        Self::open(&container::unwrap_fast(file)?, &crate::file::fast::Fast)
+    }
+
     fn open(contents: &Contents<'a>, decoding: &'static dyn Decoding) -> Result<Self, DecodeError> {
         let &Contents { version, model, kind: Kind::Pack, recipe, body } = contents else {
             return Err(DecodeError::NotAPack);

@@ -2,11 +2,9 @@
 
 use std::collections::HashMap;
 
+use crate::file::document::STANDARD_NAMES;
 use crate::restore::font::error::FontError;
 use crate::restore::font::fields::{Tables, post, set, words};
-
-/// The 258 names of the standard Macintosh glyph order, which a `post` table gives by index.
-const STANDARD_NAMES: &str = include_str!("standard-names.txt");
 
 /// The kept header, followed by `names` if there are any and 16-bit indices can reach them all.
 pub(crate) fn build(tables: &Tables, names: &[String]) -> Result<Vec<u8>, FontError> {

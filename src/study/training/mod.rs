@@ -1,7 +1,7 @@
 //! Makes the built-in statistics from the fonts and icons in the dev-dependency crates:
 //!
 //! ```text
-//! cargo test --lib -- --ignored --nocapture training
+//! cargo test --lib -- --ignored --nocapture training_dense   # or training_fast
 //! ```
 //!
 //! It writes them to `target/priors/`. Those of a released model are frozen, so new ones are for
@@ -9,6 +9,7 @@
 
 mod corpus;
 mod dense;
+mod fast;
 mod traces;
 
 use std::collections::BTreeMap;
@@ -74,7 +75,7 @@ impl Course<'_> {
 
 #[test]
 #[ignore = "a tool, not a check: it makes new statistics"]
-fn training() {
+fn training_dense() {
     let (corpus, folder) =
         (Corpus::gather(), Path::new(env!("CARGO_MANIFEST_DIR")).join("target/priors"));
     let fonts: Vec<_> = corpus.fonts.iter().filter_map(typeface).collect();
@@ -119,6 +120,20 @@ fn training() {
     crate::parallel::map(&courses, |course| {
         std::fs::write(folder.join(course.file), course.train()).unwrap()
     });
+}
+
+#[test]
+#[ignore = "a tool, not a check: it makes new statistics"]
+fn training_fast() {
+    let (corpus, folder) =
+        (Corpus::gather(), Path::new(env!("CARGO_MANIFEST_DIR")).join("target/priors"));
+    let fonts = corpus.fonts.iter().filter_map(typeface);
+    let fonts: Vec<_> = fonts.flat_map(|(font, _)| fast::Lesson::of_font(font)).collect();
+    let pictures = corpus.icons.iter().chain(&corpus.traces).filter_map(picture);
+    let pictures: Vec<_> = pictures.map(fast::Lesson::Picture).collect();
+    std::fs::create_dir_all(&folder).unwrap();
+    std::fs::write(folder.join("fonts.txt"), fast::train(&fonts)).unwrap();
+    std::fs::write(folder.join("pictures.txt"), fast::train(&pictures)).unwrap();
 }
 
 /// Visits `count` items in an order that keeps like ones apart, since the stride is a prime.

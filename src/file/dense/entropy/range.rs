@@ -1,7 +1,7 @@
 //! A binary range coder with 16-bit probabilities.
 
 use crate::file::coding::Stream;
-use crate::file::ledger::{Account, Ledger, Part};
+use crate::file::ledger::{Account, Ledger, Part, position};
 
 /// A probability of 1, which no decision has.
 pub(super) const CERTAIN: u32 = 1 << 16;
@@ -80,7 +80,7 @@ impl BitCoder for Encoder {
     }
 
     fn charge(&mut self, part: Part) {
-        self.account.charge(part, self.bytes.len(), self.range, u32::MAX);
+        self.account.charge(part, position(self.bytes.len(), self.range, u32::MAX));
     }
 }
 

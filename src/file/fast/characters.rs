@@ -1,0 +1,159 @@
+//! The character map, as mappings rather than bytes, and the glyph names.
+
+use super::alphabets::context;
+use super::channel::{Channel, Field, bits};
+use super::range::Coder;
+use super::tables;
+use super::text::Text;
+use crate::file::document::{CharacterMap, STANDARD_NAMES, Subtable};
+use crate::file::error::{Damage, Result};
+
+/// The most bytes in a name. A font's have up to 255 characters, of up to four bytes.
+const LONGEST_NAME: usize = 1023;
+
+/// The cases of [`Field::Same`] for a name, with and without a character.
+const NAME: u32 = 4;
+
+/// The forms of a name.
+const SPELT: usize = 0;
+const FROM_CHARACTER: usize = 1;
+const COUNTED_ON: usize = 2;
+
+fn count(channel: &mut Channel<impl Coder>, known: usize, most: usize) -> Result<usize> {
+    let count = channel.number(Field::Count, 0, known as u32) as usize;
+    if count > most { Err(Damage::OutOfRange) } else { Ok(count) }
+}
+
+/// Codes a font's character map, if it is stored here.
+pub(crate) fn code_map(
+    channel: &mut Channel<impl Coder>,
+    known: Option<&CharacterMap>,
+) -> Result<Option<CharacterMap>> {
+    let records = known.map_or(0, |map| map.records.len() + 1);
+    let Some(records) = count(channel, records, CharacterMap::MAX_RECORDS + 1)?.checked_sub(1)
+    else {
+        return Ok(None);
+    };
+    let (mut map, mut room) = (CharacterMap::default(), CharacterMap::MAX_ENTRIES);
+    for index in 0..records {
+        let [platform, encoding, subtable] =
+            known.map_or([0; 3], |map| map.records[index].map(usize::from));
+        let record = [
+            count(channel, platform, 0xFFFF)?,
+            count(channel, encoding, 0xFFFF)?,
+            count(channel, subtable, map.subtables.len())?,
+        ];
+        map.records.push(record.map(|field| field as u16));
+        // A subtable follows the first record that names it.
+        if record[2] < map.subtables.len() {
+            continue;
+        }
+        let (format, pairs, bytes) = match known.map(|map| &map.subtables[subtable]) {
+            Some(Subtable::Mapping { wide, pairs }) => {
+                (1 + usize::from(*wide), &pairs[..], &[][..])
+            }
+            Some(Subtable::Bytes(bytes)) => (0, &[][..], &bytes[..]),
+            None => (0, &[][..], &[][..]),
+        };
+        let format = count(channel, format, 2)?;
+        let length = count(channel, pairs.len() + bytes.len(), room)?;
+        room -= length;
+        let subtable = if format == 0 {
+            Subtable::Bytes(tables::code(channel, &[(*b"cmap", length)], &[bytes])?.concat())
+        } else {
+            let earlier = map.subtables.iter().rev().find_map(Subtable::pairs).unwrap_or_default();
+            Subtable::Mapping {
+                wide: format == 2,
+                pairs: code_pairs(channel, pairs, length, earlier)?,
+            }
+        };
+        map.subtables.push(subtable);
+    }
+    Ok(Some(map))
+}
+
+/// Codes `length` characters in rising order, each with its glyph.
+fn code_pairs(
+    channel: &mut Channel<impl Coder>,
+    known: &[(u32, u16)],
+    length: usize,
+    earlier: &[(u32, u16)],
+) -> Result<Vec<(u32, u16)>> {
+    // A subtable for all planes repeats the one for the first plane.
+    let common = known.iter().zip(earlier).take_while(|(a, b)| a == b).count();
+    let mut pairs = earlier[..count(channel, common, earlier.len().min(length))?].to_vec();
+    // A bit for each recent gap between characters, and for each jump between glyphs.
+    let (mut gaps, mut jumps) = (0u32, 0u32);
+    let (mut highest, mut before_jump) = (0, 0);
+    while pairs.len() < length {
+        let (next, last) = pairs.last().map_or((0, 0), |&(own, glyph)| (own + 1, i32::from(glyph)));
+        let (character, glyph) = known.get(pairs.len()).copied().unwrap_or_default();
+        let gap = channel.number(
+            Field::Gap,
+            context([gaps & 7, jumps & 1]),
+            character.wrapping_sub(next),
+        );
+        let situation = (Field::Glyph, 2 * (jumps & 3) + u32::from(gap > 0), jumps & 31);
+        let glyph = channel.guessed(
+            situation,
+            [last + 1, before_jump + 1, highest + 1],
+            last,
+            glyph.into(),
+        );
+        channel.coder.check()?;
+        let character = Some(next.saturating_add(gap)).filter(|&own| own <= char::MAX as u32);
+        pairs.push(character.zip(u16::try_from(glyph).ok()).ok_or(Damage::OutOfRange)?);
+        (gaps, jumps) = (gaps << 1 | bits(gap).min(1), jumps << 1 | u32::from(glyph != last + 1));
+        before_jump = if jumps & 1 == 1 { last } else { before_jump };
+        highest = highest.max(glyph);
+    }
+    Ok(pairs)
+}
+
+/// Codes a name for each of so many `glyphs`, or none at all.
+pub(crate) fn code_names(
+    channel: &mut Channel<impl Coder>,
+    known: &[String],
+    glyphs: usize,
+    map: Option<&CharacterMap>,
+) -> Result<Vec<String>> {
+    if channel.coder.uniform((!known.is_empty()).into(), 2) == 0 {
+        return Ok(Vec::new());
+    }
+    let mut characters = vec![None; glyphs];
+    for &(character, glyph) in map.map(CharacterMap::unicode).unwrap_or_default().iter().rev() {
+        if let Some(slot) = characters.get_mut(usize::from(glyph)) {
+            *slot = Some(character);
+        }
+    }
+    let ended = |name: &'static str| name.bytes().chain([Text::END]);
+    let mut text = Text::new(STANDARD_NAMES.split_ascii_whitespace().flat_map(ended));
+    let (mut names, mut forms) = (Vec::<String>::with_capacity(glyphs), 0);
+    for (id, character) in characters.into_iter().enumerate() {
+        let made = |form: usize| match (form, character) {
+            (FROM_CHARACTER, Some(character @ ..=0xFFFF)) => Some(format!("uni{character:04X}")),
+            (FROM_CHARACTER, Some(character)) => Some(format!("u{character:X}")),
+            (COUNTED_ON, _) => counted_on(names.last()?),
+            _ => None,
+        };
+        let own = known.get(id);
+        let form = own.and_then(|own| {
+            [FROM_CHARACTER, COUNTED_ON].into_iter().find(|&form| made(form).as_ref() == Some(own))
+        });
+        let case = NAME + u32::from(character.is_some());
+        let form = channel.option(Field::Same, case, forms & 63, form.unwrap_or(SPELT));
+        forms = forms << 2 | form as u32;
+        names.push(match form {
+            SPELT => text.code(channel, own.map_or("", String::as_str), LONGEST_NAME)?,
+            _ => made(form).ok_or(Damage::BadText)?,
+        });
+    }
+    Ok(names)
+}
+
+/// The name with the number at its end, of up to nine digits, raised by one at the same width.
+fn counted_on(name: &str) -> Option<String> {
+    let width = name.bytes().rev().take_while(u8::is_ascii_digit).take(9).count();
+    let (stem, digits) = name.split_at(name.len() - width);
+    Some(format!("{stem}{:0width$}", digits.parse::<u32>().ok()? + 1))
+}
