@@ -17,7 +17,10 @@ pub enum Error {
     #[error("the file is empty")]
     Empty,
     /// The bytes are of no kind that Tautline reads.
-    #[error("not a font, an SVG, a bitmap or Tautline's JSON")]
+    #[error(
+        "not a font, an SVG, a bitmap or Tautline's JSON; fonts may be TTF, OTF, TTC, WOFF, WOFF2 \
+         or Type 1, and bitmaps PNG, JPEG, GIF, BMP, TIFF, WebP or PNM"
+    )]
     UnknownKind,
     /// A source was needed, and this is a `.taut` file or its JSON form.
     #[error("already in Tautline's own form; give the font, SVG or bitmap that it was made from")]

@@ -33,7 +33,7 @@
 //! | Store many pictures in one file | [`pack()`] | `convert` |
 //! | Trace a bitmap | [`trace()`], then [`Document::to_svg`] | `trace` |
 //! | Write OTF, WOFF2 or PNG | [`Document::to_font`], [`render()`] | `convert` |
-//! | Measure | [`verify()`], [`stats`], [`compare`] | `convert` |
+//! | Describe and measure | [`info()`], [`verify()`], [`stats`], [`compare`] | `convert` |
 //!
 //! The default features are `trace` and `cli`, which builds the command; each brings `convert`.
 //!
@@ -83,6 +83,7 @@ pub use {
     convert::text::TextError,
     convert::verify::{Location, Verification, verify, verify_pack},
     convert::warning::Warning,
+    study::info::{AxisInfo, FontInfo, Info, PictureInfo, info},
     study::render::{RenderOptions, Rendered, render},
     study::{
         BezierCount, Breakdown, CompareOptions, Comparison, FitStats, Fits, Measures, Rivals,

@@ -161,14 +161,30 @@ fn a_plots_title_stays_text() {
 
 #[test]
 fn the_tables_fit_eighty_columns() {
-    let (output, _) = run(&[("a.ttf", FONT), ("b.svg", BOAT)], &[".", "--sweep"]);
+    let (output, _) = run(&[("a.ttf", FONT), ("b.svg", BOAT)], &[".", "--sweep", "--detail"]);
     let tables = text(&output.stdout);
     assert!(output.status.success());
     assert!(tables.lines().all(|line| line.chars().count() <= 80), "{tables}");
-    for expected in ["unhinted WOFF2", "Bézier control", "other tables", "8 T", "Total of 2 files"]
+    for expected in
+        ["unhinted WOFF2", "Bézier control", "other tables", "8 T", "Beccari", "Total of 2 files"]
     {
         assert!(tables.contains(expected), "{expected} is missing from\n{tables}");
     }
+}
+
+#[test]
+fn a_batch_has_one_line_a_file_and_a_total() {
+    let (output, _) = run(&[("a.svg", BOAT), ("b.svg", BADGE)], &["."]);
+    let table = text(&output.stdout).replace(',', "");
+    let sizes = |line: &str| -> [usize; 3] {
+        let mut cells = line.split_whitespace();
+        std::array::from_fn(|_| cells.next().unwrap().parse().unwrap())
+    };
+    let [_, boat, badge, total, _] = Vec::from_iter(table.lines())[..] else { panic!("{table}") };
+    let measured = stats(BOAT);
+    assert_eq!(sizes(boat), [BOAT.len(), measured.rivals.smallest, measured.fits.compact.bytes]);
+    assert_eq!(sizes(total), [0, 1, 2].map(|cell| sizes(boat)[cell] + sizes(badge)[cell]));
+    assert!(boat.ends_with("a.svg") && total.ends_with("Total of 2 files"), "{table}");
 }
 
 #[test]
@@ -176,7 +192,7 @@ fn a_loss_is_put_in_words() {
     // At this tolerance a curve that takes a few characters of text takes hundreds of points.
     let curve = svg(r#"<path d="M0 0C0 90 99 70 30 9C99 0 90 99 5 80"/>"#);
     let files = [("a.svg", &curve[..]), ("b.svg", &curve)];
-    let (output, _) = run(&files, &[".", "--tolerance", "0.0001"]);
+    let (output, _) = run(&files, &[".", "--detail", "--tolerance", "0.0001"]);
     let tables = text(&output.stdout);
     assert!(tables.contains("% larger than its smallest rival"), "{tables}");
     assert!(tables.contains("larger than a rival for 2 of 2 files"), "{tables}");

@@ -1,6 +1,6 @@
-//! Many inputs to many outputs: walking folders, naming the results, and running in parallel.
+//! Many inputs to many outputs, in parallel and with their lines in order.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
@@ -8,51 +8,9 @@ use anyhow::{Context, Result, bail};
 use rayon::prelude::*;
 use tautline::Warning;
 
+use crate::naming::{self, Input, expand};
 use crate::terminal::{Terminal, grouped, without_panics};
 use crate::{Misuse, Reported, files};
-
-/// A file to read, and its path below the folder that it was found in.
-pub struct Input {
-    pub path: PathBuf,
-    pub relative: PathBuf,
-}
-
-/// The inputs, with each folder replaced by its files that have one of `extensions`.
-pub fn expand(inputs: &[PathBuf], extensions: &[&str]) -> Result<Vec<Input>> {
-    let is_wanted = |path: &Path| {
-        extensions
-            .iter()
-            .any(|wanted| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(wanted)))
-    };
-    let mut found = Vec::new();
-    for input in inputs {
-        if !input.is_dir() {
-            found.push(Input {
-                path: input.clone(),
-                relative: input.file_name().unwrap_or_default().into(),
-            });
-            continue;
-        }
-        let before = found.len();
-        for entry in files::walk(input) {
-            // An unreadable folder or a broken link fails in its turn, like any bad file.
-            let path = match entry.map(walkdir::DirEntry::into_path) {
-                Ok(path) if is_wanted(&path) && (path.is_file() || !path.exists()) => path,
-                Ok(_) => continue,
-                Err(error) => error.path().unwrap_or(input).to_owned(),
-            };
-            found.push(Input { relative: path.strip_prefix(input)?.to_owned(), path });
-        }
-        if found.len() == before {
-            bail!(
-                "{}: the folder holds no file that ends in .{}",
-                files::name(input),
-                extensions.join(", .")
-            );
-        }
-    }
-    Ok(found)
-}
 
 /// Whether `-o` names a folder to fill, and not one file.
 pub fn is_folder(output: &Path, inputs: &[PathBuf]) -> bool {
@@ -72,6 +30,8 @@ pub struct Converted {
 struct Job {
     input: PathBuf,
     output: PathBuf,
+    /// Whether its usual name would have been another input's too.
+    is_renamed: bool,
 }
 
 pub struct Batch {
@@ -96,8 +56,11 @@ impl Batch {
                 bail!(Misuse("standard output can take only one file".to_owned()));
             }
             files::check_output(output, inputs)?;
-            let jobs =
-                found.into_iter().map(|input| Job { input: input.path, output: output.to_owned() });
+            let jobs = found.into_iter().map(|input| Job {
+                input: input.path,
+                output: output.to_owned(),
+                is_renamed: false,
+            });
             return Ok(Self { jobs: jobs.collect(), replaces: true });
         }
         if inputs.iter().any(|input| files::is_stream(input)) {
@@ -113,14 +76,14 @@ impl Batch {
                 files::name(file)
             )));
         }
-        let job = |Input { path, relative }| Job {
-            output: folder
-                .map_or(path.clone(), |folder| folder.join(relative))
-                .with_extension(extension(&path)),
-            input: path,
+        let outputs = naming::derive(&found, folder, extension);
+        let job = |(input, (output, is_renamed)): (Input, _)| Job {
+            input: input.path,
+            output,
+            is_renamed,
         };
-        let jobs: Vec<Job> = found.into_iter().map(job).collect();
-        check_clashes(&jobs)?;
+        let jobs: Vec<Job> = found.into_iter().zip(outputs).map(job).collect();
+        check_inputs_survive(&jobs)?;
         Ok(Self { jobs, replaces: force })
     }
 
@@ -189,9 +152,15 @@ struct Tally {
 impl Tally {
     fn report_in_order(&mut self, jobs: &[Job], terminal: &Terminal) {
         while let Some(outcome) = self.waiting.remove(&self.done) {
-            let Job { input, output } = &jobs[self.done];
+            let Job { input, output, is_renamed } = &jobs[self.done];
             match outcome {
                 Ok((sizes, Converted { details, warnings, .. })) => {
+                    if *is_renamed {
+                        let name = files::name(output);
+                        let note =
+                            format!("another input has the same name, so this one becomes {name}");
+                        terminal.warnings(&files::name(input), &[note]);
+                    }
                     terminal.warnings(&files::name(input), &warnings);
                     let line = format!(
                         "{} -> {}: {}{details}",
@@ -225,24 +194,26 @@ pub fn change([before, after]: [usize; 2]) -> String {
     format!("{} -> {} bytes{saving}", grouped(before), grouped(after))
 }
 
-fn check_clashes(jobs: &[Job]) -> Result<()> {
+fn check_inputs_survive(jobs: &[Job]) -> Result<()> {
     let inputs: HashSet<PathBuf> = jobs.iter().map(|job| files::identity(&job.input)).collect();
-    let mut owners = HashMap::new();
-    for Job { input, output } in jobs {
-        let target = files::identity(output);
-        if inputs.contains(&target) {
-            bail!(
-                "{}: the output would replace an input; name another with -o",
-                files::name(output)
-            );
-        } else if let Some(other) = owners.insert(target, input) {
-            bail!(
-                "{} and {} would both be written to {}",
-                files::name(other),
-                files::name(input),
-                files::name(output)
-            );
-        }
+    if let Some(job) = jobs.iter().find(|job| inputs.contains(&files::identity(&job.output))) {
+        let name = files::name(&job.output);
+        bail!("{name}: the output would replace an input; name another with -o");
     }
     Ok(())
+}
+
+/// Fails if there is no `-o` and the last of several inputs `is_output`, as if this were `cp`.
+pub fn check_for_stray_output(
+    inputs: &[PathBuf],
+    has_output: bool,
+    is_output: impl Fn(&Path) -> bool,
+) -> Result<()> {
+    match inputs {
+        [_, .., last] if !has_output && is_output(last) => {
+            let name = files::name(last);
+            bail!(Misuse(format!("{name} was taken for an input; to write it, use -o {name}")))
+        }
+        _ => Ok(()),
+    }
 }

@@ -1,15 +1,15 @@
 //! `tautline decode`
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
 use tautline::{Document, FontFormat, Kind, PackReader};
 
 use crate::batch::{self, Batch, Converted};
+use crate::flags::BITMAP_EXTENSIONS;
 use crate::terminal::Terminal;
-use crate::{files, unpack};
+use crate::{Misuse, files, unpack};
 
 /// Restore a font or an SVG from .taut files, or show them as JSON
 #[derive(Args)]
@@ -28,7 +28,7 @@ pub struct Decode {
     #[arg(short, long, value_name = "FILE|DIR")]
     output: Option<PathBuf>,
 
-    /// The format to write [default: the output's extension, else svg or ttf]
+    /// The format to write; in a batch, for the files that it suits [default: the output's extension, else svg or ttf]
     #[arg(long)]
     format: Option<Format>,
 
@@ -60,6 +60,10 @@ impl Format {
         if kind == Some(Kind::Font) { Self::Ttf } else { Self::Svg }
     }
 
+    fn suits(self, kind: Option<Kind>) -> bool {
+        matches!(self, Self::Svg | Self::Json) || kind == Some(Kind::Font)
+    }
+
     fn extension(self) -> &'static str {
         match self {
             Self::Svg => "svg",
@@ -74,19 +78,23 @@ impl Format {
 impl Decode {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
         let output = self.output.as_deref();
+        self.check_output_name()?;
         if let Some((pack, folder)) = self.pack_and_folder() {
             return unpack::run(pack, self.name.as_deref(), &folder, self.force, terminal);
         }
         let named_file = output.filter(|output| !batch::is_folder(output, &self.inputs));
         let format = files::format_of(self.format, named_file)?;
-        let extension =
-            |input: &Path| format.unwrap_or_else(|| Format::usual(peek(input))).extension();
+        let is_batch = self.inputs.len() > 1 || self.inputs[0].is_dir();
+        let format_for = |kind: Option<Kind>| {
+            format.filter(|format| !is_batch || format.suits(kind)).unwrap_or(Format::usual(kind))
+        };
+        let extension = |input: &Path| format_for(files::kind_of(input)).extension();
         Batch::plan(&self.inputs, output, self.force, &["taut"], extension)?.run(terminal, |file| {
             let document = match &self.name {
                 Some(name) => PackReader::new(file)?.picture(name)?,
                 None => Document::from_bytes(file)?,
             };
-            let bytes = match format.unwrap_or(Format::usual(Some(document.kind()))) {
+            let bytes = match format_for(Some(document.kind())) {
                 Format::Svg => document.to_svg()?.into_bytes(),
                 Format::Ttf => document.to_font(FontFormat::Ttf)?,
                 Format::Otf => document.to_font(FontFormat::Otf)?,
@@ -95,6 +103,24 @@ impl Decode {
             };
             Ok(Converted { bytes, details: String::new(), warnings: Vec::new() })
         })
+    }
+
+    fn check_output_name(&self) -> Result<()> {
+        batch::check_for_stray_output(&self.inputs, self.output.is_some(), |last| {
+            files::has_known_extension(last)
+                && !files::has_extension(last, &["taut"])
+                && !last.exists()
+        })?;
+        if let (Some(output), None) = (&self.output, self.format)
+            && files::has_extension(output, BITMAP_EXTENSIONS)
+            && !output.is_dir()
+        {
+            let name = files::name(output);
+            bail!(Misuse(format!(
+                "{name}: decode writes fonts, SVG and JSON; use `tautline render` to draw a PNG"
+            )));
+        }
+        Ok(())
     }
 
     /// The input and the folder to fill, if one pack is to become separate files.
@@ -107,14 +133,6 @@ impl Decode {
         let folder = self.output.clone().unwrap_or_else(|| input.with_extension(""));
         let is_folder = matches!(self.format, None | Some(Format::Svg))
             && !self.output.as_deref().is_some_and(is_file);
-        (is_folder && peek(input) == Some(Kind::Pack)).then_some((input, folder))
+        (is_folder && files::kind_of(input) == Some(Kind::Pack)).then_some((input, folder))
     }
-}
-
-/// What a file says that it holds. If it cannot be read, decoding it will say why.
-fn peek(path: &Path) -> Option<Kind> {
-    let mut header = [0; 8];
-    let length =
-        std::fs::File::open(path).ok().filter(|_| path.is_file())?.read(&mut header).ok()?;
-    Kind::of(&header[..length])
 }

@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
-use tautline::{Document, EncodeOptions, Encoded, Kind};
+use tautline::{Document, EncodeOptions, Kind};
 
-use crate::batch::{Batch, Converted};
-use crate::flags::{FitFlag, SOURCE_EXTENSIONS, SourceFlags};
+use crate::batch::{self, Batch, Converted};
+use crate::flags::{BITMAP_EXTENSIONS, FitFlag, SOURCE_EXTENSIONS, SourceFlags};
 use crate::subset::SubsetFlags;
-use crate::terminal::{Terminal, counted, grouped};
-use crate::{Misuse, files, trace};
+use crate::terminal::Terminal;
+use crate::{Misuse, files, summary};
 
 /// Convert fonts, SVGs and bitmaps to .taut files
 #[derive(Args)]
@@ -58,6 +58,10 @@ enum Format {
 impl Encode {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
         let mut options = self.source.options(self.fit);
+        batch::check_for_stray_output(&self.inputs, self.output.is_some(), |last| {
+            files::has_extension(last, &["taut"])
+                && (!last.exists() || files::kind_of(last).is_some())
+        })?;
         let batch = Batch::plan(
             &self.inputs,
             self.output.as_deref(),
@@ -79,7 +83,7 @@ impl Encode {
             let encoded = tautline::encode_with_progress(input, &options, progress)?;
             Ok(Converted {
                 bytes: encoded.document.to_bytes(),
-                details: details(&encoded),
+                details: summary::of_encoding(&encoded.summary, encoded.document.kind()),
                 warnings: encoded.warnings,
             })
         })
@@ -89,13 +93,18 @@ impl Encode {
     fn check_output_name(&self) -> Result<()> {
         if let (Some(output), None) = (&self.output, self.format)
             && files::has_known_extension(output)
-            && !output.extension().is_some_and(|own| own.eq_ignore_ascii_case("taut"))
+            && !files::has_extension(output, &["taut"])
             && !output.is_dir()
         {
             let name = files::name(output);
-            bail!(Misuse(format!(
-                "{name}: encode writes .taut files, and decode the other formats"
-            )));
+            let is_tracing = files::has_extension(output, &["svg"])
+                && files::has_extension(&self.inputs[0], BITMAP_EXTENSIONS);
+            let cure = if is_tracing {
+                "use `tautline trace` to turn a bitmap into an SVG"
+            } else {
+                "`tautline decode` turns those into other formats"
+            };
+            bail!(Misuse(format!("{name}: encode writes only .taut files; {cure}")));
         }
         Ok(())
     }
@@ -112,16 +121,4 @@ fn recoded(file: &[u8], options: &EncodeOptions) -> Result<Converted> {
     }
     let bytes = Document::from_bytes(file)?.with_model(options.model).to_bytes();
     Ok(Converted { bytes, details: ", the same outlines".to_owned(), warnings: Vec::new() })
-}
-
-fn details(Encoded { document, summary, .. }: &Encoded) -> String {
-    let (points, tensions) =
-        (counted(summary.points, "point"), counted(summary.tensions, "tension"));
-    let mut details = format!(", {points}, {tensions}, worst error {:.2} T", summary.worst_error);
-    if let Some((mode, report)) = summary.traced.zip(summary.trace) {
-        details += &trace::details(mode, &report);
-    } else if document.kind() == Kind::Picture {
-        details += &format!(", {} verbatim", grouped(summary.verbatim_paths));
-    }
-    details
 }

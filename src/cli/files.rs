@@ -7,6 +7,7 @@ use std::sync::{Once, RwLock};
 
 use anyhow::{Context, Result, bail};
 use clap::ValueEnum;
+use tautline::Kind;
 use tautline::limits::INPUT_BYTES;
 
 use crate::Misuse;
@@ -31,10 +32,21 @@ pub fn is_stdout(path: &Path) -> bool {
 
 /// Whether a path is spelt like a file in a format that Tautline reads or writes.
 pub fn has_known_extension(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default();
-    let mut known = SOURCE_EXTENSIONS.iter().chain(&["taut", "json", "html"]);
-    known.any(|known| extension.eq_ignore_ascii_case(known))
+    has_extension(path, SOURCE_EXTENSIONS) || has_extension(path, &["taut", "json", "html"])
+}
+
+/// Whether a path is spelt like a file with one of these extensions, in any case.
+pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    let own = path.extension().unwrap_or_default();
+    extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension))
         && !path.to_string_lossy().ends_with(std::path::is_separator)
+}
+
+/// What a file says that it holds. If it cannot be read, decoding it will say why.
+pub fn kind_of(path: &Path) -> Option<Kind> {
+    let mut header = [0; 8];
+    let length = path.is_file().then(|| File::open(path))?.ok()?.read(&mut header).ok()?;
+    Kind::of(&header[..length])
 }
 
 /// What to call an input in a message.
@@ -106,12 +118,13 @@ pub fn format_of<F: ValueEnum>(flag: Option<F>, output: Option<&Path>) -> Result
             .filter_map(F::to_possible_value)
             .map(|value| value.get_name().to_owned())
             .collect();
-        Misuse(format!(
-            "cannot tell the format of {}: name one of {} by its extension or with --format",
-            output_name(output),
-            names.join(", ")
-        ))
-        .into()
+        let (name, list) = (output_name(output), names.join(", "));
+        let message = if names.len() == 1 {
+            format!("{name}: only {} can be written, so end the name in .{list}", list.to_uppercase())
+        } else {
+            format!("cannot tell the format of {name}: name one of {list} by its extension or with --format")
+        };
+        Misuse(message).into()
     })
 }
 

@@ -6,11 +6,14 @@ mod decode;
 mod encode;
 mod files;
 mod flags;
+mod info;
+mod naming;
 mod pack;
 mod refine;
 mod render;
 mod stats;
 mod subset;
+mod summary;
 mod terminal;
 mod trace;
 mod unpack;
@@ -59,6 +62,7 @@ enum Command {
     Pack(pack::Pack),
     Decode(decode::Decode),
     Trace(trace::Trace),
+    Info(info::Info),
     Render(render::Render),
     Verify(verify::Verify),
     Stats(stats::Stats),
@@ -109,6 +113,7 @@ fn run(cli: Cli, terminal: &Terminal) -> Result<()> {
         Command::Pack(command) => command.run(terminal),
         Command::Decode(command) => command.run(terminal),
         Command::Trace(command) => command.run(terminal),
+        Command::Info(command) => command.run(terminal),
         Command::Render(command) => command.run(terminal),
         Command::Verify(command) => command.run(terminal),
         Command::Stats(command) => command.run(terminal),

@@ -8,7 +8,7 @@ use tautline::{Error, PackError};
 
 use crate::flags::{FitFlag, PICTURE_EXTENSIONS, SourceFlags};
 use crate::terminal::{Terminal, counted};
-use crate::{Misuse, batch, files};
+use crate::{Misuse, batch, files, naming, summary};
 
 /// Store many SVGs and bitmaps in one .taut file, each under its path without the extension
 #[derive(Args)]
@@ -41,7 +41,7 @@ pub struct Pack {
 impl Pack {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
         let output = files::output_name(&self.output);
-        let is_taut = self.output.extension().is_some_and(|own| own.eq_ignore_ascii_case("taut"));
+        let is_taut = files::has_extension(&self.output, &["taut"]);
         if batch::is_folder(&self.output, &[PathBuf::new()])
             || files::has_known_extension(&self.output) && !is_taut
         {
@@ -63,9 +63,10 @@ impl Pack {
         files::write(&self.output, &bytes)?;
         let sizes = [sources.named.iter().map(|(_, bytes)| bytes.len()).sum(), bytes.len()];
         let line = format!(
-            "{} -> {output}: {}",
+            "{} -> {output}: {}{}",
             counted(sources.paths.len(), "picture"),
-            batch::change(sizes)
+            batch::change(sizes),
+            summary::of_encoding(&packed.summary, packed.document.kind())
         );
         terminal.summary(&line, files::is_stdout(&self.output));
         Ok(())
@@ -85,7 +86,7 @@ impl Sources {
             bail!(Misuse("standard input has no name, which a picture in a pack needs".to_owned()));
         }
         let mut sources = Self { named: Vec::new(), paths: Vec::new() };
-        for batch::Input { path, relative } in batch::expand(inputs, PICTURE_EXTENSIONS)? {
+        for naming::Input { path, relative } in naming::expand(inputs, PICTURE_EXTENSIONS)? {
             let name = name_of(&relative)
                 .with_context(|| format!("{}: its name is not Unicode", files::name(&path)))?;
             sources

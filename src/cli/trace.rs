@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 use clap::Args;
 use tautline::{EncodeOptions, Tolerance, TraceMode, TraceReport};
 
-use crate::batch::{Batch, Converted};
+use crate::batch::{self, Batch, Converted};
 use crate::flags::{BITMAP_EXTENSIONS, BitmapFlags};
 use crate::terminal::{Terminal, counted};
 use crate::{Misuse, files};
@@ -45,10 +45,13 @@ impl Trace {
         let mut options = EncodeOptions::default();
         (options.tolerance, options.trace) = (self.tolerance, self.bitmap.options());
         let output = self.output.as_deref();
+        batch::check_for_stray_output(&self.inputs, output.is_some(), |last| {
+            files::has_extension(last, &["svg"]) && !last.exists()
+        })?;
         let batch = Batch::plan(&self.inputs, output, self.force, BITMAP_EXTENSIONS, |_| "svg")?;
         if let Some(output) = output
             && files::has_known_extension(output)
-            && !output.extension().is_some_and(|own| own.eq_ignore_ascii_case("svg"))
+            && !files::has_extension(output, &["svg"])
             && !output.is_dir()
         {
             let name = files::name(output);

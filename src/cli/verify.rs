@@ -1,24 +1,32 @@
 //! `tautline verify`
 
-use std::path::PathBuf;
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
 use clap::Args;
+use rayon::prelude::*;
+use serde_json::json;
 use tautline::{Document, Error, Kind, Verification};
 
+use crate::flags::SOURCE_EXTENSIONS;
 use crate::pack::Sources;
-use crate::terminal::{Terminal, printable};
-use crate::{Misuse, files, trace};
+use crate::summary::{Unit, rounded, significant};
+use crate::terminal::{Terminal, printable, without_panics};
+use crate::{Misuse, Reported, files, naming, trace};
 
 /// Measure a .taut file against its source; fail if the bound is broken
 #[derive(Args)]
-#[command(after_help = "Example:\n  tautline verify font.ttf font.taut")]
+#[command(after_help = "\
+Examples:
+  tautline verify font.ttf font.taut
+  tautline verify icons/ packed/")]
 pub struct Verify {
-    /// The font, SVG or bitmap that was encoded, or the folder that was packed; - is standard input
+    /// The font, SVG or bitmap that was encoded, or a folder of them; - is standard input
     source: PathBuf,
 
-    /// The .taut file; - is standard input
-    #[arg(value_name = "FILE.taut")]
+    /// The .taut file, or the folder that encode filled; - is standard input
+    #[arg(value_name = "FILE.taut|DIR")]
     file: PathBuf,
 
     /// Print the result as JSON
@@ -31,49 +39,129 @@ impl Verify {
         if files::is_stream(&self.source) && files::is_stream(&self.file) {
             bail!(Misuse("standard input can be only one of the two files".to_owned()));
         }
-        let (source, file) = (files::name(&self.source), files::name(&self.file));
-        let document = files::with_input(&self.file, Document::from_bytes)?;
+        if self.file.is_dir() {
+            return self.run_on_folders(terminal);
+        }
+        let check = Check::of(&self.source, &self.file)?;
+        terminal.warnings(&files::name(&self.source), &check.verification.warnings);
+        if self.json {
+            files::print_json(&check.verification)?;
+        } else {
+            files::print(check.line().as_bytes())?;
+        }
+        check.outcome()
+    }
+
+    /// One file that fails does not stop the rest.
+    fn run_on_folders(&self, terminal: &Terminal) -> Result<()> {
+        let pairs = self.pairs(terminal)?;
+        let check =
+            |(source, file): &(PathBuf, PathBuf)| without_panics(|| Check::of(source, file));
+        let checks: Vec<Result<Check>> = pairs.par_iter().map(check).collect();
+        let (mut reports, mut passed) = (Vec::new(), 0);
+        for ((source, file), check) in pairs.iter().zip(checks) {
+            let mut report = json!({"within_bound": false});
+            let outcome = check.and_then(|check| {
+                terminal.warnings(&files::name(source), &check.verification.warnings);
+                report = json!(check.verification);
+                if !self.json {
+                    files::print(check.line().as_bytes())?;
+                }
+                check.outcome()
+            });
+            report["source"] = json!(source.display().to_string());
+            report["file"] = json!(file.display().to_string());
+            report["error"] = json!(outcome.as_ref().err().map(|error| format!("{error:#}")));
+            reports.push(report);
+            outcome.map_or_else(|error| terminal.error(&error), |()| passed += 1);
+        }
+        if self.json {
+            files::print_json(&json!({"within_bound": passed == pairs.len(), "files": reports}))?;
+        } else {
+            let total = format!("The bound holds for {passed} of {} files\n", pairs.len());
+            files::print(total.as_bytes())?;
+        }
+        if passed == pairs.len() { Ok(()) } else { Err(Reported.into()) }
+    }
+
+    /// Each source with the file that `encode` makes of it in the folder.
+    fn pairs(&self, terminal: &Terminal) -> Result<Vec<(PathBuf, PathBuf)>> {
+        if files::is_stream(&self.source) {
+            bail!(Misuse("standard input has no name to look for in a folder".to_owned()));
+        }
+        let sources = naming::expand(std::slice::from_ref(&self.source), SOURCE_EXTENSIONS)?;
+        let stored = naming::expand(std::slice::from_ref(&self.file), &["taut"])?;
+        let outputs = naming::derive(&sources, Some(&self.file), |_| "taut");
+        let pairs = sources.into_iter().zip(outputs).map(|(source, (file, _))| (source.path, file));
+        let pairs = Vec::from_iter(pairs);
+        let paired: HashSet<&PathBuf> = pairs.iter().map(|(_, file)| file).collect();
+        for stray in stored.iter().filter(|own| self.source.is_dir() && !paired.contains(&own.path))
+        {
+            let note =
+                format!("not checked, for it has no source in {}", files::name(&self.source));
+            terminal.warnings(&files::name(&stray.path), &[note]);
+        }
+        Ok(pairs)
+    }
+}
+
+/// One file, measured.
+struct Check {
+    /// The names of the two, for messages.
+    source: String,
+    file: String,
+    kind: Kind,
+    verification: Verification,
+}
+
+impl Check {
+    fn of(source: &Path, file: &Path) -> Result<Self> {
+        let document = files::with_input(file, Document::from_bytes)?;
+        // A mismatch is the fault of neither file alone.
         let outcome = if document.kind() == Kind::Pack {
-            let sources = Sources::read(std::slice::from_ref(&self.source))?;
+            let sources = Sources::read(&[source.to_owned()])?;
             match tautline::verify_pack(&sources.named, &document) {
                 Err(mismatch @ Error::Mismatch(_)) => Err(mismatch),
                 other => Ok(other.map_err(|error| sources.explain(error))?),
             }
+        } else if source.is_dir() {
+            let (source, file) = (files::name(source), files::name(file));
+            bail!("{source} is a folder, and {file} is no pack; give two files or two folders");
         } else {
-            files::with_input(&self.source, |bytes| match tautline::verify(bytes, &document) {
+            files::with_input(source, |bytes| match tautline::verify(bytes, &document) {
                 Err(mismatch @ Error::Mismatch(_)) => Ok(Err(mismatch)),
                 other => other.map(Ok),
             })?
         };
-        let verification = outcome.map_err(|mismatch| {
-            anyhow::Error::new(mismatch).context(format!("{source} and {file}"))
-        })?;
-        terminal.warnings(&source, &verification.warnings);
-        if self.json {
-            files::print_json(&verification)?;
-        } else {
-            files::print(
-                format!("{file}: {}\n", describe(&verification, document.kind())).as_bytes(),
-            )?;
-        }
-        if !verification.within_bound {
-            bail!(
-                "{file}: an outline is {:.3} tolerances from {source}, which breaks the bound",
-                verification.worst_error
-            );
-        }
-        Ok(())
+        let (source, file) = (files::name(source), files::name(file));
+        let verification = outcome.with_context(|| format!("{source} and {file}"))?;
+        Ok(Self { source, file, kind: document.kind(), verification })
+    }
+
+    fn line(&self) -> String {
+        format!("{}: {}\n", self.file, describe(&self.verification, self.kind))
+    }
+
+    fn outcome(&self) -> Result<()> {
+        let Self { source, file, kind, verification } = self;
+        let worst = Unit::of(*kind).after(verification.worst_error * verification.tolerance);
+        let broken =
+            || anyhow!("{file}: an outline is {worst} from {source}, which breaks the bound");
+        verification.within_bound.then_some(()).ok_or_else(broken)
     }
 }
 
 fn describe(verification: &Verification, kind: Kind) -> String {
     let Verification { within_bound, tolerance, worst_error, mean_error, .. } = verification;
-    let (item, unit) = if kind == Kind::Font { ("glyph", "font units") } else { ("path", "px") };
+    let item = if kind == Kind::Font { "glyph" } else { "path" };
     let place = verification.worst_at.as_ref().map_or(String::new(), |place| {
         let name =
             place.name.as_ref().map_or(String::new(), |name| format!(" ({})", printable(name)));
         let picture = place.picture.as_ref().map_or(String::new(), |name| format!(" of {name}"));
-        format!(" in {item} {}{name}{picture} at ({:.2}, {:.2})", place.index, place.x, place.y)
+        format!(
+            ", worst in {item} {}{name}{picture} at ({:.2}, {:.2})",
+            place.index, place.x, place.y
+        )
     });
     let verdict = if *within_bound { "the bound holds" } else { "the bound is broken" };
     let pixels = verification.trace.map_or(String::new(), |report| {
@@ -83,7 +171,9 @@ fn describe(verification: &Verification, kind: Kind) -> String {
         )
     });
     format!(
-        "{verdict}: worst error {worst_error:.3} T{place}, mean {mean_error:.3} T, where T = {} {unit}{pixels}",
-        *tolerance as f32
+        "{verdict}: measured error {} (tolerance {}), mean {}{place}{pixels}",
+        Unit::of(kind).after(rounded(worst_error * tolerance, 3)),
+        significant(*tolerance, 4),
+        significant(mean_error * tolerance, 2)
     )
 }

@@ -107,6 +107,8 @@ pub fn pack_with_progress(
         summary.points += each.summary.points;
         summary.tensions += each.summary.tensions;
         summary.verbatim_paths += each.summary.verbatim_paths;
+        summary.error_bound = summary.error_bound.max(each.summary.error_bound);
+        summary.tolerance = summary.tolerance.max(each.summary.tolerance);
         summary.worst_error = summary.worst_error.max(each.summary.worst_error);
     }
     Ok(Packed { document: manner.with_content(checked(pictures)?), summary, warnings })

@@ -3,6 +3,7 @@
 mod compare;
 mod curvature;
 mod follow;
+pub(crate) mod info;
 pub mod polygon;
 pub(crate) mod render;
 mod stats;

@@ -57,16 +57,49 @@ fn one_bad_file_does_not_stop_the_rest() {
 }
 
 #[test]
-fn two_inputs_with_one_output_are_an_error_before_any_work() {
+fn inputs_of_one_name_get_distinct_outputs() {
+    let folder = Folder::new();
+    for name in ["site/a.woff", "site/a.woff2", "site/b.ttf"] {
+        folder.write(name, FONT);
+    }
+    let run = folder.run("encode site -o packed").succeeds();
+    assert_holds(&run.stderr, &["a.woff: another input has the same name", "a.woff2.taut"]);
+    assert_eq!(folder.list("packed"), ["a.woff.taut", "a.woff2.taut", "b.taut"]);
+    folder.run("verify site packed").succeeds();
+
+    folder.write("art/boat.svg", PICTURE);
+    folder.write("art/boat-2.svg", PICTURE);
+    folder.run("encode boat.svg art -o boats").succeeds();
+    assert_eq!(folder.list("boats"), ["boat-2.taut", "boat-3.taut", "boat.taut"]);
+}
+
+#[test]
+fn a_format_applies_to_the_files_that_it_suits() {
     let folder = project();
-    folder.write("art/type/font.otf", FONT);
-    folder.refuses("encode art -o packed --force", 1, &["font.otf", "font.ttf", "font.taut"]);
-    folder.refuses(
-        "encode font.ttf boat.svg art/boat.svg -o packed",
-        1,
-        &["would both be written"],
-    );
-    assert!(!folder.path("packed").exists());
+    folder.run("encode art -o packed").succeeds();
+    folder.run("decode packed -o out --format woff2").succeeds();
+    assert_eq!(folder.list("out"), ["boat.svg", "deep/er/LOUD.svg", "type/font.woff2"]);
+    assert!(folder.read("out/type/font.woff2").starts_with(b"wOF2"));
+    folder.refuses("decode packed/boat.taut --format woff2", 1, &["not a font"]);
+}
+
+#[test]
+fn verify_takes_two_folders_and_goes_on_after_a_failure() {
+    let folder = project();
+    folder.run("encode art -o packed").succeeds();
+    assert_holds(&folder.run("verify art packed").succeeds().stdout, &["holds for 3 of 3 files"]);
+
+    folder.write("art/new.svg", PICTURE);
+    folder.write("packed/boat.taut", folder.read("packed/type/font.taut"));
+    folder.write("packed/old.taut", "");
+    let causes = ["new.taut", "do not belong together", "old.taut: not checked"];
+    assert_holds(&folder.run("verify art packed").fails(1, &causes).stdout, &["for 2 of 4 files"]);
+    let json = folder.run("verify art packed --json").fails(1, &[]).stdout;
+    let report: serde_json::Value = serde_json::from_str(&json).unwrap();
+    let each = report["files"].as_array().unwrap().iter().map(|file| file["within_bound"] == true);
+    assert_eq!(Vec::from_iter(each), [false, true, false, true]);
+    assert_eq!(report["within_bound"], false);
+    folder.refuses("verify art packed/boat.taut", 1, &["two files or two folders"]);
 }
 
 #[test]

@@ -16,8 +16,8 @@ fn encode_prints_one_line_with_the_real_sizes() {
         let saved = 100.0 * (1.0 - stored as f64 / size as f64);
         let start = format!("{input} -> {output}: {size} -> {stored} bytes ({saved:.1}% saved)");
         assert!(line.starts_with(&start) && line.lines().count() == 1, "{line}");
-        assert_holds(&line, &["points", "tensions", "worst error"]);
-        assert_eq!(line.contains("verbatim"), input == "boat.svg");
+        let tolerance = if input == "font.ttf" { "font units (tolerance 1)" } else { "px (tol" };
+        assert_holds(&line, &["proven error bound", tolerance]);
     }
 }
 
@@ -127,8 +127,17 @@ fn verify_reports_the_worst_error_and_its_place() {
     let report: Value = serde_json::from_str(&json).unwrap();
     let [worst, mean] = ["worst_error", "mean_error"].map(|name| report[name].as_f64().unwrap());
     assert!(report["within_bound"] == true && 0.0 < mean && mean < worst && worst <= 1.0);
-    let place = format!("worst error {worst:.3} T in glyph {}", report["worst_at"]["index"]);
-    assert_holds(&line, &["the bound holds", &place, &format!("mean {mean:.3} T")]);
+    let place =
+        format!("(tolerance 1), mean {mean:.2}, worst in glyph {}", report["worst_at"]["index"]);
+    assert_holds(&line, &["the bound holds", &place]);
+    assert!((number_after(&line, "measured error ") - worst).abs() <= 0.0005, "{line}");
+    let encoded = folder.run("encode font.ttf --force").succeeds().stdout;
+    // The measurement is good to 0.008 tolerances.
+    assert!((worst - 0.008..=1.0).contains(&number_after(&encoded, "proven error bound ")));
+}
+
+fn number_after(line: &str, words: &str) -> f64 {
+    line.split_once(words).unwrap().1.split(' ').next().unwrap().parse().unwrap()
 }
 
 #[test]

@@ -6,7 +6,9 @@ mod bad_input;
 mod batches;
 mod commands;
 mod common;
+mod cures;
 mod help;
+mod info;
 #[cfg(target_os = "linux")]
 mod limits;
 mod outputs;

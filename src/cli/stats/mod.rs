@@ -14,7 +14,7 @@ use tautline::StatsOptions;
 use crate::flags::{FitFlag, SOURCE_EXTENSIONS, SourceFlags};
 use crate::subset::SubsetFlags;
 use crate::terminal::{Terminal, without_panics};
-use crate::{Misuse, Reported, batch, files};
+use crate::{Misuse, Reported, files, naming};
 
 /// Set the size of a .taut file beside gzip, Brotli, WOFF2 and equally coded Béziers
 #[derive(Args)]
@@ -27,6 +27,10 @@ pub struct Stats {
     /// Fonts, SVGs, bitmaps, or folders to walk; - is standard input
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
+
+    /// For several inputs, print the tables of each and not one line
+    #[arg(long)]
+    detail: bool,
 
     /// Also measure at tolerances from a quarter to eight times T
     #[arg(long)]
@@ -86,7 +90,7 @@ impl Stats {
         if plot_is_printed && self.json {
             bail!(Misuse("standard output can take the plot or the JSON, not both".to_owned()));
         }
-        let found = batch::expand(&self.inputs, SOURCE_EXTENSIONS)?;
+        let found = naming::expand(&self.inputs, SOURCE_EXTENSIONS)?;
         let paths: Vec<PathBuf> = found.into_iter().map(|input| input.path).collect();
         output.map_or(Ok(()), |output| files::check_output(output, &paths))?;
 
@@ -97,7 +101,7 @@ impl Stats {
         if self.json {
             files::print_json(&report)?;
         } else if !plot_is_printed {
-            files::print(report.to_tables().as_bytes())?;
+            files::print(report.to_tables(self.detail, self.sweep).as_bytes())?;
         }
         if report.failures.is_empty() { Ok(()) } else { Err(Reported.into()) }
     }
@@ -155,7 +159,13 @@ impl Report {
         self.total.as_ref()?.to_plot(&title)
     }
 
-    fn to_tables(&self) -> String {
+    fn to_tables(&self, detail: bool, sweep: bool) -> String {
+        if let Some(total) = self.total.as_ref().filter(|_| self.files.len() > 1 && !detail) {
+            let named = self.files.iter().map(|own| (files::name(own.file.as_ref()), &own.stats));
+            let lines = table::for_batch(&Vec::from_iter(named), total, self.failures.len());
+            let sweep = table::sweep(total).into_iter().filter(|_| sweep).map(|line| line + "\n");
+            return lines + &sweep.collect::<String>();
+        }
         let each = self
             .files
             .iter()

@@ -2,17 +2,41 @@
 
 use tautline::{FitStats, Fits, SourceKind, Stats};
 
+use crate::summary::{self, significant};
 use crate::terminal::grouped;
 
 const LABEL_WIDTH: usize = 24;
 const CELL_WIDTH: usize = 13;
 
 pub fn for_file(name: &str, stats: &Stats) -> String {
-    let tolerance = stats.tolerance.map(|t| format!(", T = {}", distance(t, stats)));
+    let tolerance = stats.tolerance.map(|t| format!(", tolerance T = {}", distance(t, stats)));
     tables(format!("{name}{}", tolerance.unwrap_or_default()), stats, Vec::new())
 }
 
 pub fn for_total(total: &Stats, parts: &[&Stats], failures: usize) -> String {
+    let (heading, losses) = of_total(parts, failures);
+    tables(heading, total, Vec::from_iter(losses))
+}
+
+/// A batch in short: a line for each file, and one for them all.
+pub fn for_batch(files: &[(String, &Stats)], total: &Stats, failures: usize) -> String {
+    let line = |name: &str, stats: &Stats| {
+        let (ours, rival) = (stats.fits.compact.bytes, stats.rivals.smallest);
+        let [source, rival_bytes, taut] = [stats.rivals.source, rival, ours].map(grouped);
+        let (ratio, error) = (ours as f64 / rival as f64, error(stats.fits.compact, stats));
+        format!("{source:>11}{rival_bytes:>12}{taut:>11}{ratio:>7.2}{error:>14}  {name}\n")
+    };
+    let mut text = "     source  best rival      .taut  ratio   worst error  file\n".to_owned();
+    text.extend(files.iter().map(|(name, stats)| line(name, stats)));
+    let parts = Vec::from_iter(files.iter().map(|&(_, stats)| stats));
+    let (heading, losses) = of_total(&parts, failures);
+    text += &line(&heading, total);
+    text.extend(losses.map(|note| note + "\n"));
+    text + "Sizes are in bytes. --detail names the rivals, and shows where the bytes go.\n"
+}
+
+/// The heading of a total, and a note if any file loses to a rival.
+fn of_total(parts: &[&Stats], failures: usize) -> (String, Option<String>) {
     let count = parts.len();
     let heading = match failures {
         0 => format!("Total of {count} files"),
@@ -20,7 +44,15 @@ pub fn for_total(total: &Stats, parts: &[&Stats], failures: usize) -> String {
     };
     let losses = parts.iter().filter(|part| part.fits.compact.bytes > part.rivals.smallest).count();
     let note = format!("The .taut file is larger than a rival for {losses} of {count} files.");
-    tables(heading, total, Vec::from_iter((losses > 0).then_some(note)))
+    (heading, (losses > 0).then_some(note))
+}
+
+/// In font units or pixels, unless a total has several tolerances.
+fn error(fit: FitStats, stats: &Stats) -> String {
+    match stats.tolerance {
+        Some(tolerance) => distance(summary::rounded(fit.worst_error * tolerance, 3), stats),
+        None => format!("{:.0}% of tol.", 100.0 * fit.worst_error),
+    }
 }
 
 fn tables(heading: String, stats: &Stats, notes: Vec<String>) -> String {
@@ -49,8 +81,7 @@ fn sizes(stats: &Stats) -> Vec<String> {
     if rivals.named().all(|(_, bytes)| bytes != rivals.smallest) {
         lines.push(line(rivals.smallest_name(), rivals.smallest, String::new()));
     }
-    let fit_line =
-        |(label, fit): (_, FitStats)| line(label, fit.bytes, format!("{:.2} T", fit.worst_error));
+    let fit_line = |(label, fit): (_, FitStats)| line(label, fit.bytes, error(fit, stats));
     lines.extend(named(&stats.fits).map(fit_line));
     lines
 }
@@ -86,7 +117,9 @@ fn counts(stats: &Stats) -> Vec<String> {
     let label =
         if stats.kind == Some(SourceKind::Bitmap) { "traced boundary" } else { "source Béziers" };
     let mut lines = vec![
-        row("The paper's count", ["points", "curves", "numbers"]),
+        "Counted as by Beccari, Casciola and Romani (2006), in".to_owned(),
+        "\"Interpolatory Subdivision Curves with Local Shape Control\":".to_owned(),
+        row("", ["points", "curves", "numbers"]),
         line(label, [source.points, source.quadratics + source.cubics, source.numbers]),
     ];
     let fits = named(&stats.fits);
@@ -95,26 +128,16 @@ fn counts(stats: &Stats) -> Vec<String> {
 }
 
 fn parts(stats: &Stats) -> Vec<String> {
-    let spent = stats.breakdown;
-    let parts = [
-        ("coordinates", spent.coordinates),
-        ("tensions", spent.tensions),
-        ("directions", spent.directions),
-        ("structure", spent.structure),
-        ("markup", spent.markup),
-        ("other tables", spent.tables),
-        ("container", spent.container),
-    ];
     let line = |(label, bytes): (&str, usize)| {
         let share = 100.0 * bytes as f64 / stats.fits.compact.bytes as f64;
         row(label, [grouped(bytes), format!("{share:.1}%")])
     };
     let mut lines = vec![row("Where the bytes go", ["bytes", "share"])];
-    lines.extend(parts.into_iter().filter(|&(_, bytes)| bytes > 0).map(line));
+    lines.extend(summary::parts(&stats.breakdown).map(line));
     lines
 }
 
-fn sweep(stats: &Stats) -> Vec<String> {
+pub fn sweep(stats: &Stats) -> Vec<String> {
     let heading = row("Bytes by tolerance", ["compact", "junctions", "control"]);
     let lines = stats.sweep.iter().map(|step| {
         let value = step.tolerance.map(|t| format!(" = {}", distance(t, stats)));
@@ -138,7 +161,7 @@ fn distance(amount: f64, stats: &Stats) -> String {
         Some(SourceKind::Font) => "units",
         _ => "px",
     };
-    format!("{} {unit}", amount as f32)
+    format!("{} {unit}", significant(amount, 4))
 }
 
 fn row<const N: usize>(label: &str, cells: [impl AsRef<str>; N]) -> String {

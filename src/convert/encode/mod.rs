@@ -44,6 +44,10 @@ pub struct Summary {
     /// A proven bound on the distance from the source, in tolerances: at most 1.
     /// It is 0 for the JSON form, which is not fitted.
     pub worst_error: f64,
+    /// The same bound in font units or displayed pixels. For a pack it is the largest.
+    pub error_bound: f64,
+    /// The tolerance in those units: for a pack the largest, and for the JSON form 0.
+    pub tolerance: f64,
     /// The number of SVG paths that were kept as text.
     pub verbatim_paths: usize,
     /// What the input was traced as, if it is a bitmap.
@@ -100,6 +104,8 @@ pub fn encode_with_progress(
     let document = source.document(fitting.content);
     let summary = Summary {
         worst_error: fitting.worst_error,
+        error_bound: fitting.worst_error * source.tolerance,
+        tolerance: source.tolerance,
         verbatim_paths: fitting.verbatim_paths,
         traced: source.traced.as_ref().map(|tracing| tracing.mode),
         trace: trace_report(input, &source, &document.content)?,

@@ -133,7 +133,7 @@ impl FitStats {
 }
 
 impl Breakdown {
-    fn of(ledger: &Ledger, file_size: usize) -> Self {
+    pub(crate) fn of(ledger: &Ledger, file_size: usize) -> Self {
         // Rounding the running sum keeps the parts' rounding errors from adding up.
         let (mut bits, mut counted) = (0.0, 0);
         let mut take = |part| {

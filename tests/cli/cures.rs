@@ -1,0 +1,54 @@
+//! A likely mistake gets an error that says what to do instead.
+
+use crate::common::*;
+
+const PNG: &[u8] = include_bytes!("../../samples/signature.png");
+
+#[test]
+fn an_output_without_its_flag_points_to_it() {
+    let folder = Folder::encoded();
+    folder.write("logo.png", PNG);
+    folder.refuses("encode logo.png out.taut", 2, &["use -o out.taut"]);
+    folder.refuses("encode logo.png boat.taut", 2, &["use -o boat.taut"]);
+    folder.refuses("decode font.taut out.woff2", 2, &["use -o out.woff2"]);
+    folder.refuses("trace logo.png out.svg", 2, &["use -o out.svg"]);
+}
+
+#[test]
+fn the_wrong_command_points_to_the_right_one() {
+    let folder = Folder::encoded();
+    folder.write("logo.png", PNG);
+    folder.refuses("encode logo.png -o logo.svg", 2, &["tautline trace"]);
+    folder.refuses("encode font.ttf -o font.woff2", 2, &["tautline decode"]);
+    folder.refuses("decode boat.taut -o x.png", 2, &["tautline render"]);
+    folder.refuses("render boat.taut -o x.jpg", 2, &["x.jpg: only PNG", "end the name in .png"]);
+}
+
+#[test]
+fn a_format_that_is_not_read_gets_the_list_of_those_that_are() {
+    let folder = Folder::new();
+    folder.write("photo.avif", b"\0\0\0\x1cftypavif\0\0\0\0avifmif1miaf");
+    folder.write("icon.ico", [b"\0\0\x01\0\x01\0\x10\x10\0\0\x01\0\x20\0", PNG].concat());
+    for name in ["photo.avif", "icon.ico"] {
+        for command in ["encode", "trace", "stats", "render -o out.png"] {
+            folder.refuses(&format!("{command} {name}"), 1, &[name, "PNG, JPEG, GIF"]);
+        }
+    }
+}
+
+#[cfg(feature = "trace")]
+#[test]
+fn a_png_whose_line_ends_were_converted_is_called_that() {
+    let folder = Folder::new();
+    for (name, ends) in [("unix.png", &b"\n\x1a\n"[..]), ("dos.png", b"\r\r\n\x1a\r\n")] {
+        folder.write(name, [&PNG[..4], ends, &PNG[8..]].concat());
+        folder.refuses(&format!("encode {name}"), 1, &[name, "PNG", "line ends"]);
+    }
+}
+
+#[test]
+fn a_scheme_may_be_named_in_any_case() {
+    let folder = Folder::new();
+    let refine = |name| folder.pipe(&format!("refine - -o - --scheme {name}"), POLYGON).succeeds();
+    assert_eq!(refine("BSpline").stdout, refine("bspline").stdout);
+}
