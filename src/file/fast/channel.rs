@@ -43,9 +43,9 @@ const HUGE: usize = 32;
 
 /// A number below this is weighted within its class by how often its field has had it.
 const POPULAR: usize = 1024;
-const UNSEEN_WEIGHT: u32 = 4; // tune
+const UNSEEN_WEIGHT: u32 = 3;
 const POPULARITY_STEP: u16 = 8;
-const POPULARITY_LIMIT: u16 = 300; // tune
+const POPULARITY_LIMIT: u16 = 300;
 
 /// The most that being the favourite adds to a weight. It keeps totals within the coder's range.
 const MOST_FAVOUR: u32 = 1 << 20;

@@ -21,6 +21,8 @@ struct Habit {
     as_accent: Option<Node>,
     /// What came after it in the same outline.
     follower: Option<i32>,
+    /// The last other referent that took its place in the next outline.
+    below: Option<i32>,
 }
 
 #[derive(Clone, Debug)]
@@ -60,17 +62,25 @@ impl References {
     ) -> Result<Reference> {
         let above = self.earlier.get(self.current.len()).copied().unwrap_or_default();
         let (base, before) = (self.current.first().copied(), self.current.last().copied());
-        let (guesses, near) = match before {
-            None => ([above.id, above.id + 1, newest], above.id),
-            Some(before) => ([self.follower().unwrap_or(above.id), above.id, before.id + 1], 0),
+        let below = self.habits.get(above.id as usize).and_then(|habit| habit.below);
+        let guesses = match before {
+            None => [above.id, above.id + 1, below.unwrap_or(newest)],
+            Some(before) => {
+                [self.follower().unwrap_or(above.id), above.id, below.unwrap_or(before.id + 1)]
+            }
         };
-        let id = channel.guessed((self.field, before.is_some().into(), 0), guesses, near, known.id);
+        let situation = (self.field, before.is_some().into(), 0);
+        let id = channel.guessed(situation, guesses, above.id, known.id);
         let index = usize::try_from(id)
             .ok()
             .filter(|&index| index < count)
             .ok_or(Damage::MissingContour)?;
         if self.habits.len() <= index {
             self.habits.resize(index + 1, Habit::default());
+        }
+
+        if id != above.id {
+            self.habits[above.id as usize].below = Some(id);
         }
 
         let own = self.habits[index];

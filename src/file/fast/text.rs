@@ -21,10 +21,10 @@ const HEAD_BITS: u32 = 15;
 const WINDOW: usize = 1 << 16;
 
 /// A byte's count after its class of byte grows by this, and all are halved past the limit.
-const SEEN_STEP: u16 = 16; // tune
-const SEEN_LIMIT: u16 = 2000; // tune
-const VOTE_WEIGHT: u32 = 8; // tune
-const RECENCY: u32 = 3; // tune
+const SEEN_STEP: u16 = 16;
+const SEEN_LIMIT: u16 = 1340;
+const VOTE_WEIGHT: u32 = 12;
+const RECENCY: u32 = 3;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Text {

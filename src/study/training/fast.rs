@@ -18,7 +18,7 @@ const GLYPHS_PER_LESSON: usize = 400;
 const OBSERVATIONS: f64 = 60.0; // tune
 
 /// The total of a row that has had many observations.
-const CONFIDENCE: f64 = 1500.0; // tune
+const CONFIDENCE: f64 = 3000.0; // tune
 
 /// Counts the symbols of each trained row, and the bits that they take.
 pub(super) struct Tally {
@@ -55,7 +55,7 @@ impl Tally {
         Self { counts: counts.collect(), bits: 0.0 }
     }
 
-    fn add(&mut self, lesson: &Self) {
+    pub fn add(&mut self, lesson: &Self) {
         self.bits += lesson.bits;
         for ((own, new), layout) in self.counts.iter_mut().zip(&lesson.counts).zip(LAYOUTS) {
             for (own, new) in own.chunks_mut(layout.symbols).zip(new.chunks(layout.symbols)) {

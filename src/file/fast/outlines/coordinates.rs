@@ -12,16 +12,16 @@ const PERIOD: i32 = 4096;
 const AXIS_LENGTH: usize = PERIOD as usize + 2 * REACH as usize;
 
 /// The weight of a coordinate that has not been met.
-const UNSEEN: u32 = 16; // tune
+const UNSEEN: u32 = 24;
 
 /// What the popularity of an x, and of a y, tends to. Heights recur from glyph to glyph.
-const MOST_POPULAR_X: u16 = 30; // tune
-const MOST_POPULAR_Y: u16 = 145; // tune
+const MOST_POPULAR_X: u16 = 68;
+const MOST_POPULAR_Y: u16 = 218;
 
 /// One of the last few coordinates weighs so many times its popularity, and so much more.
 const RECENT: usize = 32;
-const RECENT_FACTOR: u16 = 14; // tune
-const RECENT_BONUS: u16 = 41; // tune
+const RECENT_FACTOR: u16 = 9;
+const RECENT_BONUS: u16 = 62;
 
 /// By how far a guess is trusted: the quarters by which the weight of the guessed side grows, and
 /// the eighths for its neighbours. Sides two away get half of that.
@@ -29,8 +29,8 @@ const GUESSED: [u32; 4] = [0, 5, 34, 42];
 const NEXT_TO_GUESSED: [u32; 4] = [0, 21, 42, 96];
 
 /// The belief that points lie on whole units begins at this, and tends to the most or to 0.
-const FIRST_BELIEF: u32 = 24; // tune
-const MOST_BELIEF: u32 = 160; // tune
+const FIRST_BELIEF: u32 = 24;
+const MOST_BELIEF: u32 = 107;
 
 #[derive(Clone, Debug)]
 pub(super) struct Coordinates {
@@ -131,7 +131,6 @@ impl Coordinates {
         let place = coder.choose(known, weights.iter().sum(), weights.iter().copied());
         if let Some(whole) = whole.filter(|&whole| whole < width as i32) {
             let goal = if place as i32 % self.unit == whole { MOST_BELIEF } else { 0 };
-            // Squaring would be sharper, but a miss that halves the belief does as well.
             self.belief = if goal > 0 {
                 self.belief + (goal - self.belief) / 8
             } else {

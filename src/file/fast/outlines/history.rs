@@ -12,20 +12,20 @@ const TABLE_BITS: u32 = 13;
 
 /// What a place scores before it is compared: any place, each of the first four segments in a
 /// row that a match got right, and mirror images about the last edge and about its end.
-const ANY_PLACE: i32 = 3; // tune
-const EACH_HIT: i32 = 6; // tune
-const MIRROR_IN_EDGE: i32 = 18; // tune
-const MIRROR_IN_POINT: i32 = 20; // tune
+const ANY_PLACE: i32 = 2;
+const EACH_HIT: i32 = 6;
+const MIRROR_IN_EDGE: i32 = 18;
+const MIRROR_IN_POINT: i32 = 30;
 
 /// What a bit of agreement scores in the last segment, and in the one before.
-const LAST_AGREES: i32 = 4; // tune
-const EARLIER_AGREES: i32 = 3; // tune
+const LAST_AGREES: i32 = 4;
+const EARLIER_AGREES: i32 = 3;
 
 /// The bits of agreement that a line loses against a curve.
-const OTHER_SHAPE: i32 = 10; // tune
+const OTHER_SHAPE: i32 = 10;
 
 /// The score for standing at the same height, as the serifs of a font do.
-const SAME_HEIGHT: i32 = 12; // tune
+const SAME_HEIGHT: i32 = 18;
 
 /// What a match foretells. The default is no guess.
 #[derive(Clone, Copy, Debug, Default)]
@@ -46,7 +46,7 @@ impl Guess {
 pub(super) struct History {
     /// It begins with two empty moves, so that every segment has two before it.
     pub segments: Vec<Segment>,
-    /// The latest segment of each exact size, and of each rough size and pair of tokens.
+    /// The latest segment of each exact size, and of each rough size, height and pair of tokens.
     by_size: Vec<u32>,
     by_outline: Vec<u32>,
     /// The best guess and the second best, whose sizes differ.
@@ -83,8 +83,9 @@ impl History {
         let twin = latest(&mut self.by_size, context([short, long, kind.shape.is_curve().into()]));
         let swapped = self.segments[twin].chord.x.abs() != own.x;
         let has_twin = twin > 0 && size(self.segments[twin].chord, swapped) == own;
-        let key = [self.back(1).token.into(), token.into(), bits(own.x as u32), bits(own.y as u32)];
-        let cousin = latest(&mut self.by_outline, context(key));
+        let rough = 32 * bits(own.x as u32) + bits(own.y as u32);
+        let key = context([self.back(1).token.into(), token.into(), rough, to.y as u32]);
+        let cousin = latest(&mut self.by_outline, key);
 
         let miss = distance(chord, guess.chord);
         let (like, likeness) = match guess.score {

@@ -20,11 +20,11 @@ const LAST: usize = 3;
 const LONG: usize = 20;
 
 /// How much the best guess's heading is favoured, by its quality.
-const HEADING_FAVOUR: [u32; 6] = [0, 1, 4, 14, 30, 50];
+const HEADING_FAVOUR: [u32; 6] = [0, 1, 1, 9, 30, 50];
 
 /// How much a guess's kind and size class are favoured, by the trust in it.
-const KIND_FAVOUR: [u32; 3] = [0, 4, 24];
-const SIDE_FAVOUR: [u32; 4] = [0, 8, 35, 45];
+const KIND_FAVOUR: [u32; 3] = [0, 2, 24];
+const SIDE_FAVOUR: [u32; 4] = [0, 5, 23, 30];
 
 /// What the next segment is to be.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -215,11 +215,13 @@ impl Points {
                 0 => usize::from(signs[1 - axis] == 0),
                 _ => other.div_ceil(2).clamp(2, 9),
             };
-            let narrow = context([
-                role as u32,
-                axis as u32,
-                if other > 0 { 81 + other as u32 } else { last },
-            ]);
+            let hint = match (other, axis) {
+                (0, 0) => last,
+                // Many strokes go from one of a few heights to another.
+                (0, _) => context([self.pen.y as u32 >> 3, (sign.y + 1) as u32]),
+                _ => 81 + other as u32,
+            };
+            let narrow = context([hint, role as u32, axis as u32]);
             let side = Side {
                 axis,
                 from: pair(self.pen)[axis],

@@ -16,11 +16,11 @@ const HEAD_BITS: u32 = 16;
 const LONG_RUN: usize = 256;
 
 /// The shortest runs at the same distance that are worth a length, outside a matrix and inside one.
-const SHORTEST_REPEAT: usize = 5; // tune
+const SHORTEST_REPEAT: usize = 8; // tune
 const SHORTEST_MATRIX_REPEAT: usize = 24; // tune
 
 /// What a copy costs in bits, besides those of its distance and length.
-const COPY_BITS: u32 = 7; // tune
+const COPY_BITS: u32 = 3; // tune
 
 pub(super) struct Chooser {
     /// The dictionary and the tables.
