@@ -7,5 +7,6 @@ cp Cargo.lock fuzz/
 sources=(samples/sample.ttf samples/*.svg tests/data/svg/*.svg tests/data/encodings/*.svg)
 cargo run -q -- encode -qf "${sources[@]}" -o fuzz/corpus/decode/
 cargo run -q -- decode -qf fuzz/corpus/decode/*.taut --format json -o fuzz/corpus/json/
-mkdir -p fuzz/corpus/svg
+mkdir -p fuzz/corpus/{svg,pack}
+cp tests/golden/*pack*.taut fuzz/corpus/pack/
 cp "${sources[@]:1}" fuzz/corpus/svg/

@@ -3,6 +3,7 @@
 use std::panic;
 use std::sync::Once;
 
+use crc::{CRC_16_IBM_3740, CRC_32_ISO_HDLC, Crc};
 use tautline::{Document, EncodeOptions, FontFormat, FontReader, Outline};
 
 /// Exporting more points than this only slows the search.
@@ -13,6 +14,22 @@ const MOST_POINTS: usize = 5_000;
 pub fn allow_caught_panics() {
     static ONCE: Once = Once::new();
     ONCE.call_once(|| drop(panic::take_hook()));
+}
+
+/// The file with its checksum repaired, so that the models see the damage.
+pub fn sealed(file: &[u8]) -> Vec<u8> {
+    /// A file up to this size ends in a CRC-16, and a longer one in a CRC-32.
+    const SHORT_FILE: usize = 1024;
+    static CRC_16: Crc<u16> = Crc::<u16>::new(&CRC_16_IBM_3740);
+    static CRC_32: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
+    let is_short = file.len() <= SHORT_FILE;
+    let body = &file[..file.len().saturating_sub(if is_short { 2 } else { 4 })];
+    let checksum: &[u8] = if is_short {
+        &CRC_16.checksum(body).to_be_bytes()
+    } else {
+        &CRC_32.checksum(body).to_be_bytes()
+    };
+    [body, checksum].concat()
 }
 
 /// Reads a `.taut` file glyph by glyph, and whole.

@@ -25,7 +25,7 @@ const PICTURES: [&str; 7] = [
     @keyframes a { from, to { fill: COLOUR } } circle { animation: a 9s infinite }</style>
     <circle cx="10" cy="10" r="9"/></svg>"##,
     r##"<!DOCTYPE s:svg [<!ENTITY ink "COLOUR">]><s:svg xmlns:s="http://www.w3.org/2000/svg"
-    xmlns:e="urn:editor" e:zoom="2" viewBox="0 0 10 20" preserveAspectRatio="xMinYMin"><e:page e:id="1"/>
+    xmlns:e="urn:editor" e:zoom="2" width="120" height="120" viewBox="0 0 10 20" preserveAspectRatio="xMinYMin"><e:page e:id="1"/>
     <s:path d="M0 0Q20 10 0 20z" fill="&ink;"/></s:svg>"##,
     r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 20 20" color="COLOUR">
     <path class="st0" id="a" d="M1 1h18v18z" fill="currentColor"/></svg>"##,

@@ -6,7 +6,7 @@ use tautline::{
 
 use crate::common::*;
 
-const MODELS: [Model; 1] = [Model::Dense];
+const MODELS: [Model; 2] = [Model::Dense, Model::Fast];
 
 /// So many different icons, in order of name. Each has its name in its markup.
 pub fn icons(count: usize) -> Vec<(String, String)> {
@@ -66,7 +66,7 @@ fn a_picture_of_a_large_pack_needs_only_its_own_block() {
         let file = pack.to_bytes();
         assert!(Document::from_bytes(&file).unwrap() == pack);
         let mut reader = PackReader::new(&file).unwrap();
-        assert!(reader.names().iter().eq(inputs.iter().map(|(name, _)| name)));
+        assert!(reader.names().unwrap().iter().eq(inputs.iter().map(|(name, _)| name)));
         for (name, picture) in pack.pictures().step_by(32).chain(pack.pictures().skip(995)) {
             assert!(reader.picture(name).unwrap() == picture, "{name}");
         }

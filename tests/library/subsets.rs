@@ -4,7 +4,7 @@ use harfrust::{Buffer, Feature, Font, ShapeOptions, ShaperFont};
 use tautline::{
     Document, EncodeOptions, Error, FontFormat, FontWarning, Subset, SubsetError, Warning,
 };
-use ttf_parser::{Face, GlyphId, Tag};
+use ttf_parser::{Face, GlyphId, RawFace, Tag};
 
 use crate::common::*;
 
@@ -24,6 +24,17 @@ fn cff_font(name: &str) -> &'static [u8] {
         names.into_iter().any(|own| own.to_string().is_some_and(|own| own == name))
     };
     typst_assets::fonts().find(is_it).unwrap()
+}
+
+/// The font with one table replaced or left out.
+fn with_table(font: &[u8], tag: &[u8; 4], table: Option<&[u8]>) -> Vec<u8> {
+    let (font, mut builder) = (RawFace::parse(font, 0).unwrap(), write_fonts::FontBuilder::new());
+    for own in font.table_records.into_iter().map(|record| record.tag) {
+        if let Some(data) = if own == Tag::from_bytes(tag) { table } else { font.table(own) } {
+            builder.add_raw(write_fonts::types::Tag::new(&own.to_bytes()), data);
+        }
+    }
+    builder.build()
 }
 
 /// Each glyph's cluster and position, and the box of its ink, which tells it whatever its id.
@@ -97,14 +108,7 @@ fn what_a_shaper_puts_in_place_of_a_character_is_kept() {
 
 #[test]
 fn the_legacy_kern_table_is_renumbered() {
-    let mut source = write_fonts::FontBuilder::new();
-    let whole = skrifa::raw::FontRef::new(dejavu::sans::regular()).unwrap();
-    for tag in whole.table_directory().table_records().iter().map(|record| record.tag()) {
-        if tag != "GPOS" {
-            source.add_raw(tag, whole.table_data(tag).unwrap().as_bytes());
-        }
-    }
-    let source = source.build();
+    let source = with_table(dejavu::sans::regular(), b"GPOS", None);
     assert_ne!(shaped(&source, "AVATAR", "kern"), shaped(&source, "AVATAR", "-kern"));
     assert_shapes_alike(&source, "AVATAR To", &[], &[]);
 }
@@ -124,7 +128,9 @@ fn a_colour_glyph_keeps_its_layers() {
 
 #[test]
 fn a_variation_sequence_keeps_its_glyph() {
-    let document = round_trip(font_test_data::CMAP14_FONT1, &of_text("\u{4E08}\u{E0100}"));
+    let donor = RawFace::parse(font_test_data::CMAP14_FONT1, 0).unwrap();
+    let source = with_table(SAMPLE_FONT, b"cmap", donor.table(Tag::from_bytes(b"cmap")));
+    let document = round_trip(source, &of_text("\u{4E08}\u{E0100}"));
     assert_eq!(document.unicode_range().unwrap(), "U+4E08,U+E0100");
     let subset = ttf(&document);
     let face = Face::parse(&subset, 0).unwrap();
@@ -135,7 +141,8 @@ fn a_variation_sequence_keeps_its_glyph() {
 #[test]
 fn a_table_that_cannot_be_subset_is_dropped_with_a_warning() {
     let encoded = tautline::encode(cff_font("NewCMMath-Regular"), &of_text("x+1")).unwrap();
-    let warning = Warning::Font(FontWarning::TablesNotSubset(vec!["MATH".to_owned()]));
+    let warning =
+        Warning::Font(FontWarning::TablesNotSubset(["MATH", "PfEd"].map(str::to_owned).into()));
     assert!(encoded.warnings.contains(&warning), "{:?}", encoded.warnings);
     let subset = ttf(&encoded.document);
     assert!(Face::parse(&subset, 0).unwrap().raw_face().table(Tag::from_bytes(b"MATH")).is_none());

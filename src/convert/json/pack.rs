@@ -28,7 +28,8 @@ impl PackForm {
         )
     }
 
-    pub fn read(self) -> Result<Content, Error> {
+    pub fn read(mut self) -> Result<Content, Error> {
+        self.0.sort_by(|a, b| a.name.cmp(&b.name));
         check_names(self.0.iter().map(|entry| entry.name.as_str()))?;
         let read = |Entry { name, picture }| match picture.read() {
             Ok(picture) => Ok((name, picture)),

@@ -5,7 +5,7 @@ use crate::limits;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Pack {
-    /// At least one. The names differ, and each passes [`fault_in_name`].
+    /// At least one. The names rise, and each passes [`fault_in_name`].
     pub pictures: Vec<(String, Picture)>,
 }
 

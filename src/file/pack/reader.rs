@@ -1,8 +1,8 @@
 //! Single pictures from a pack.
 
-use std::sync::atomic::AtomicUsize;
-
-use super::{Index, SHARED};
+use super::directory::{Directory, SHARED};
+use super::names::{self, LIST_NAMES, MarkupCount};
+use super::{read_block, read_list, read_names};
 use crate::file::coding::{Decoding, SeriesReader};
 use crate::file::container::{self, Contents, Kind};
 use crate::file::document::{Content, Document, Picture};
@@ -17,17 +17,19 @@ use crate::file::recipe;
 /// let file = tautline::pack(&[("shapes/dot", dot)], &Default::default())?.document.to_bytes();
 ///
 /// let mut pack = tautline::PackReader::new(&file)?;
-/// assert_eq!(pack.names(), ["shapes/dot"]);
+/// assert_eq!(pack.names()?, ["shapes/dot"]);
 /// assert!(pack.picture("shapes/dot")?.to_svg()?.contains("<circle"));
 /// # }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug)]
 pub struct PackReader<'a> {
-    index: Index<'a>,
+    directory: Directory<'a>,
     model: &'static dyn Decoding,
     /// An empty picture that was made as those of the pack were.
     blank: Document,
+    /// The list of names that was read last, and its number.
+    list: Option<(Vec<String>, usize)>,
     /// The shared block, and the reader that has learnt from it.
     shared: Option<(Vec<Picture>, Box<dyn SeriesReader<Picture>>)>,
     /// The other block that was read last, and its number.
@@ -35,7 +37,7 @@ pub struct PackReader<'a> {
 }
 
 impl<'a> PackReader<'a> {
-    /// Checks the file and reads its names.
+    /// Checks the file and reads its directory.
     pub fn new(file: &'a [u8]) -> Result<Self, DecodeError> {
         let contents = container::unwrap(file)?;
         Self::open(&contents, contents.model.decoding())
@@ -52,7 +54,8 @@ impl<'a> PackReader<'a> {
         };
         let (recipe, content) = (recipe::unpack(recipe)?, Content::Picture(Picture::default()));
         Ok(Self {
-            index: Index::read(body, decoding)?,
+            directory: Directory::parse(body)?,
+            list: None,
             model: decoding,
             blank: Document { version, model, recipe, content },
             shared: None,
@@ -60,32 +63,42 @@ impl<'a> PackReader<'a> {
         })
     }
 
-    /// The names in their stored order. Each is a relative path with `/` between its parts, and
-    /// cannot lead out of a folder that it is joined to.
-    pub fn names(&self) -> &[String] {
-        &self.index.names
+    /// The names, in the order of their code points. Each is a relative path with `/` between its
+    /// parts, and cannot lead out of a folder that it is joined to.
+    pub fn names(&self) -> Result<Vec<String>, DecodeError> {
+        read_names(&self.directory, self.model)
     }
 
     /// The picture of this name, as a document of its own.
     pub fn picture(&mut self, name: &str) -> Result<Document, DecodeError> {
-        let Self { index, latest, .. } = self;
-        let wanted = index.names.iter().position(|own| own == name);
-        let wanted = wanted.ok_or_else(|| DecodeError::NoSuchPicture(name.to_owned()))?;
+        let index = self.index_of(name)?;
+        let Self { directory, latest, .. } = self;
+        let markup = MarkupCount::default();
         let (shared, reader) = match &mut self.shared {
             Some(shared) => shared,
             unread => {
                 let mut reader = self.model.pictures();
-                unread
-                    .insert((index.read_block(&mut *reader, SHARED, &AtomicUsize::new(0))?, reader))
+                unread.insert((read_block(directory, &mut *reader, SHARED, &markup)?, reader))
             }
         };
-        let division = index.directory.division;
-        let block = division.block_of(wanted);
+        let block = directory.division.block_of(index);
         if block != SHARED && block != latest.1 {
-            *latest = (index.read_block(&mut *reader.fork(), block, &AtomicUsize::new(0))?, block);
+            *latest = (read_block(directory, &mut *reader.fork(), block, &markup)?, block);
         }
         let pictures = if block == SHARED { shared } else { &mut latest.0 };
-        let place = division.members(block, wanted).count();
-        Ok(self.blank.with_content(Content::Picture(pictures[place].clone())))
+        let place = directory.division.members(block).take_while(|&own| own < index).count();
+        let picture = names::unmarked(pictures[place].clone(), name, &MarkupCount::default())?;
+        Ok(self.blank.with_content(Content::Picture(picture)))
+    }
+
+    fn index_of(&mut self, name: &str) -> Result<usize, DecodeError> {
+        let number = self.directory.list_of(name);
+        let (names, _) = match self.list.take().filter(|list| list.1 == number) {
+            Some(list) => self.list.insert(list),
+            None => self.list.insert((read_list(&self.directory, self.model, number)?, number)),
+        };
+        let place = names.iter().position(|own| own == name);
+        Ok(number * LIST_NAMES
+            + place.ok_or_else(|| DecodeError::NoSuchPicture(name.to_owned()))?)
     }
 }
