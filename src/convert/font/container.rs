@@ -12,10 +12,14 @@ use ttf_parser::RawFace;
 use crate::convert::font::FontWarning;
 use crate::limits;
 use crate::restore::font::error::FontError;
-use crate::restore::font::fields::{Tables, u16_at, u32_at};
+use crate::restore::font::fields::{Tables, set, u16_at, u32_at};
 
 /// How many faces an error message names.
 const LISTED_FACES: u32 = 100;
+
+/// How a Type 1 font begins. Some begin as a document does instead, which is then a version.
+const FONT_HEADER: &[u8] = b"%!PS-AdobeFont";
+const DOCUMENT_HEADER: &[u8] = b"%!PS-Adobe-";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Container {
@@ -28,7 +32,7 @@ enum Container {
 
 impl Container {
     fn of(bytes: &[u8]) -> Option<Self> {
-        const TYPE1: [&[u8]; 2] = [b"%!PS-AdobeFont", b"%!FontType"];
+        const TYPE1: [&[u8]; 2] = [FONT_HEADER, b"%!FontType"];
         match bytes.first_chunk::<4>()? {
             [0, 1, 0, 0] | b"true" | b"OTTO" | b"ttcf" => Some(Self::Sfnt),
             b"wOFF" => Some(Self::Woff),
@@ -37,7 +41,8 @@ impl Container {
             start => {
                 // A PFB file has a six-byte segment header before its text.
                 let text = bytes.get(if start.starts_with(&[0x80, 1]) { 6 } else { 0 }..)?;
-                TYPE1.iter().any(|magic| text.starts_with(magic)).then_some(Self::Type1)
+                (TYPE1.iter().any(|magic| text.starts_with(magic)) || is_font_resource(text))
+                    .then_some(Self::Type1)
             }
         }
     }
@@ -51,6 +56,22 @@ impl Container {
             Self::Cff => "CFF",
         })
     }
+}
+
+/// Whether a PostScript file with the header of a document holds a Type 1 font and no page.
+fn is_font_resource(text: &[u8]) -> bool {
+    let holds = |word: &[u8]| text.windows(word.len()).any(|own| own == word);
+    text.starts_with(DOCUMENT_HEADER) && holds(b"/FontType 1") && !holds(b"showpage")
+}
+
+/// Whether a WOFF or WOFF2 file has a block of metadata or of private data.
+pub(super) fn has_metadata(bytes: &[u8]) -> bool {
+    let lengths = match bytes.first_chunk() {
+        Some(b"wOFF") => [28, 40],
+        Some(b"wOF2") => [32, 44],
+        _ => return false,
+    };
+    lengths.into_iter().any(|at| u32_at(bytes, at).is_some_and(|length| length > 0))
 }
 
 /// Whether `bytes` start like a font that [`read`](super::read()) supports.
@@ -118,13 +139,23 @@ fn unpack(container: Container, bytes: &[u8]) -> Result<Cow<'_, [u8]>, FontError
             guarded(|| wuff::decompress_woff2(bytes))
         }
         Container::Type1 if !type1_is_whole(bytes) => return Err(FontError::CutOff),
-        // The parser loses the start of the hexadecimal part if lines end in a bare CR.
-        Container::Type1 if bytes.is_ascii() => {
-            Some(bytes.iter().map(|&byte| if byte == b'\r' { b'\n' } else { byte }).collect())
-        }
+        Container::Type1 => Some(as_the_parser_expects(bytes)),
         _ => return Ok(Cow::Borrowed(bytes)),
     };
     inflated.map(Cow::Owned).ok_or(container.damaged())
+}
+
+fn as_the_parser_expects(type1: &[u8]) -> Vec<u8> {
+    let mut bytes = type1.to_vec();
+    // It loses the start of the hexadecimal part if lines end in a bare CR.
+    if bytes.is_ascii() {
+        bytes.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+    }
+    // With its version, a document's header is as long as a font's.
+    if let Some(start) = [0, 6].into_iter().find(|&at| bytes[at..].starts_with(DOCUMENT_HEADER)) {
+        set(&mut bytes, start, FONT_HEADER);
+    }
+    bytes
 }
 
 /// Runs a WOFF coder, for which a panic is one more way to fail.

@@ -9,12 +9,18 @@ pub(crate) mod head {
     pub const MAC_STYLE: usize = 44;
 }
 
+pub(crate) mod hhea {
+    /// The rise, then the run.
+    pub const CARET_SLOPE: usize = 18;
+}
+
 pub(crate) mod os2 {
     pub use crate::restore::font::fields::os2::*;
 
     pub const AVERAGE_WIDTH: usize = 2;
     pub const WEIGHT: usize = 4;
     pub const WIDTH: usize = 6;
+    pub const EMBEDDING: usize = 8;
     pub const SELECTION: usize = 62;
 }
 

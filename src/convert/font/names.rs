@@ -1,13 +1,22 @@
 //! Rewrites the [`name`](https://learn.microsoft.com/typography/opentype/spec/name) table.
 
 use std::collections::{BTreeMap, HashMap};
+use std::fmt;
 
+use ttf_parser::name_id;
+
+use super::fields::{head, os2};
 use crate::restore::font::FontError;
-use crate::restore::font::fields::{Tables, words};
+use crate::restore::font::fields::{Tables, set_bits, u16_at, words};
 use crate::restore::font::names::{US_ENGLISH, WINDOWS, records};
 pub(super) use crate::restore::font::names::{family_name, string};
 
 const UNICODE_BMP: u16 = 1;
+
+/// Bits of `fsSelection`.
+const ITALIC: u16 = 1;
+const BOLD: u16 = 1 << 5;
+const REGULAR: u16 = 1 << 6;
 
 /// `name` within the characters and the length that a PostScript name may have.
 pub(super) fn postscript_name(name: &str) -> String {
@@ -61,5 +70,74 @@ pub(super) fn linked_style(bold: bool, italic: bool) -> &'static str {
         (false, true) => "Italic",
         (true, false) => "Bold",
         (true, true) => "Bold Italic",
+    }
+}
+
+pub(super) fn is_italic(tables: &Tables) -> bool {
+    tables.get(b"OS/2").and_then(|table| u16_at(table, os2::SELECTION)).unwrap_or(0) & ITALIC != 0
+}
+
+/// The name of a style within its family, such as `Light Oblique`.
+pub(super) struct Style {
+    name: String,
+    /// The words that no application links by: all but Regular, a lone Bold, and the slope.
+    own_words: Vec<String>,
+    bold: bool,
+    italic: bool,
+}
+
+impl Style {
+    /// The style called `name`. It is italic if it says so, or if the font `is_italic`.
+    pub fn parse(name: &str, is_italic: bool) -> Self {
+        let is_among =
+            |word: &str, known: &str| known.split(' ').any(|own| own.eq_ignore_ascii_case(word));
+        let name = name.trim_matches([' ', '-']);
+        let spaced =
+            name.replace("BoldItalic", "Bold Italic").replace("BoldOblique", "Bold Oblique");
+        let words =
+            spaced.split_whitespace().filter(|word| !is_among(word, "Regular Roman Normal"));
+        let (slope, mut own_words): (Vec<_>, Vec<_>) =
+            words.map(str::to_owned).partition(|word| is_among(word, "Italic Oblique Slanted"));
+        let name = match is_italic && slope.is_empty() {
+            true => [&own_words[..], &["Italic".to_owned()]].concat().join(" "),
+            false => name.to_owned(),
+        };
+        let bold = matches!(&own_words[..], [word] if is_among(word, "Bold"));
+        own_words.retain(|_| !bold);
+        Self { name, own_words, bold, italic: is_italic || !slope.is_empty() }
+    }
+
+    /// Whether it is one of the four styles that applications link.
+    pub fn is_linked(&self) -> bool {
+        self.own_words.is_empty()
+    }
+
+    /// Writes the family and style names, and the bits that agree with them. Words beyond the four
+    /// linked styles go into the family's name, so that the font installs beside its siblings.
+    pub fn name(&self, family: &str, tables: &mut Tables) -> Result<(), FontError> {
+        let Self { bold, italic, .. } = *self;
+        if let Some(table) = tables.get_mut(b"OS/2") {
+            let bits = u16::from(bold) * BOLD + u16::from(italic) * ITALIC;
+            let bits = if bits == 0 { REGULAR } else { bits };
+            set_bits(table, os2::SELECTION, BOLD | ITALIC | REGULAR, bits);
+        }
+        if let Some(table) = tables.get_mut(b"head") {
+            set_bits(table, head::MAC_STYLE, 0b11, u16::from(bold) | u16::from(italic) << 1);
+        }
+        let strings = [
+            (name_id::FAMILY, Some([&[family.to_owned()], &self.own_words[..]].concat().join(" "))),
+            (name_id::SUBFAMILY, Some(linked_style(bold, italic).to_owned())),
+            (name_id::TYPOGRAPHIC_FAMILY, Some(family.to_owned())),
+            (name_id::TYPOGRAPHIC_SUBFAMILY, Some(self.name.clone())),
+            (name_id::WWS_FAMILY, None),
+            (name_id::WWS_SUBFAMILY, None),
+        ];
+        replace(tables, &strings)
+    }
+}
+
+impl fmt::Display for Style {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.name)
     }
 }

@@ -10,6 +10,22 @@ use crate::restore::font::error::list;
 pub enum FontWarning {
     /// TrueType instructions or PostScript hints were dropped.
     HintingDropped,
+    /// The font's instructions put its glyphs together, so without them it changes shape.
+    HintReliant,
+    /// `GDEF`'s list of attachment points was dropped. The anchors give coordinates instead.
+    AttachmentPointsDropped,
+    /// Tables name points by number, and the numbers change. Holds their tags.
+    StalePointNumbers(Vec<String>),
+    /// The font's `fsType` says that its licence restricts embedding.
+    #[non_exhaustive]
+    EmbeddingRestricted {
+        /// The field, which is kept.
+        fs_type: u16,
+    },
+    /// The font's licence reserves its name, which a modified font may then not use.
+    ReservedFontName,
+    /// The metadata or the private data of a WOFF or WOFF2 file was dropped.
+    MetadataDropped,
     /// A variable font was read at one instance.
     #[non_exhaustive]
     AxesNotKept {
@@ -48,6 +64,32 @@ impl fmt::Display for FontWarning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::HintingDropped => write!(f, "hinting is dropped"),
+            Self::HintReliant => {
+                write!(
+                    f,
+                    "the font is assembled by its instructions, and will change shape without them"
+                )
+            }
+            Self::AttachmentPointsDropped => {
+                write!(f, "GDEF's attachment points are dropped; anchors keep their coordinates")
+            }
+            Self::StalePointNumbers(tags) => {
+                write!(
+                    f,
+                    "these tables name points by number, and the numbers change: {}",
+                    list(tags)
+                )
+            }
+            Self::EmbeddingRestricted { fs_type } => {
+                write!(f, "the font's licence restricts embedding (fsType is {fs_type:#06x})")
+            }
+            Self::ReservedFontName => {
+                write!(
+                    f,
+                    "the licence has a Reserved Font Name, which this modified font may not be free to use"
+                )
+            }
+            Self::MetadataDropped => write!(f, "the WOFF metadata and private data are dropped"),
             Self::AxesNotKept { location } => {
                 write!(
                     f,

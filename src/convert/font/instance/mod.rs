@@ -12,6 +12,7 @@ mod style;
 use skrifa::font::variation::{Axis, NamedInstance};
 use skrifa::{Font, Tag};
 
+pub(super) use self::positions::drop_point_numbers;
 pub(super) use self::style::average_width;
 use super::container::name_string;
 use crate::convert::font::FontWarning;
@@ -29,6 +30,8 @@ pub struct FontSelection {
     pub instance: Option<String>,
     /// Axis tags with values, such as `("wght", 700.0)`. They override those of `instance`.
     pub axes: Vec<(String, f32)>,
+    /// Reads the tables as files of version 1 hold them, to verify one.
+    pub(crate) as_in_version_1: bool,
 }
 
 /// A font at one value of each of its axes. A static font has no axes.

@@ -30,16 +30,25 @@ pub(super) fn fix(tables: &mut Tables, coords: &[NormalizedCoord]) -> Result<(),
     if gdef_varies {
         let gdef = tables[b"GDEF"].clone();
         let deltas = &mut Deltas::at(&gdef, gdef::ITEM_VAR_STORE, coords);
-        patch::edit(tables, b"GPOS", |patch| Positions { patch, deltas }.gpos())?;
-        patch::edit(tables, b"GDEF", |patch| Positions { patch, deltas }.gdef())?;
+        patch::edit(tables, b"GPOS", |patch| Positions { patch, deltas: Some(deltas) }.gpos())?;
+        patch::edit(tables, b"GDEF", |patch| Positions { patch, deltas: Some(deltas) }.gdef())?;
     }
     if base_varies {
         patch::edit(tables, b"BASE", |patch| {
             let deltas = &mut Deltas::at(patch.source, base::ITEM_VAR_STORE, coords);
-            Positions { patch, deltas }.base()
+            Positions { patch, deltas: Some(deltas) }.base()?;
+            patch.erase_store(base::ITEM_VAR_STORE)?;
+            patch.write(0, &words([1, 0]))
         })?;
     }
     Ok(())
+}
+
+/// Makes each anchor and baseline that names a point rely on the coordinates that it also has.
+/// A damaged table stays as it is.
+pub(in crate::convert::font) fn drop_point_numbers(tables: &mut Tables) {
+    _ = patch::edit(tables, b"GPOS", |patch| Positions { patch, deltas: None }.gpos());
+    _ = patch::edit(tables, b"BASE", |patch| Positions { patch, deltas: None }.base());
 }
 
 /// Which fields a value record has: four values, then an offset to a device table for each.
@@ -74,7 +83,8 @@ struct Rows<'a> {
 
 struct Positions<'a, 'p, 'd> {
     patch: &'a mut Patch<'p>,
-    deltas: &'a mut Deltas<'d>,
+    /// `None` to drop point numbers instead, and leave the variations alone.
+    deltas: Option<&'a mut Deltas<'d>>,
 }
 
 impl Positions<'_, '_, '_> {
@@ -122,7 +132,8 @@ impl Positions<'_, '_, '_> {
             return Some(value);
         }
         let outer = self.patch.word(device + variation_index::OUTER)?;
-        let delta = self.deltas.get(outer, self.patch.word(device + variation_index::INNER)?);
+        let inner = self.patch.word(device + variation_index::INNER)?;
+        let delta = self.deltas.as_mut()?.get(outer, inner);
         self.patch.erase(device, variation_index::SIZE)?;
         Some(saturate(delta.saturating_add(value.cast_signed().into())).cast_unsigned())
     }
@@ -140,6 +151,7 @@ impl Positions<'_, '_, '_> {
 
     fn subtable(&mut self, kind: u16, at: usize) -> Option<()> {
         match (kind, self.patch.word(at)?) {
+            (SINGLE | PAIR, _) if self.deltas.is_none() => Some(()),
             (SINGLE, format @ (1 | 2)) => self.single(at, format),
             (PAIR, 1) => self.glyph_pairs(at),
             (PAIR, 2) => self.class_pairs(at),
@@ -268,8 +280,11 @@ impl Positions<'_, '_, '_> {
 
     /// Anchors, carets and baselines agree: format 3 is format 1 with a device offset per coordinate.
     fn coordinates(&mut self, at: usize, count: usize) -> Option<()> {
-        if self.patch.word(at)? != 3 {
-            return Some(());
+        match (self.patch.word(at)?, &self.deltas) {
+            (3, Some(_)) => {}
+            // An anchor or a baseline of format 2 is one of format 1, and then the point to follow.
+            (2, None) => return self.patch.write(at, &words([1])),
+            _ => return Some(()),
         }
         let mut fixed = vec![1];
         for field in (1..=count).map(|index| at + 2 * index) {
@@ -298,9 +313,7 @@ impl Positions<'_, '_, '_> {
                     column(base_script_list::FIRST_SCRIPT, base_script_list::RECORD_SIZE, count);
                 this.follow(scripts, fields, Self::base_script)
             })
-        })?;
-        self.patch.erase_store(base::ITEM_VAR_STORE)?;
-        self.patch.write(0, &words([1, 0]))
+        })
     }
 
     fn base_script(&mut self, script: usize) -> Option<()> {

@@ -6,11 +6,11 @@ use ttf_parser::name_id;
 
 use super::{Instance, axis_name};
 use crate::convert::font::container::name_string;
-use crate::convert::font::fields::{head, os2, post};
-use crate::convert::font::names;
+use crate::convert::font::fields::{hhea, os2, post};
+use crate::convert::font::names::{self, Style};
 use crate::file::document::{Glyph, Tag};
 use crate::restore::font::error::FontError;
-use crate::restore::font::fields::{Tables, round, set, set_bits, set_u16, u16_at};
+use crate::restore::font::fields::{Tables, round, set, set_u16, u16_at, words};
 
 /// Each [`MVAR` tag](https://learn.microsoft.com/typography/opentype/spec/mvar#value-tags), with
 /// the table and the offset of the field that it varies. Shapers apply the first three to `hhea` too.
@@ -30,11 +30,6 @@ const METRICS: [(&Tag, &Tag, usize); 31] = [
 
 /// The `wdth` value of each width class, from 1.
 const WIDTH_CLASSES: [f32; 9] = [50.0, 62.5, 75.0, 87.5, 100.0, 112.5, 125.0, 150.0, 200.0];
-
-/// Bits of `fsSelection`.
-const ITALIC: u16 = 1;
-const BOLD: u16 = 1 << 5;
-const REGULAR: u16 = 1 << 6;
 
 /// Describes an instance other than the default one.
 pub(super) fn fix<O>(
@@ -60,6 +55,9 @@ pub(super) fn fix<O>(
             &Fixed::from_f64(slant.clamp(-90.0, 90.0).into()).to_be_bytes(),
         );
     }
+    if let Some(slant) = instance.value(b"slnt") {
+        slant_caret(slant, instance.font.units_per_em(), tables);
+    }
     rename(instance, tables)
 }
 
@@ -83,18 +81,27 @@ fn vary_metrics(instance: &Instance, tables: &mut Tables) {
     }
 }
 
-/// The font's name for the instance, or else its settings, such as `wght450 Italic`.
-fn style_name(instance: &Instance, tables: &Tables) -> String {
-    if let Some(name) =
-        instance.named().and_then(|named| name_string(&instance.font, named.subfamily_name()))
+/// Leans the caret with the glyphs, unless the font has done so itself.
+fn slant_caret(degrees: f32, units_per_em: u16, tables: &mut Tables) {
+    let run = libm::tan(f64::from(-degrees).to_radians()) * f64::from(units_per_em);
+    if let Some(table) = tables.get_mut(b"hhea")
+        && u16_at(table, hhea::CARET_SLOPE + 2) == Some(0)
+        && round(run) != 0.0
     {
-        return name;
+        set(table, hhea::CARET_SLOPE, &words([units_per_em, (round(run) as i16).cast_unsigned()]));
     }
-    let selection = tables.get(b"OS/2").and_then(|table| u16_at(table, os2::SELECTION));
-    let italic =
-        instance.value(b"ital").map_or(selection.unwrap_or(0) & ITALIC != 0, |value| value >= 0.5);
+}
+
+/// The font's name for the instance, or else its settings, such as `wght450 Italic`.
+fn style(instance: &Instance, tables: &Tables) -> Style {
+    let named = instance.named().and_then(|own| name_string(&instance.font, own.subfamily_name()));
     let settings = instance.moved_axes().map(|(axis, value)| format!("{}{value}", axis_name(axis)));
-    settings.chain(italic.then(|| "Italic".to_owned())).collect::<Vec<_>>().join(" ")
+    let italic = match (instance.value(b"ital"), instance.value(b"slnt")) {
+        (Some(value), _) => value >= 0.5,
+        (None, Some(0.0)) => false,
+        _ => names::is_italic(tables),
+    };
+    Style::parse(&named.unwrap_or_else(|| Vec::from_iter(settings).join(" ")), italic)
 }
 
 /// Names the instance, so that it can be installed beside others of its family.
@@ -102,47 +109,18 @@ fn rename(instance: &Instance, tables: &mut Tables) -> Result<(), FontError> {
     let Some(family) = names::family_name(tables) else {
         return Ok(());
     };
-    let style = style_name(instance, tables);
-    // Applications link only four styles to a family; any other words go into the family's name.
-    let mut words: Vec<_> = style.split_whitespace().filter(|&word| word != "Regular").collect();
-    let italic = words.contains(&"Italic");
-    words.retain(|&word| word != "Italic");
-    let bold = words == ["Bold"];
-    let linked_family =
-        if bold { family.clone() } else { [&[family.as_str()], &words[..]].concat().join(" ") };
-
+    let style = style(instance, tables);
     let own_postscript =
         instance.named().and_then(|named| name_string(&instance.font, named.postscript_name()?));
     let postscript =
         names::postscript_name(&own_postscript.unwrap_or_else(|| format!("{family}-{style}")));
     let version = names::string(tables, name_id::VERSION).unwrap_or_default();
     let strings = [
-        (name_id::FAMILY, Some(linked_family)),
-        (name_id::SUBFAMILY, Some(names::linked_style(bold, italic).to_owned())),
         (name_id::UNIQUE_ID, Some(format!("{version};{postscript}"))),
         (name_id::FULL_NAME, Some(format!("{family} {style}"))),
         (name_id::POST_SCRIPT_NAME, Some(postscript)),
-        (name_id::TYPOGRAPHIC_FAMILY, Some(family)),
-        (name_id::TYPOGRAPHIC_SUBFAMILY, Some(style)),
-        (name_id::WWS_FAMILY, None),
-        (name_id::WWS_SUBFAMILY, None),
         (name_id::VARIATIONS_POST_SCRIPT_NAME_PREFIX, None),
     ];
-    set_linked_style(tables, bold, italic);
-    names::replace(tables, &strings)
-}
-
-fn set_linked_style(tables: &mut Tables, bold: bool, italic: bool) {
-    if let Some(table) = tables.get_mut(b"OS/2") {
-        let bits = u16::from(bold) * BOLD + u16::from(italic) * ITALIC;
-        set_bits(
-            table,
-            os2::SELECTION,
-            BOLD | ITALIC | REGULAR,
-            if bits == 0 { REGULAR } else { bits },
-        );
-    }
-    if let Some(table) = tables.get_mut(b"head") {
-        set_bits(table, head::MAC_STYLE, 0b11, u16::from(bold) | u16::from(italic) << 1);
-    }
+    names::replace(tables, &strings)?;
+    style.name(&family, tables)
 }

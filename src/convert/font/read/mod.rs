@@ -1,7 +1,11 @@
 //! Any supported font file to a typeface of Bézier paths.
 
 mod glyph_names;
+mod legacy_cmap;
+mod licence;
+mod mend;
 mod outline;
+mod repair;
 mod required;
 mod tables;
 mod truetype;
@@ -13,12 +17,14 @@ use skrifa::font::Kind;
 use skrifa::font::glyph::outline::{OutlineGlyph, OutlineGlyphs, OutlineSource};
 use skrifa::{Font, GlyphId};
 
+pub(super) use self::mend::Notices;
 use self::truetype::GlyfEntry;
 use super::container::{self, Face};
 use super::instance::{FontSelection, Instance};
 use crate::convert::font::FontWarning;
 use crate::file::document::{Body, Glyph, Typeface};
 use crate::limits;
+use crate::restore::font::assemble;
 use crate::restore::font::error::FontError;
 use crate::restore::font::fields::{Tables, head, hhea, round, u16_at};
 use crate::restore::font::parallel::each_glyph;
@@ -30,21 +36,37 @@ pub(crate) fn read(
     bytes: &[u8],
     selection: &FontSelection,
 ) -> Result<(Typeface<BezPath>, Vec<FontWarning>), FontError> {
-    let Face { font, mut tables, warning } = container::open(bytes, selection.face)?;
+    let Face { mut font, mut tables, warning } = container::open(bytes, selection.face)?;
     check_structure(&font, &tables)?;
+    if repair::truetype(&mut tables) {
+        font = Font::new(assemble(&tables), 0).ok_or(FontError::Damaged("OpenType"))?;
+    }
+    let mends = !selection.as_in_version_1;
+    let postscript =
+        if tables.is_empty() { Some(bytes) } else { tables.get(b"CFF ").map(|cff| &cff[..]) };
+    let embedding = postscript.filter(|_| mends).and_then(licence::stated_embedding);
     let instance = Instance::select(&font, selection)?;
     let font = instance.font();
     let (glyphs, hinted) = read_glyphs(font)?;
     let glyph_names = glyph_names::read(font, &tables);
 
     let mut warnings = Vec::from_iter(warning);
+    warnings.extend(container::has_metadata(bytes).then_some(FontWarning::MetadataDropped));
     tables::normalise_vertical_metrics(font, &glyphs, &mut tables);
     warnings.extend(instance.apply(&glyphs, &mut tables)?);
+    let dropout_control = mends.then(|| mend::take_dropout_control(&mut tables)).flatten();
     warnings.extend(tables::drop_stale(&mut tables, hinted));
-    warnings.extend(required::complete(font, &glyphs, &mut tables)?);
+    tables.extend(dropout_control.map(|program| (*b"prep", program)));
+    warnings.extend(required::complete(font, &glyphs, embedding, &mut tables)?);
     tables::clear_derived_fields(&mut tables);
     let units_per_em = font.units_per_em();
-    Ok((Typeface { units_per_em, glyphs, glyph_names, tables }, warnings))
+    let mut typeface = Typeface { units_per_em, glyphs, glyph_names, tables };
+    if mends {
+        let was_hinted = warnings.contains(&FontWarning::HintingDropped);
+        warnings.extend(mend::apply(font, &mut typeface, was_hinted)?);
+    }
+    warnings.extend(licence::warnings(&typeface.tables));
+    Ok((typeface, warnings))
 }
 
 /// Refuses the fonts for which the parser would quietly make up values.

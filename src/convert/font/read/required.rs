@@ -13,6 +13,7 @@ use write_fonts::tables::hhea::Hhea;
 use write_fonts::tables::os2::{Os2, SelectionFlags};
 use write_fonts::types::{Fixed, GlyphId};
 
+use super::legacy_cmap;
 use crate::convert::font::FontWarning;
 use crate::convert::font::container::name_string;
 use crate::convert::font::fields::{os2, post};
@@ -23,9 +24,12 @@ use crate::restore::font::error::{FontError, tag_name};
 use crate::restore::font::fields::{Tables, set, words};
 
 /// Adds each required table that is missing or unusable. Warns if the source should have had it.
+///
+/// `embedding` is the `fsType` that the font states outside `OS/2`.
 pub(super) fn complete(
     font: &Font,
     glyphs: &[Glyph<BezPath>],
+    embedding: Option<u16>,
     tables: &mut Tables,
 ) -> Result<Option<FontWarning>, FontError> {
     let mut lacking = vec![b"OS/2", b"cmap", b"head", b"hhea", b"name", b"post"];
@@ -33,10 +37,19 @@ pub(super) fn complete(
     if lacking.is_empty() {
         return Ok(None);
     }
-    let facts = Facts::of(font, glyphs);
+    let facts = Facts::of(font, glyphs, tables);
     for &tag in &lacking {
         let table = match tag {
-            b"OS/2" => write_fonts::dump_table(&facts.os2(glyphs)).ok(),
+            b"OS/2" => {
+                let made = Os2 { fs_type: embedding.unwrap_or(0), ..facts.os2(glyphs) };
+                let mut table = write_fonts::dump_table(&made).ok();
+                // Apple's first version ends before the line metrics. What it does say still holds.
+                let stated = tables.get(tag).and_then(|old| old.get(2..old.len() & !1));
+                if let Some((table, stated)) = table.as_mut().zip(stated) {
+                    set(table, 2, stated);
+                }
+                table
+            }
             b"cmap" => facts.cmap(),
             b"head" => write_fonts::dump_table(&facts.head()).ok(),
             b"hhea" => write_fonts::dump_table(&facts.hhea()).ok(),
@@ -87,15 +100,18 @@ struct Facts<'a> {
 }
 
 impl<'a> Facts<'a> {
-    fn of(font: &'a Font, glyphs: &[Glyph<BezPath>]) -> Self {
+    fn of(font: &'a Font, glyphs: &[Glyph<BezPath>], tables: &Tables) -> Self {
         let ink = glyphs.iter().fold(Rect::ZERO, |ink, glyph| match &glyph.body {
             Body::Outline(path) => ink.union(path.bounding_box()),
             Body::Points(contours) => ink.union(contours.to_path().bounding_box()),
             Body::Composite(_) => ink,
         });
-        let characters = font
-            .charmap()
-            .unicodes()
+        let mappings = match tables.get(b"cmap").and_then(|table| legacy_cmap::characters(table)) {
+            Some(legacy) => legacy.into_iter().map(|(c, id)| (c.into(), id.into())).collect(),
+            None => Vec::from_iter(font.charmap().unicodes()),
+        };
+        let characters = mappings
+            .into_iter()
             .filter(|&(code, glyph)| {
                 code != 0xFFFF && (1..font.num_glyphs()).contains(&glyph.to_u32())
             })

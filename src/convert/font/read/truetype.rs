@@ -133,7 +133,8 @@ fn place(component: Component, own: &[Point], placed: &[Point]) -> Option<Compon
     Some(Component { offset, ..component }).filter(fits)
 }
 
-fn points(glyph: &OutlineGlyph) -> Option<Vec<Point>> {
+/// A glyph's points in the order of their numbers, with its components written out.
+pub(super) fn points(glyph: &OutlineGlyph) -> Option<Vec<Point>> {
     struct Points(Vec<Point>);
     impl UnscaledOutlineSink for Points {
         fn start_contour(&mut self) {}

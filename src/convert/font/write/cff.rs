@@ -9,6 +9,7 @@ use ttf_parser::name_id;
 use super::charstring::{self, push_number};
 use super::commonest;
 use crate::convert::font::names;
+use crate::convert::font::read::Notices;
 use crate::file::document::{Body, Glyph, Typeface};
 use crate::restore::font::composite::{self, Node};
 use crate::restore::font::error::FontError;
@@ -20,12 +21,14 @@ use crate::restore::font::post::name_bytes;
 const STANDARD_STRINGS: u16 = 391;
 const LAST_STRING_ID: usize = 64_999;
 
+const NOTICE: &[u8] = &[1];
 const FONT_BBOX: &[u8] = &[5];
 const CHARSET: &[u8] = &[15];
 const CHARSTRINGS: &[u8] = &[17];
 const PRIVATE: &[u8] = &[18];
 const DEFAULT_WIDTH: &[u8] = &[20];
 const NOMINAL_WIDTH: &[u8] = &[21];
+const COPYRIGHT: &[u8] = &[12, 0];
 const FONT_MATRIX: &[u8] = &[12, 7];
 const ROS: &[u8] = &[12, 30];
 const CID_COUNT: &[u8] = &[12, 34];
@@ -55,11 +58,23 @@ pub(super) fn build(font: &Typeface<BezPath>) -> Result<(Vec<u8>, Vec<Option<Bou
     })?;
     let (charstrings, bounds): (Vec<_>, Vec<_>) = glyphs.into_iter().unzip();
     let name = names::string(&font.tables, name_id::POST_SCRIPT_NAME).unwrap_or_default();
+    let mut charset = Charset::of(&font.glyph_names, count)?;
+    let Notices { notice, copyright } = Notices::of(&font.tables);
+    let mut notices = Vec::new();
+    let copyright = if copyright == notice { String::new() } else { copyright };
+    for (text, operator) in [(notice, NOTICE), (copyright, COPYRIGHT)] {
+        let id = usize::from(STANDARD_STRINGS) + charset.strings.len();
+        if !text.is_empty() && id <= LAST_STRING_ID {
+            notices.extend(numbers(&[id as i32], operator));
+            charset.strings.push(text.into_bytes());
+        }
+    }
     let parts = Parts {
         name: names::postscript_name(&name),
         units_per_em: font.units_per_em,
         bounds: Bounds::around(&bounds).unwrap_or_default(),
-        charset: Charset::of(&font.glyph_names, count)?,
+        charset,
+        notices,
         charstrings: index(&charstrings),
         private: widths.dictionary(),
     };
@@ -163,6 +178,8 @@ struct Parts {
     units_per_em: u16,
     bounds: Bounds,
     charset: Charset,
+    /// Entries of the top dictionary.
+    notices: Vec<u8>,
     charstrings: Vec<u8>,
     private: Vec<u8>,
 }
@@ -215,6 +232,7 @@ impl Parts {
             top.extend(numbers(&[registry, registry + 1, 0], ROS));
             top.extend(numbers(&[i32::from(highest) + 1], CID_COUNT));
         }
+        top.extend(&self.notices);
         if self.units_per_em != 1000 {
             let scale = 1.0 / f64::from(self.units_per_em);
             top.extend([scale, 0.0, 0.0, scale, 0.0, 0.0].into_iter().flat_map(real));
