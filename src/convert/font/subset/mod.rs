@@ -23,10 +23,10 @@ use crate::restore::font::fields::Tables;
 /// The new id of each glyph that is kept, by its old one. The order of glyphs stays.
 type NewIds = BTreeMap<u16, u16>;
 
-/// Tables that name no glyph.
-const UNCHANGED: [&Tag; 11] = [
-    b"MVAR", b"STAT", b"avar", b"fvar", b"gasp", b"head", b"hhea", b"meta", b"post", b"trak",
-    b"vhea",
+/// Tables that name no glyph. Of `CFF ` only the notices are left, and of `prep` dropout control.
+const UNCHANGED: [&Tag; 13] = [
+    b"CFF ", b"MVAR", b"STAT", b"avar", b"fvar", b"gasp", b"head", b"hhea", b"meta", b"post",
+    b"prep", b"trak", b"vhea",
 ];
 
 /// Tables that only say how the font was made or printed. Nothing is lost with them.
