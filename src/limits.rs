@@ -5,11 +5,17 @@
 /// The most bytes in one input, before or after inflating it.
 pub const INPUT_BYTES: usize = 256 << 20;
 
-/// The most Bézier segments or stored points in one document.
+/// The most Bézier segments or stored points in one document. Four deltas count as one point.
 pub const POINTS: usize = 20_000_000;
 
 /// The most glyphs in a font: glyph ids have 16 bits.
 pub const GLYPHS: usize = 65_535;
+
+/// The most axes of a variable font whose axes are kept.
+pub const AXES: usize = 256;
+
+/// The most regions that a variable font's glyphs, or one of its tables, have deltas for.
+pub const REGIONS: usize = 4095;
 
 /// The deepest nesting of composite glyphs.
 pub const COMPONENT_DEPTH: usize = 16;

@@ -8,6 +8,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use super::document::{CharacterMap, Glyph, Picture, Tag};
 use super::error::Result;
 use super::ledger::Ledger;
+use super::points::Settings;
 use crate::curve::outline::{Grid, Outline};
 
 /// The reading half of a model.
@@ -17,7 +18,8 @@ pub(crate) trait Decoding: Debug + Sync + RefUnwindSafe {
 
     fn pictures(&self) -> Box<dyn SeriesReader<Picture>>;
 
-    fn glyphs(&self, grid: Grid) -> Box<dyn SeriesReader<Glyph<Outline>>>;
+    fn glyphs(&self, grid: Grid, points: Option<Settings>)
+    -> Box<dyn SeriesReader<Glyph<Outline>>>;
 
     /// The character map, and then the glyph names if their count is given.
     fn characters(&self, stream: &[u8], glyphs: Option<usize>) -> Result<Characters>;
@@ -32,7 +34,8 @@ pub(crate) trait Encoding: Sync {
 
     fn pictures(&self) -> Box<dyn SeriesWriter<Picture>>;
 
-    fn glyphs(&self, grid: Grid) -> Box<dyn SeriesWriter<Glyph<Outline>>>;
+    fn glyphs(&self, grid: Grid, points: Option<Settings>)
+    -> Box<dyn SeriesWriter<Glyph<Outline>>>;
 
     /// `names` is empty or has a name for each of the `glyphs`.
     fn characters(&self, map: Option<&CharacterMap>, names: &[String], glyphs: usize) -> Vec<u8>;

@@ -9,6 +9,7 @@ pub(crate) mod fast;
 pub(crate) mod font;
 pub(crate) mod ledger;
 mod pack;
+pub(crate) mod points;
 mod recipe;
 mod tolerance;
 
@@ -45,7 +46,7 @@ impl Document {
         let &Contents { version, model, kind, recipe, body } = contents;
         let content = match kind {
             Kind::Picture => decoding.picture(body).map(Content::Picture).map_err(Into::into),
-            Kind::Font => font::read(body, decoding).map(Content::Font),
+            Kind::Font => font::read(body, version, decoding).map(Content::Font),
             Kind::Pack => pack::read(body, decoding).map(Content::Pack),
         };
         let content = content.map_err(|error| error.in_version(version))?;

@@ -15,6 +15,7 @@ use super::coding::{Characters, Decoding, Encoding, LargeFonts, SeriesReader, Se
 use super::document::{CharacterMap, Glyph, Picture, Tag};
 use super::error::{Damage, Result, WELL_FORMED};
 use super::ledger::Ledger;
+use super::points::Settings;
 use crate::curve::outline::{Grid, Outline};
 use entropy::{BitCoder, Decoder, Encoder};
 use font::glyphs::GlyphCoder;
@@ -33,8 +34,12 @@ impl Decoding for Dense {
         Box::new(picture::Series::new())
     }
 
-    fn glyphs(&self, grid: Grid) -> Box<dyn SeriesReader<Glyph<Outline>>> {
-        Box::new(GlyphCoder::new(BUILT_IN.glyphs, grid))
+    fn glyphs(
+        &self,
+        grid: Grid,
+        points: Option<Settings>,
+    ) -> Box<dyn SeriesReader<Glyph<Outline>>> {
+        Box::new(GlyphCoder::new(BUILT_IN.glyphs, grid).with_points(points))
     }
 
     fn characters(&self, stream: &[u8], glyphs: Option<usize>) -> Result<Characters> {
@@ -62,8 +67,12 @@ impl Encoding for Dense {
         Box::new(picture::Series::new())
     }
 
-    fn glyphs(&self, grid: Grid) -> Box<dyn SeriesWriter<Glyph<Outline>>> {
-        Box::new(GlyphCoder::new(BUILT_IN.glyphs, grid))
+    fn glyphs(
+        &self,
+        grid: Grid,
+        points: Option<Settings>,
+    ) -> Box<dyn SeriesWriter<Glyph<Outline>>> {
+        Box::new(GlyphCoder::new(BUILT_IN.glyphs, grid).with_points(points))
     }
 
     fn characters(&self, map: Option<&CharacterMap>, names: &[String], glyphs: usize) -> Vec<u8> {

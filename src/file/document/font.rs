@@ -42,6 +42,14 @@ impl<O> Glyph<O> {
             Body::Composite(_) | Body::Points(_) => None,
         }
     }
+
+    /// Its points, if it keeps them.
+    pub fn contours(&self) -> Option<&Contours> {
+        match &self.body {
+            Body::Points(contours) => Some(contours),
+            Body::Outline(_) | Body::Composite(_) => None,
+        }
+    }
 }
 
 /// What a glyph draws.

@@ -8,7 +8,7 @@ mod picture;
 mod points;
 
 pub(crate) use cmap::{CharacterMap, Subtable};
-pub(crate) use deltas::{DeltaSet, Region, Tent};
+pub(crate) use deltas::{DeltaSet, Region, Tent, infer, scalar};
 pub(crate) use font::{Body, Component, Glyph, STANDARD_NAMES, Tag, Typeface};
 pub(crate) use pack::{Pack, fault_in_name};
 pub(crate) use picture::{Picture, Slot};

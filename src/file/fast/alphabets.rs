@@ -45,7 +45,7 @@ pub(crate) struct Layout {
     pub memory: u16,
 }
 
-const fn layout(
+pub(super) const fn layout(
     symbols: usize,
     rows: (usize, u32),
     increment: u16,
@@ -126,11 +126,25 @@ impl Rows {
     #[inline(always)]
     pub(super) fn pair(&mut self, alphabet: Alphabet, row: usize, context: u32) -> RowPair<'_> {
         let (layout, [first, second]) = (LAYOUTS[alphabet as usize], STARTS.0[alphabet as usize]);
-        let (width, slot) = (layout.symbols + 1, slot(context, layout.learnt_bits));
         let (trained, learnt) = self.0.split_at_mut(second);
-        let trained = &mut trained[first + row * width..][..width];
-        let scale = ((u32::from(trained[layout.symbols]) * layout.share) >> 8) + 1;
-        RowPair { layout, trained, learnt: &mut learnt[slot * width..][..width], scale }
+        layout.pair(&mut trained[first..], learnt, row, context)
+    }
+}
+
+impl Layout {
+    /// Picks one of an alphabet's `trained` rows, and one of its `learnt` rows.
+    #[inline(always)]
+    pub(super) fn pair<'a>(
+        self,
+        trained: &'a mut [u16],
+        learnt: &'a mut [u16],
+        row: usize,
+        context: u32,
+    ) -> RowPair<'a> {
+        let (width, slot) = (self.symbols + 1, slot(context, self.learnt_bits));
+        let trained = &mut trained[row * width..][..width];
+        let scale = ((u32::from(trained[self.symbols]) * self.share) >> 8) + 1;
+        RowPair { layout: self, trained, learnt: &mut learnt[slot * width..][..width], scale }
     }
 }
 
@@ -183,6 +197,6 @@ pub(crate) fn context<const N: usize>(parts: [u32; N]) -> u32 {
 
 /// A context's place among `2^bits`, by Fibonacci hashing.
 #[inline(always)]
-pub(super) fn slot(context: u32, bits: u32) -> usize {
+pub(crate) fn slot(context: u32, bits: u32) -> usize {
     (context.wrapping_mul(0x9E37_79B1) >> (32 - bits)) as usize
 }

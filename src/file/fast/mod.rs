@@ -10,6 +10,7 @@ pub(crate) mod characters;
 pub(crate) mod glyphs;
 mod outlines;
 pub(crate) mod pictures;
+mod points;
 pub(crate) mod range;
 mod references;
 pub(crate) mod series;
@@ -21,10 +22,12 @@ use super::coding::{Characters, Decoding, Encoding, LargeFonts, SeriesReader, Se
 use super::document::{CharacterMap, Glyph, Picture, Tag};
 use super::error::{Result, WELL_FORMED};
 use super::ledger::Ledger;
+use super::points::Settings;
 use crate::curve::outline::{Grid, Outline};
 use channel::{Channel, Counts};
 use glyphs::Glyphs;
 use pictures::Pictures;
+use points::WithPoints;
 use range::{Coder, Decoder, Encoder};
 use series::{Coded, Series};
 use statistics::{FONTS, PICTURES};
@@ -41,8 +44,12 @@ impl Decoding for Fast {
         Box::new(Coded(Pictures::new(PICTURES)))
     }
 
-    fn glyphs(&self, grid: Grid) -> Box<dyn SeriesReader<Glyph<Outline>>> {
-        Box::new(Coded(Glyphs::new(FONTS, grid)))
+    fn glyphs(
+        &self,
+        grid: Grid,
+        points: Option<Settings>,
+    ) -> Box<dyn SeriesReader<Glyph<Outline>>> {
+        Box::new(Coded(WithPoints::new(Glyphs::new(FONTS, grid), points)))
     }
 
     fn characters(&self, stream: &[u8], glyphs: Option<usize>) -> Result<Characters> {
@@ -70,8 +77,12 @@ impl Encoding for Fast {
         Box::new(Coded(Pictures::new(PICTURES)))
     }
 
-    fn glyphs(&self, grid: Grid) -> Box<dyn SeriesWriter<Glyph<Outline>>> {
-        Box::new(Coded(Glyphs::new(FONTS, grid)))
+    fn glyphs(
+        &self,
+        grid: Grid,
+        points: Option<Settings>,
+    ) -> Box<dyn SeriesWriter<Glyph<Outline>>> {
+        Box::new(Coded(WithPoints::new(Glyphs::new(FONTS, grid), points)))
     }
 
     fn characters(&self, map: Option<&CharacterMap>, names: &[String], glyphs: usize) -> Vec<u8> {

@@ -82,8 +82,12 @@ fn running_work(glyphs: &[Glyph<Outline>]) -> Vec<usize> {
         *sum += 1 + match &glyph.body {
             Body::Outline(outline) => outline.contours.iter().map(&mut of_contour).sum(),
             Body::Composite(components) => REFERENCE * components.len(),
-            Body::Points(contours) => contours.points.len(),
+            Body::Points(_) => 0,
         };
+        // Their model starts untrained, so that more blocks cost more bytes.
+        if glyph.contours().is_some() {
+            *sum += glyph.weight() / 2;
+        }
         Some(*sum)
     };
     glyphs.iter().scan(0, add).collect()

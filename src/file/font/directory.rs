@@ -5,8 +5,9 @@ use std::ops::Range;
 use super::blocks::Sharing;
 use crate::curve::outline::Grid;
 use crate::file::container::{Cursor, write_varint};
-use crate::file::document::Tag;
+use crate::file::document::{Tag, Version};
 use crate::file::error::{Damage, DecodeError};
+use crate::file::points::Settings;
 use crate::limits;
 
 /// Tags that take one byte: their place here. Any other is that length, then its four bytes.
@@ -28,6 +29,8 @@ pub(super) struct Directory<S> {
     /// The character map and the glyph names.
     pub characters: S,
     pub groups: Vec<Group<S>>,
+    /// Present if any glyph keeps its points or varies.
+    pub points: Option<Settings>,
 }
 
 /// Glyphs that are coded together.
@@ -93,13 +96,14 @@ impl Directory<Vec<u8>> {
             }
             stream(&mut bytes, &group.stream);
         }
+        bytes.extend(self.points.iter().flat_map(|points| [points.step, points.memory_bits]));
         bytes
     }
 }
 
 impl<'a> Directory<&'a [u8]> {
     /// Checks every count against the limits, so that nothing is allocated on trust.
-    pub fn parse(body: &'a [u8]) -> Result<Self, DecodeError> {
+    pub fn parse(body: &'a [u8], version: Version) -> Result<Self, DecodeError> {
         let cursor = &mut Cursor(body);
         let units_per_em = u16::try_from(cursor.varint()?)
             .ok()
@@ -125,7 +129,11 @@ impl<'a> Directory<&'a [u8]> {
         let table_bytes =
             total(&mut groups.iter().flat_map(|group| &group.tables).map(|table| table.1));
         limits::check(table_bytes, limits::INPUT_BYTES, "bytes of tables")?;
-        Ok(Self { units_per_em, grid, sharing, shared, blocks, characters, groups })
+        let points = match cursor.0.is_empty() || version == Version::One {
+            true => None,
+            false => Some(Settings::new(cursor.byte()?, cursor.byte()?)?),
+        };
+        Ok(Self { units_per_em, grid, sharing, shared, blocks, characters, groups, points })
     }
 }
 

@@ -11,9 +11,10 @@ use std::ops::Range;
 pub use reader::{FontReader, GlyphOutlines};
 
 use super::coding::{Decoding, Encoding, SeriesReader, SeriesWriter};
-use super::document::{CharacterMap, Glyph, Tag, Typeface};
+use super::document::{CharacterMap, Glyph, Tag, Typeface, Version};
 use super::error::{Damage, DecodeError, Place};
 use super::ledger::{Ledger, Part};
+use super::points::Settings;
 use crate::curve::outline::Outline;
 use crate::parallel;
 use blocks::Sharing;
@@ -24,9 +25,10 @@ type GlyphReader = dyn SeriesReader<Glyph<Outline>>;
 pub(super) fn write(font: &Typeface<Outline>, model: &dyn Encoding) -> (Vec<u8>, Ledger) {
     let outline = font.glyphs.iter().find_map(Glyph::outline);
     let grid = outline.map(|outline| outline.grid).unwrap_or_default();
+    let points = Settings::of(font);
     let (sharing, ranges) = blocks::plan(font, model.large_fonts());
     let write_glyphs = || {
-        let mut writer = model.glyphs(grid);
+        let mut writer = model.glyphs(grid, points);
         let shared = write_block(&mut *writer, font, 0..font.glyphs.len(), sharing, true);
         let write = |range: &Range<usize>| {
             write_block(&mut *writer.fork(), font, range.clone(), sharing, false)
@@ -52,12 +54,17 @@ pub(super) fn write(font: &Typeface<Outline>, model: &dyn Encoding) -> (Vec<u8>,
     );
     let blocks = blocks.into_iter().map(|(block, _)| block).collect();
     let units_per_em = font.units_per_em;
-    let directory = Directory { units_per_em, grid, sharing, shared, blocks, characters, groups };
+    let directory =
+        Directory { units_per_em, grid, sharing, shared, blocks, characters, groups, points };
     (directory.to_bytes(), ledger)
 }
 
-pub(super) fn read(body: &[u8], model: &dyn Decoding) -> Result<Typeface<Outline>, DecodeError> {
-    let directory = Directory::parse(body)?;
+pub(super) fn read(
+    body: &[u8],
+    version: Version,
+    model: &dyn Decoding,
+) -> Result<Typeface<Outline>, DecodeError> {
+    let directory = Directory::parse(body, version)?;
     let names = Some(directory.glyph_count());
     let (glyphs, tables) = parallel::join(
         || read_glyphs(&directory, model),
@@ -98,7 +105,7 @@ fn read_glyphs(
     directory: &Directory<&[u8]>,
     model: &dyn Decoding,
 ) -> Result<Vec<Glyph<Outline>>, DecodeError> {
-    let mut reader = model.glyphs(directory.grid);
+    let mut reader = model.glyphs(directory.grid, directory.points);
     let mut shared = read_block(&mut *reader, directory, 0)?.into_iter();
     // The last block may use up the reader itself, which saves a copy where copies would be felt.
     let blocks = match directory.blocks.len() {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use kurbo::{Affine, BezPath};
+use kurbo::{Affine, BezPath, Vec2};
 
 use super::directory::Directory;
 use super::{GlyphReader, read_tables};
@@ -98,7 +98,7 @@ impl<'a> FontReader<'a> {
             return Err(DecodeError::NotAFont);
         }
         let mut reader = Self {
-            directory: Directory::parse(contents.body)?,
+            directory: Directory::parse(contents.body, contents.version)?,
             model,
             version: contents.version,
             shared: None,
@@ -138,6 +138,15 @@ impl<'a> FontReader<'a> {
 
     /// The outlines of a glyph, with composites resolved.
     pub fn glyph(&mut self, id: u16) -> Result<GlyphOutlines, DecodeError> {
+        self.glyph_moved(id, |_| Vec::new())
+    }
+
+    /// `moves` gives how far a glyph's first points or components are from where they are stored.
+    pub(crate) fn glyph_moved(
+        &mut self,
+        id: u16,
+        moves: impl Fn(&Glyph<Outline>) -> Vec<Vec2>,
+    ) -> Result<GlyphOutlines, DecodeError> {
         let advance = self.stored(id)?.advance;
         let (mut parts, mut pending) = (Vec::new(), vec![(Affine::IDENTITY, id, 0)]);
         let mut kept = BezPath::new();
@@ -148,17 +157,24 @@ impl<'a> FontReader<'a> {
             if id >= self.glyph_count() {
                 break;
             }
-            match &self.stored(id)?.body {
+            let glyph = self.stored(id)?;
+            let moves = moves(glyph);
+            let moved = |index: usize| moves.get(index).copied().unwrap_or_default();
+            match &glyph.body {
                 Body::Outline(outline) => parts.push((place, outline.clone())),
-                Body::Points(contours) => kept.extend(place * contours.to_path()),
+                Body::Points(contours) => {
+                    let at = |index: usize| place * (contours.points[index].point() + moved(index));
+                    kept.extend(contours.path_through(at));
+                }
                 Body::Composite(_) if depth == limits::COMPONENT_DEPTH => break,
                 Body::Composite(components) => {
-                    pending.extend(
-                        components
-                            .iter()
-                            .rev()
-                            .map(|part| (place * part.transform(), part.glyph, depth + 1)),
-                    );
+                    pending.extend(components.iter().enumerate().rev().map(|(index, part)| {
+                        (
+                            place * part.transform().then_translate(moved(index)),
+                            part.glyph,
+                            depth + 1,
+                        )
+                    }));
                 }
             }
         }
@@ -176,7 +192,7 @@ impl<'a> FontReader<'a> {
     fn read_as_far_as(&mut self, id: usize) -> Result<(), DecodeError> {
         let Self { directory, model, glyphs, .. } = self;
         let is_shared = directory.sharing.includes(id);
-        let begin = || Reading::new(model.glyphs(directory.grid), directory, 0);
+        let begin = || Reading::new(model.glyphs(directory.grid, directory.points), directory, 0);
         let end = if is_shared { id + 1 } else { directory.glyph_count() };
         let reading = self.shared.take().unwrap_or_else(begin).until(end, directory, glyphs)?;
         let primed = &self.shared.insert(reading).reader;

@@ -10,6 +10,7 @@ pub(crate) mod names;
 pub(crate) mod parallel;
 pub(crate) mod post;
 mod sfnt;
+pub(crate) mod variable;
 
 pub use self::error::FontError;
 use self::fields::{Tables, head, hhea, os2, post::HEADER, set, set_bits, set_u16};
@@ -97,6 +98,7 @@ pub(crate) fn truetype_tables<O: Sync>(
         (*b"maxp", outlines.maxp),
         (*b"post", post?),
     ]);
+    variable::add_tables(font, &mut tables)?;
     Ok(tables)
 }
 

@@ -123,6 +123,16 @@ impl Predictor {
         }
     }
 
+    /// A predictor with `2^bits` biases and counters that knows nothing. Every weight is `weight`
+    /// 4096ths.
+    pub fn untrained(bits: u32, weight: i16) -> Self {
+        Self {
+            biases: vec![Bias::default(); 1 << bits],
+            counters: vec![0; 1 << bits],
+            weights: Box::new([[[i32::from(weight) << 4; 16]; MAX_COUNTERS]; SETS]),
+        }
+    }
+
     /// Codes one decision and learns from it. `set` picks the counters' weights.
     #[inline(always)]
     pub fn code<const BIASES: usize, const COUNTERS: usize>(

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::points::PointCoder;
 use crate::curve::outline::{Grid, Node, Outline};
 use crate::file::coding::{SeriesReader, SeriesWriter, Stream};
 use crate::file::dense::entropy::{BitCoder, Decoder, Encoder, Part, Predictor, Prior, hash};
@@ -10,6 +11,7 @@ use crate::file::dense::shapes::{Reference, References, ShapeModel};
 use crate::file::document::{Body, Component, Glyph};
 use crate::file::error::{Damage, Result, WELL_FORMED};
 use crate::file::ledger::Ledger;
+use crate::file::points::Settings;
 
 const COUNTER_BITS: u32 = 18;
 
@@ -18,6 +20,7 @@ const COUNTER_BITS: u32 = 18;
 pub(crate) struct GlyphCoder {
     pub predictor: Predictor,
     model: GlyphModel,
+    points: Option<PointCoder>,
 }
 
 #[derive(Clone, Debug)]
@@ -54,7 +57,17 @@ impl GlyphCoder {
             last_flags: [0; 2],
             last_matrix: Component::IDENTITY,
         };
-        Self { predictor: Predictor::new(prior, COUNTER_BITS), model }
+        Self { predictor: Predictor::new(prior, COUNTER_BITS), model, points: None }
+    }
+
+    /// For a font in which glyphs keep their points or vary.
+    pub fn with_points(self, settings: Option<Settings>) -> Self {
+        Self { points: settings.map(PointCoder::new), ..self }
+    }
+
+    fn allow(&mut self, points: usize) {
+        self.model.shapes.budget = points;
+        self.points.iter_mut().for_each(|coder| coder.model.allow(points));
     }
 
     /// Codes glyph `id`. A decoder passes `None`.
@@ -98,13 +111,18 @@ impl GlyphCoder {
         if channel.coder.is_overrun() {
             return Err(Damage::EndsEarly);
         }
-        Ok(Glyph { advance, overlaps, body, variations: Vec::new() })
+        let mut glyph = Glyph { advance, overlaps, body, variations: Vec::new() };
+        if let Some(points) = &mut self.points {
+            coder.charge(Part::Coordinates);
+            points.code(coder, &mut glyph, known)?;
+        }
+        Ok(glyph)
     }
 }
 
 impl SeriesReader<Glyph<Outline>> for GlyphCoder {
     fn begin<'a>(&mut self, bytes: &'a [u8], points: usize) -> Stream<'a> {
-        self.model.shapes.budget = points;
+        self.allow(points);
         Decoder::new(bytes).0
     }
 
@@ -122,7 +140,7 @@ impl SeriesReader<Glyph<Outline>> for GlyphCoder {
 
 impl SeriesWriter<Glyph<Outline>> for GlyphCoder {
     fn write(&mut self, items: &[(usize, &Glyph<Outline>)]) -> (Vec<u8>, Ledger) {
-        self.model.shapes.budget = crate::limits::POINTS;
+        self.allow(crate::limits::POINTS);
         let mut encoder = Encoder::new();
         for &(id, item) in items {
             self.code(&mut encoder, id, Some(item)).expect(WELL_FORMED);

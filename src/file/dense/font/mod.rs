@@ -3,6 +3,7 @@
 mod characters;
 pub(crate) mod glyphs;
 mod names;
+mod points;
 pub(crate) mod tables;
 
 use super::entropy::{BitCoder, Predictor};
