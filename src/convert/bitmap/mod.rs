@@ -40,11 +40,7 @@ pub(crate) enum Proof {}
 
 #[cfg(not(feature = "trace"))]
 impl Proof {
-    pub fn report(
-        &self,
-        _: &[u8],
-        _: &[Vec<Vec<kurbo::Point>>],
-    ) -> Result<TraceReport, TraceError> {
+    pub fn report(&self, _: &[Vec<Vec<kurbo::Point>>]) -> TraceReport {
         match *self {}
     }
 }

@@ -108,7 +108,7 @@ pub fn encode_with_progress(
         tolerance: source.tolerance,
         verbatim_paths: fitting.verbatim_paths,
         traced: source.traced.as_ref().map(|tracing| tracing.mode),
-        trace: trace_report(input, &source, &document.content)?,
+        trace: trace_report(&source, &document.content)?,
         ..Summary::of(&document)
     };
     Ok(Encoded { document, summary, warnings: source.warnings_with(summary.trace) })

@@ -87,7 +87,7 @@ pub fn verify(source: &[u8], document: &Document) -> Result<Verification, Error>
     let read = Source::read(source, &options)?;
     let as_it_is = measure(&read, &document.content);
     if read.traced.is_some() {
-        return trace::conclude(as_it_is, source, &read, document);
+        return trace::conclude(as_it_is, &read, document);
     }
     if !matches!((&as_it_is, &document.content), (Err(Error::Mismatch(_)), Content::Picture(_))) {
         return as_it_is;

@@ -8,11 +8,10 @@ use crate::error::Error;
 use crate::file::document::{Content, Document, Version};
 
 /// Outlines are drawn as polygons that keep this near to them, in pixels.
-const DRAWN_FLATNESS: f64 = 0.05;
+const DRAWN_FLATNESS: f64 = 0.1;
 
-/// If `source` was traced from `bitmap`, draws `content` and sets it beside the pixels.
+/// If `source` was traced from a bitmap, draws `content` and sets it beside the pixels.
 pub(crate) fn trace_report(
-    bitmap: &[u8],
     source: &Source,
     content: &Content,
 ) -> Result<Option<TraceReport>, Error> {
@@ -31,14 +30,13 @@ pub(crate) fn trace_report(
         }
         None => super::flatten(&slot.path, DRAWN_FLATNESS),
     });
-    Ok(Some(tracing.proof.report(bitmap, &Vec::from_iter(layers))?))
+    Ok(Some(tracing.proof.report(&Vec::from_iter(layers))))
 }
 
 /// Adds the report to what was `measured`. Colour art in a file of version 1 was taken apart in
 /// another way, so a difference from today's trace says nothing against that file.
 pub(super) fn conclude(
     measured: Result<Verification, Error>,
-    bitmap: &[u8],
     source: &Source,
     document: &Document,
 ) -> Result<Verification, Error> {
@@ -53,6 +51,6 @@ pub(super) fn conclude(
         return Err(TraceError::SeenOtherwise.into());
     }
     let measured = measured?;
-    let trace = trace_report(bitmap, source, &document.content)?;
+    let trace = trace_report(source, &document.content)?;
     Ok(Verification { trace, warnings: source.warnings_with(trace), ..measured })
 }

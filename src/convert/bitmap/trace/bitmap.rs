@@ -1,6 +1,6 @@
 //! A picture's pixels, and how noisy they are.
 
-use super::colour::{Colour, Mean, Pixel, widest_gap};
+use super::colour::{Colour, Pixel, widest_gap};
 use super::lattice::Lattice;
 
 /// The alphas of a pixel that is plainly neither clear nor opaque.
@@ -38,26 +38,28 @@ impl Bitmap {
         2 * slight > large
     }
 
-    /// Whether it has grain or compression noise. Unlike a gradient or a soft edge, these make a
-    /// channel turn back, slightly and often.
+    /// Whether it has grain, dithering or compression noise. Unlike shading or a soft edge, these
+    /// make a channel zigzag.
     pub fn is_noisy(&self) -> bool {
+        /// The widest zigzag of noise, and of dithering with 6 levels of each channel.
+        const SLIGHT: u8 = 16;
+        const DITHER: u8 = 52;
         let Lattice { width, height } = self.lattice;
-        let rows = self.pixels().chunks(width).step_by((height / 256).max(1));
-        let (mut turns, mut edges) = (0usize, 0);
-        for three in rows.flat_map(|row| row.windows(3)).filter(|three| three[0] != three[1]) {
-            let turns_back = |channel: usize| {
-                let [a, b, c] = [0, 1, 2].map(|at| i16::from(three[at][channel]));
-                (b - a) * (b - c) > 1
+        let rows = self.pixels().chunks(width).step_by((height / 128).max(1));
+        let (mut slight, mut wide, mut edges) = (0usize, 0usize, 0);
+        for four in rows.flat_map(|row| row.windows(4)).filter(|four| four[1] != four[2]) {
+            let zigzags = |channel: usize| {
+                let step =
+                    |at: usize| i32::from(four[at + 1][channel]) - i32::from(four[at][channel]);
+                step(0) * step(1) < -1 && step(1) * step(2) < -1
             };
-            match widest_gap(three[0], three[1]) {
-                ..=16 => {
-                    turns +=
-                        usize::from(widest_gap(three[1], three[2]) <= 16 && (0..3).any(turns_back))
-                }
-                _ => edges += 1,
-            }
+            let widest =
+                four.windows(2).fold(0, |widest, two| widest_gap(two[0], two[1]).max(widest));
+            let count = usize::from(widest <= DITHER && (0..3).any(zigzags));
+            *(if widest <= SLIGHT { &mut slight } else { &mut wide }) += count;
+            edges += usize::from(widest_gap(four[1], four[2]) > DITHER);
         }
-        self.is_lossy || 4 * turns > edges + 16
+        self.is_lossy || 8 * slight + 2 * wide > edges + 32
     }
 
     /// Whether more than a hundredth of what shows is partly transparent, edges aside.
@@ -94,13 +96,19 @@ impl Bitmap {
         let lattice = Lattice { width: width.div_ceil(factor), height: height.div_ceil(factor) };
         let mut bytes = Vec::with_capacity(4 * lattice.count());
         for rows in self.pixels().chunks(factor * width) {
-            let mut means = vec![Mean::default(); lattice.width];
+            // For each pixel, the sums of its channels and their number.
+            let mut sums = vec![([0u32; 4], 0); lattice.width];
             for row in rows.chunks(width) {
-                for (mean, run) in means.iter_mut().zip(row.chunks(factor)) {
-                    run.iter().for_each(|&pixel| mean.add(pixel.into()));
+                for ((sum, count), run) in sums.iter_mut().zip(row.chunks(factor)) {
+                    run.iter()
+                        .for_each(|pixel| (0..4).for_each(|at| sum[at] += u32::from(pixel[at])));
+                    *count += run.len() as u32;
                 }
             }
-            bytes.extend(means.iter().flat_map(|mean| mean.colour().rounded()));
+            bytes.extend(
+                sums.iter()
+                    .flat_map(|(sum, count)| sum.map(|sum| ((sum + count / 2) / count) as u8)),
+            );
         }
         Self { lattice, bytes, ..*self }
     }

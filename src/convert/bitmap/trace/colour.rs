@@ -133,7 +133,7 @@ impl Mean {
 impl From<Pixel> for Colour {
     #[inline]
     fn from(pixel: Pixel) -> Self {
-        Self(pixel.map(f32::from))
+        Self([pixel[0].into(), pixel[1].into(), pixel[2].into(), pixel[3].into()])
     }
 }
 

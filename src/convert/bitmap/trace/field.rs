@@ -16,7 +16,7 @@ impl Field {
     pub const MARGIN: usize = 2;
 
     /// A field whose pixel at each index, counted row by row, has that `coverage`.
-    pub fn new(lattice: Lattice, coverage: impl Fn(usize) -> u8) -> Self {
+    pub fn new(lattice: Lattice, coverage: impl FnMut(usize) -> u8) -> Self {
         let Lattice { width, height } = lattice;
         Self { width, height, cells: framed(lattice, coverage), covered: Vec::new() }
     }
@@ -38,7 +38,7 @@ impl Field {
 
 fn framed<T: Clone + Default>(
     Lattice { width, height }: Lattice,
-    value: impl Fn(usize) -> T,
+    mut value: impl FnMut(usize) -> T,
 ) -> Vec<T> {
     let stride = width + 2 * Field::MARGIN;
     let mut cells = vec![T::default(); stride * (height + 2 * Field::MARGIN)];

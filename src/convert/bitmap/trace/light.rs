@@ -29,12 +29,16 @@ const STRONGEST_HUE: f32 = 0.45;
 /// At least this share of a page is bare paper.
 const BARE_SHARE: f32 = 0.6;
 
+/// What is left of grain and shade lies this near to the paper, for its brightness, and is taken out.
+const GRAIN: f32 = 0.14;
+
 /// What each channel must be multiplied by, from place to place.
-#[derive(Debug)]
 pub(super) struct Light {
     blocks: Lattice,
     side: usize,
     gains: Vec<Colour>,
+    /// The paper where it is well lit.
+    white: Colour,
 }
 
 impl Light {
@@ -77,6 +81,7 @@ impl Light {
         let light = Self {
             blocks,
             side,
+            white,
             gains: filled(blocks, &seen, &known).into_iter().map(gain).collect(),
         };
 
@@ -85,17 +90,18 @@ impl Light {
             even.distance(white) < 0.15 * white.grey()
         };
         let samples = (0..bitmap.lattice.count()).step_by((bitmap.lattice.count() / 4096) | 1);
-        let looks_like_page = hue(white).length() < STRONGEST_HUE
-            && white.grey() > 96.0
+        let looks_like_page = is_like_paper(white)
             && 10 * sheet.iter().filter(|at| has_its_hue(at)).count() > 9 * sheet.len()
             && samples.clone().filter(is_bare).count() as f32 > BARE_SHARE * samples.count() as f32;
         (is_page || looks_like_page).then_some(light)
     }
 
     pub fn even_out(&self, bitmap: &mut Bitmap) {
-        let lattice = bitmap.lattice;
+        let (lattice, grain) = (bitmap.lattice, GRAIN * self.white.grey());
         bitmap.pixels_mut().par_iter_mut().enumerate().for_each(|(index, pixel)| {
-            *pixel = self.evened((*pixel).into(), lattice.centre(index)).rounded();
+            let ink = self.evened((*pixel).into(), lattice.centre(index)) - self.white;
+            let kept = (ink.length() / grain - 1.0).clamp(0.0, 1.0);
+            *pixel = (self.white + ink * kept).rounded();
         });
     }
 
@@ -114,6 +120,10 @@ impl Light {
         let gain = row(top) * (1.0 - down) + row(bottom) * down;
         Colour(std::array::from_fn(|channel| colour.0[channel] * gain.0[channel]))
     }
+}
+
+pub(super) fn is_like_paper(colour: Colour) -> bool {
+    hue(colour).length() < STRONGEST_HUE && colour.grey() > 96.0
 }
 
 /// How a colour differs from grey, for its brightness.

@@ -17,8 +17,8 @@ use crate::limits;
 const FEWEST_CUTS: usize = 5;
 const MOST_COLOURS: usize = 256;
 
-/// The most cuts each way in art that is only doubled, and the longest side of a code. A larger
-/// picture of that kind is a scan.
+/// The longest side of a code, and of art before it was only doubled. A larger picture of that
+/// kind is a scan.
 const SMALL: usize = 256;
 
 /// In a code, at least this share of the pixels differ from the next. In small text half as many do.
@@ -50,7 +50,8 @@ fn is_enlarged(bitmap: &Bitmap) -> bool {
         }
     }
     let is_coarse = |cuts: &BTreeSet<usize>| {
-        let least = if width.max(height) <= 2 * SMALL { 2 } else { 3 };
+        let least =
+            if width.max(height) <= 2 * SMALL && colours.len() <= MOST_COLOURS / 4 { 2 } else { 3 };
         cuts.len() >= FEWEST_CUTS
             && cuts.iter().zip(cuts.iter().skip(1)).all(|(a, b)| b - a >= least)
     };

@@ -118,7 +118,14 @@ impl Tones {
 
     pub fn coverage(&self, bitmap: &Bitmap) -> Field {
         let pixels = bitmap.pixels();
-        Field::new(bitmap.lattice, |index| self.coverage_of(pixels[index]))
+        // Most pixels are like the one before.
+        let mut last = (pixels[0], self.coverage_of(pixels[0]));
+        Field::new(bitmap.lattice, |index| {
+            if pixels[index] != last.0 {
+                last = (pixels[index], self.coverage_of(pixels[index]));
+            }
+            last.1
+        })
     }
 
     #[inline]
@@ -132,7 +139,12 @@ impl Tones {
         let contrast = span.dot(span).sqrt().max(1.0);
         let (mut inked, mut strays, mut flats) = (0, 0, Flats::default());
         for index in (0..pixels.len()).step_by(sample_step(bitmap, 4 * SAMPLES)) {
-            let around = bitmap.lattice.sides(index).map(|other| Colour::from(pixels[other]));
+            let sides = bitmap.lattice.sides(index);
+            if sides.iter().chain([&index]).all(|&at| Colour::from(pixels[at]) == self.ground) {
+                flats.add(0.0);
+                continue;
+            }
+            let around = sides.map(|other| Colour::from(pixels[other]));
             let own = Colour::from(pixels[index]);
             let mean = around.into_iter().fold(own, |sum, other| sum + other) * 0.2;
             let share = ((mean - self.ground).dot(span) / (contrast * contrast))

@@ -39,6 +39,8 @@ pub(super) struct Painter<'a> {
     /// Each gradient, with samples of all the areas that have it.
     gradients: Vec<(Label, Vec<Sample>)>,
     searches_left: usize,
+    /// The small areas of a noisy picture that passed for flat, and their labels.
+    letters: Vec<(Label, Vec<u32>)>,
     /// The pixels of the areas that are neither flat nor a gradient.
     pub shaded: Vec<u32>,
 }
@@ -59,8 +61,8 @@ pub(super) fn find(scene: &Scene) -> Vec<Vec<u32>> {
         let indexes = || area.iter().map(|&index| index as usize);
         let is_inland = |index: &usize| lattice.sides(*index).iter().all(|&other| calm[other]);
         let is_level = |index: &usize| !scene.is_noisy && step(*index) == 0;
-        indexes().filter(is_inland).nth(scene.by_noise([0, 7])).is_some()
-            || indexes().filter(is_level).nth(3).is_some()
+        indexes().filter(is_inland).nth(scene.by_noise([15, 7])).is_some()
+            || indexes().filter(is_level).nth(3.max(area.len() / 4)).is_some()
     };
     let (mut areas, mut area, mut open) = (Vec::new(), Vec::new(), calm.clone());
     for start in 0..pixels.len() {
@@ -77,7 +79,7 @@ pub(super) fn find(scene: &Scene) -> Vec<Vec<u32>> {
 
 /// Lets each area take in the pixels beside it that have its paint, up to its very edge.
 pub(super) fn grow(scene: &Scene, palette: &mut Palette) {
-    let (lattice, Palette { paints, labels }) = (scene.lattice, palette);
+    let (lattice, Palette { paints, labels, .. }) = (scene.lattice, palette);
     let is_shore = |&index: &usize| {
         labels[index] != UNKNOWN && lattice.sides(index).iter().any(|&at| labels[at] == UNKNOWN)
     };
@@ -99,7 +101,13 @@ pub(super) fn grow(scene: &Scene, palette: &mut Palette) {
 impl<'a> Painter<'a> {
     pub fn new(scene: &'a Scene, finds_gradients: bool) -> Self {
         let searches_left = if finds_gradients { MOST_SEARCHES } else { 0 };
-        Self { scene, gradients: Vec::new(), searches_left, shaded: Vec::new() }
+        Self {
+            scene,
+            gradients: Vec::new(),
+            searches_left,
+            letters: Vec::new(),
+            shaded: Vec::new(),
+        }
     }
 
     /// Labels the pixels of a calm area, or adds them to the shaded ones.
@@ -122,6 +130,9 @@ impl<'a> Painter<'a> {
                     _ if gap < scene.by_noise([ALIKE, 0.6 * ALIKE]) + fringe => nearest,
                     _ => palette.flat(median.solid()),
                 };
+                if fringe > 0.5 * FLAT[1] && self.searches_left > 0 {
+                    self.letters.push((label, area.clone()));
+                }
                 return self.label(&mut area, label, ALIKE + 2.0 * flat, palette);
             } else if let Some(label) = self.gradient(samples.clone(), palette) {
                 return self.label(&mut area, label, 2.0 * ALIKE, palette);
@@ -137,7 +148,29 @@ impl<'a> Painter<'a> {
         }
     }
 
-    /// The same for an area whose colour changes quickly. Lettering may lie on it.
+    /// In noise, each letter of a word in a gradient passes for flat. Together they may not.
+    pub fn join_letters(&mut self, palette: &mut Palette) {
+        let (letters, mut samples, mut squares) =
+            (std::mem::take(&mut self.letters), Vec::new(), 0.0);
+        for (label, area) in letters.iter().take(SAMPLES / 16) {
+            for (place, colour) in spaced(&self.samples(area), 32) {
+                squares += palette.colour(*label, place).distance_squared(colour);
+                samples.push((place, colour));
+            }
+        }
+        let tolerance = 0.7 * (squares / samples.len() as f32).sqrt();
+        if letters.iter().any(|(label, _)| *label != letters[0].0)
+            && tolerance > GRADIENT_ERROR[1]
+            && let Some(shared) = gradient::fit(&samples, tolerance)
+            && let Some(label) = palette.push(Paint::Gradient(shared))
+        {
+            letters
+                .into_iter()
+                .for_each(|(_, mut area)| self.label(&mut area, label, 4.0 * ALIKE, palette));
+        }
+    }
+
+    /// The same as [`Self::paint_calm`] for an area whose colour changes quickly. Lettering may lie on it.
     pub fn paint_steep(&mut self, mut area: Vec<u32>, palette: &mut Palette) {
         let (lattice, pixels) = (self.scene.lattice, self.scene.smooth());
         let is_even = |&index: &u32| {

@@ -18,8 +18,10 @@ const ROUNDS: usize = 3;
 pub(super) fn paint(scene: &Scene, pixels: &[u32], most: usize, palette: &mut Palette) {
     let colour = |index: u32| Colour::from(scene.smooth()[index as usize]).solid();
     let samples: Vec<Colour> = spaced(pixels, SAMPLES).map(colour).collect();
+    let known = palette.paints.len() as Label;
     let labels: Vec<Label> =
         centres(&samples, most).into_iter().map(|of| palette.flat(of)).collect();
+    palette.bands = known..palette.paints.len() as Label;
     let colours: Vec<Colour> =
         labels.iter().map(|&label| palette.colour(label, [0.0; 2])).collect();
     for &index in pixels {

@@ -117,9 +117,18 @@ impl Blends {
             if labels.is_empty() {
                 return Blend::pure(palette.nearest(|other| other.distance(colour)).0);
             }
-            let hue = if is_shaded[index] { 1.0 } else { scene.by_noise([1.0, HUE_AT_EDGES]) };
-            let of_three = !scene.is_noisy && !is_shaded[index];
-            let mix = Mix::of(colour.muted(hue), paints.map(|paint| paint.muted(hue)), of_three);
+            if is_shaded[index] {
+                // Two bands meet halfway between their colours.
+                let own = palette.colour(labels[0], place);
+                let towards =
+                    |&label: &Label| (colour.as_blend(own, palette.colour(label, place)).0, label);
+                let next = labels[1..].iter().map(towards).max_by(|a, b| a.0.total_cmp(&b.0));
+                let (share, next) = next.unwrap_or((0.0, labels[0]));
+                return Blend::new(&[labels[0], next], [1.0 - share, share, 0.0]);
+            }
+            let hue = scene.by_noise([1.0, HUE_AT_EDGES]);
+            let mix =
+                Mix::of(colour.muted(hue), paints.map(|paint| paint.muted(hue)), !scene.is_noisy);
             Blend::new(labels, mix.shares)
         };
         let pixels = (0..scene.pixels.len()).into_par_iter().map(explain).collect();

@@ -15,17 +15,20 @@ use crate::convert::bitmap::trace::paint::Paint;
 /// A stroke that holds this many times the ink of its crest is wide enough to show its colour.
 const WIDE: f32 = 1.6;
 
+/// Any grey is a share of black, which proves nothing. So for a grey stroke this is enough.
+const WIDE_FOR_GREY: f32 = 1.25;
+
 /// The least share of its paint that a mark's crest shows: if the crest is level, if the stroke is
 /// wide, and if it is a hairline. A fainter hairline would not be traced.
 const LEVEL_SHARE: f32 = 0.94;
-const WIDE_SHARE: [f32; 2] = [0.78, 0.72];
+const WIDE_SHARE: [f32; 2] = [0.74, 0.7];
 const HAIRLINE_SHARE: f32 = 0.4;
 
 /// The most that it shows, for the ringing of a sharp filter or of compression.
 const MOST_SHARE: [f32; 2] = [1.08, 1.25];
 
 /// The fewest pixels that are evidence of a colour: clean, and noisy.
-const EVIDENCE: [usize; 2] = [4, 10];
+const EVIDENCE: [usize; 2] = [6, 10];
 
 /// A mark this far from its ground is no noise, however small it is.
 const BOLD: f32 = 100.0;
@@ -39,7 +42,10 @@ struct Mark {
     /// The colour of its crest.
     colour: Colour,
     ground: Colour,
-    least_share: f32,
+    /// The ink across its strokes, over that of their crest.
+    width: f32,
+    /// Whether its crest is flat both along and across, and so is surely its colour.
+    is_level: bool,
 }
 
 /// Labels the pixels of every mark, and adds the colours that they need.
@@ -47,24 +53,24 @@ pub(super) fn paint(strays: &Strays, palette: &mut Palette) {
     let scene = strays.scene;
     let mut marks = find(strays, palette);
     // The surest marks choose the colours, and the strongest of those come first.
-    marks.sort_by(|a, b| {
-        let rank = |mark: &Mark| (mark.has_evidence(scene), mark.least_share);
-        let by_rank = rank(b).partial_cmp(&rank(a)).unwrap_or(std::cmp::Ordering::Equal);
-        by_rank.then(b.contrast().total_cmp(&a.contrast()))
+    marks.sort_by_key(|mark| {
+        Reverse((mark.is_level, mark.has_evidence(scene), mark.contrast() as u32))
     });
     let known = palette.paints.len();
+    // The colours before this place are sure, and those after it are inferred.
+    let mut sure = known;
     for mark in &marks {
         let is_real = mark.has_evidence(scene) || mark.contrast() > BOLD;
-        if is_real && mark.best_paint(scene, palette).is_none() {
+        if is_real && mark.best_paint(scene, palette, sure).is_none() {
             palette.flat(mark.colour);
+            sure = if mark.is_level { palette.paints.len() } else { sure };
         }
     }
     let mut inks = vec![Mean::default(); palette.paints.len()];
     for mark in &marks {
-        let Some(label) = mark.best_paint(scene, palette) else { continue };
+        let Some(label) = mark.best_paint(scene, palette, sure) else { continue };
         mark.pixels.iter().for_each(|&index| palette.labels[index as usize] = label);
-        let weight =
-            mark.pixels.len() as f64 * if mark.least_share > HAIRLINE_SHARE { 1.0 } else { 0.1 };
+        let weight = mark.pixels.len() as f64 * if mark.width >= WIDE { 1.0 } else { 0.1 };
         inks[usize::from(label)].merge(Mean::weighted(mark.colour, weight));
     }
     // In noise the strongest mark overshoots, and the mean of all is truer.
@@ -110,20 +116,19 @@ impl Mark {
         let share = |index: usize| {
             scene.trusted(scene.colour(index) - ground).along(scene.trusted(crest - ground))
         };
-        let some = spaced(&pixels, 256).map(|index| index as usize);
+        let some = || spaced(&pixels, 256).map(|index| index as usize);
         let width = |index: usize| {
             let [left, right, up, down] =
                 scene.lattice.sides(index).map(|at| share(at).clamp(0.0, 1.0));
             1.0 + (left + right).min(up + down)
         };
-        let is_wide =
-            quantile(some.clone().filter(|&index| share(index) > 0.85).map(width), 0.5) >= WIDE;
-        let is_level = some.filter(|&index| scene.colour(index).distance(crest) < 3.0).count() >= 4;
-        let least_share = match (is_wide, is_level && !scene.is_noisy) {
-            (true, true) => LEVEL_SHARE,
-            (true, false) => scene.by_noise(WIDE_SHARE),
-            (false, _) => HAIRLINE_SHARE,
+        let width = quantile(some().filter(|&index| share(index) > 0.85).map(width), 0.5);
+        let is_flat = |index: &usize| {
+            let is_crest = |at: usize| scene.colour(at).distance(crest) < 2.0;
+            let [left, right, up, down] = scene.lattice.sides(*index).map(is_crest);
+            is_crest(*index) && (left || right) && (up || down)
         };
+        let is_level = !scene.is_noisy && some().filter(is_flat).nth(3).is_some();
         let colour = if scene.is_noisy { unsmeared(&pixels, strays, palette) } else { crest };
         // Against a clear ground, the alpha says just how much of the colour shows.
         let colour = if colour.alpha() + ALIKE < ground.alpha() && colour.alpha() < 128.0 {
@@ -131,7 +136,7 @@ impl Mark {
         } else {
             colour.opaque()
         };
-        Self { place: scene.lattice.centre(peak), pixels, colour, ground, least_share }
+        Self { place: scene.lattice.centre(peak), pixels, colour, ground, width, is_level }
     }
 
     fn contrast(&self) -> f32 {
@@ -144,7 +149,7 @@ impl Mark {
     }
 
     /// The paint that it is most nearly all of, among those that it may be a share of.
-    fn best_paint(&self, scene: &Scene, palette: &Palette) -> Option<Label> {
+    fn best_paint(&self, scene: &Scene, palette: &Palette, sure: usize) -> Option<Label> {
         let own = self.colour - self.ground;
         let size = self.pixels.len() as f32;
         let slack = ALIKE + scene.by_noise([30.0 / size, 6.0 + HUE_NOISE / size.sqrt()]);
@@ -152,7 +157,14 @@ impl Mark {
             let full = paint.at(self.place) - self.ground;
             let share = scene.trusted(own).along(scene.trusted(full));
             let miss = own.distance(full * share);
-            let is_share = (self.least_share..scene.by_noise(MOST_SHARE)).contains(&share);
+            let is_grey = own.distance(own.muted(0.0)) < ALIKE && usize::from(label) < sure;
+            let wide = if is_grey { WIDE_FOR_GREY } else { WIDE };
+            let least = match self.width >= wide && self.has_evidence(scene) {
+                true if self.is_level => LEVEL_SHARE,
+                true => scene.by_noise(WIDE_SHARE),
+                false => HAIRLINE_SHARE,
+            };
+            let is_share = (least..scene.by_noise(MOST_SHARE)).contains(&share);
             let suits = (is_share && miss < slack) || own.distance(full) < ALIKE;
             suits.then(|| (miss + 0.25 * own.distance(full), label))
         };

@@ -33,6 +33,9 @@ use strays::Strays;
 /// The default speckle in a clean picture and in a noisy one.
 const SPECKLE: [u32; 2] = [2, 12];
 
+/// The most flat colours in art, unless a number is asked for.
+const MOST_COLOURS: u8 = 32;
+
 /// A noisy picture is a photograph if this share of it is shading, or this share is in no area.
 const SHADED_SHARE: f64 = 0.2;
 const RESTLESS_SHARE: f64 = 0.7;
@@ -115,6 +118,7 @@ impl<'a> Survey<'a> {
         // Whoever asks for a number of colours wants flat ones.
         let mut painter = Painter::new(scene, options.mode.is_none());
         areas::find(scene).into_iter().for_each(|area| painter.paint_calm(area, &mut palette));
+        painter.join_letters(&mut palette);
         areas::grow(scene, &mut palette);
         let mut is_shaded = vec![false; count];
         painter.shaded.iter().for_each(|&index| is_shaded[index as usize] = true);
@@ -137,7 +141,8 @@ impl<'a> Survey<'a> {
         let Self { scene, mut palette, shaded, is_photograph } = self;
         let most = usize::from(match options.mode {
             Some(TraceMode::Colour(most)) => most.get(),
-            _ => ColourCount::default().get(),
+            _ if is_photograph => ColourCount::default().get(),
+            _ => MOST_COLOURS,
         });
         bands::paint(scene, &shaded, most, &mut palette);
         let mut is_shaded = vec![false; scene.pixels.len()];

@@ -1,5 +1,7 @@
 //! The paints of a picture, and which pixels are known to have which.
 
+use std::ops::Range;
+
 use crate::convert::bitmap::trace::colour::{Colour, Mean};
 use crate::convert::bitmap::trace::lattice::Place;
 use crate::convert::bitmap::trace::paint::Paint;
@@ -18,11 +20,17 @@ pub(super) struct Palette {
     pub paints: Vec<Paint>,
     /// For each pixel.
     pub labels: Vec<Label>,
+    /// The labels that were added for bands of shading.
+    pub bands: Range<Label>,
 }
 
 impl Palette {
     pub fn new(pixels: usize) -> Self {
-        Self { paints: vec![Paint::Flat(Colour::CLEAR)], labels: vec![UNKNOWN; pixels] }
+        Self {
+            paints: vec![Paint::Flat(Colour::CLEAR)],
+            labels: vec![UNKNOWN; pixels],
+            bands: 0..0,
+        }
     }
 
     #[inline]

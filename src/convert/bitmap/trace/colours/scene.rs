@@ -20,15 +20,8 @@ pub(super) struct Scene<'a> {
 impl<'a> Scene<'a> {
     pub fn new(bitmap: &'a Bitmap, is_noisy: bool) -> Self {
         let (lattice, pixels) = (bitmap.lattice, bitmap.pixels());
-        let mean = |index: usize| {
-            let mut sums = pixels[index].map(|part| u16::from(part) + 4);
-            for other in lattice.ring(index) {
-                sums = std::array::from_fn(|at| sums[at] + u16::from(pixels[other][at]));
-            }
-            sums.map(|sum| (sum / 9) as u8)
-        };
-        let count = if is_noisy { pixels.len() } else { 0 };
-        Self { lattice, pixels, is_noisy, smoothed: (0..count).into_par_iter().map(mean).collect() }
+        let smoothed = if is_noisy { smoothed(lattice, pixels) } else { Vec::new() };
+        Self { lattice, pixels, is_noisy, smoothed }
     }
 
     /// The first of two values in a clean picture, and the second in a noisy one.
@@ -58,4 +51,22 @@ impl<'a> Scene<'a> {
     pub fn distance(&self, a: Colour, b: Colour) -> f32 {
         self.trusted(a - b).length()
     }
+}
+
+fn smoothed(Lattice { width, height }: Lattice, pixels: &[Pixel]) -> Vec<Pixel> {
+    let mut means = vec![[0; 4]; pixels.len()];
+    means.par_chunks_mut(width).enumerate().for_each(|(y, means)| {
+        // The sums of each column's channels, with the first and the last column twice.
+        let mut sums = vec![0u16; 4 * (width + 2)];
+        for y in [y.saturating_sub(1), y, (y + 1).min(height - 1)] {
+            let row = pixels[y * width..][..width].as_flattened();
+            sums[4..].iter_mut().zip(row).for_each(|(sum, &part)| *sum += u16::from(part));
+        }
+        sums.copy_within(4..8, 0);
+        sums.copy_within(4 * width..4 * width + 4, 4 * width + 4);
+        for (mean, three) in means.as_flattened_mut().iter_mut().zip(sums.windows(9)) {
+            *mean = ((three[0] + three[4] + three[8] + 4) / 9) as u8;
+        }
+    });
+    means
 }

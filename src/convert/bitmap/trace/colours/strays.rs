@@ -12,6 +12,9 @@ use crate::convert::bitmap::trace::lattice::{Lattice, spaced};
 /// How far a pixel may be from a blend and still be one: clean, and noisy.
 pub(super) const SLACK: [f32; 2] = [20.0, 34.0];
 
+/// The same beside a band, whose own pixels are far from its colour.
+const BAND_SLACK: f32 = 90.0;
+
 /// A pixel this far from any area is in no thin stroke: clean, and noisy.
 const DEEP: [u8; 2] = [3, 5];
 
@@ -34,7 +37,10 @@ impl<'a> Strays<'a> {
                 return 0;
             }
             let miss = strays.miss(index, None, palette);
-            let is_blend = miss < scene.by_noise(SLACK) || strays.is_rounded_edge(index, palette);
+            let is_by_band =
+                strays.nearby.of(index).iter().any(|label| palette.bands.contains(label));
+            let slack = if is_by_band { BAND_SLACK } else { scene.by_noise(SLACK) };
+            let is_blend = miss < slack || strays.is_rounded_edge(index, palette);
             if is_blend { 0 } else { (miss / 2.0) as u8 }
         };
         strays.strengths = (0..scene.pixels.len()).into_par_iter().map(strength).collect();
