@@ -42,4 +42,13 @@ impl Document {
             Content::Pack(_) => Err(Error::NeedsConvert),
         }
     }
+
+    /// [`Document::to_svg`] with gzip: the bytes of an `.svgz` file.
+    #[cfg(feature = "convert")]
+    pub fn to_svgz(&self) -> Result<Vec<u8>, Error> {
+        use std::io::Write;
+        let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::best());
+        let written = gzip.write_all(self.to_svg()?.as_bytes()).and_then(|()| gzip.finish());
+        Ok(written.expect("writing to memory does not fail"))
+    }
 }

@@ -45,6 +45,8 @@ pub struct Decode {
 enum Format {
     /// The picture, a sheet of a font's glyphs, or a pack as a sprite sheet
     Svg,
+    /// The same, compressed with gzip
+    Svgz,
     /// A TrueType font
     Ttf,
     /// An OpenType font with CFF outlines
@@ -67,6 +69,7 @@ impl Format {
     fn extension(self) -> &'static str {
         match self {
             Self::Svg => "svg",
+            Self::Svgz => "svgz",
             Self::Ttf => "ttf",
             Self::Otf => "otf",
             Self::Woff2 => "woff2",
@@ -96,6 +99,7 @@ impl Decode {
             };
             let bytes = match format_for(Some(document.kind())) {
                 Format::Svg => document.to_svg()?.into_bytes(),
+                Format::Svgz => document.to_svgz()?,
                 Format::Ttf => document.to_font(FontFormat::Ttf)?,
                 Format::Otf => document.to_font(FontFormat::Otf)?,
                 Format::Woff2 => document.to_font(FontFormat::Woff2)?,
