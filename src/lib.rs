@@ -79,7 +79,7 @@ pub use {
     convert::font::{FontSelection, FontWarning, Subset, SubsetError},
     convert::options::{EncodeOptions, Fit},
     convert::pack::{PackError, Packed, pack, pack_with_progress},
-    convert::svg::{SvgError, SvgWarning},
+    convert::svg::{PhysicalUnit, SvgError, SvgWarning, VerbatimReason},
     convert::text::TextError,
     convert::verify::{Location, Verification, verify, verify_pack},
     convert::warning::Warning,

@@ -63,7 +63,7 @@ impl Format {
     }
 
     fn suits(self, kind: Option<Kind>) -> bool {
-        matches!(self, Self::Svg | Self::Json) || kind == Some(Kind::Font)
+        matches!(self, Self::Svg | Self::Svgz | Self::Json) || kind == Some(Kind::Font)
     }
 
     fn extension(self) -> &'static str {

@@ -83,7 +83,8 @@ impl Encode {
             let encoded = tautline::encode_with_progress(input, &options, progress)?;
             Ok(Converted {
                 bytes: encoded.document.to_bytes(),
-                details: summary::of_encoding(&encoded.summary, encoded.document.kind()),
+                details: summary::of_encoding(&encoded.summary, encoded.document.kind())
+                    + &summary::reasons(&encoded.verbatim),
                 warnings: encoded.warnings,
             })
         })

@@ -1,8 +1,10 @@
 //! The words in which the commands give sizes and errors.
 
-use tautline::{Breakdown, Kind, Summary};
+use std::collections::BTreeMap;
 
-use crate::terminal::counted;
+use tautline::{Breakdown, Kind, Summary, VerbatimReason};
+
+use crate::terminal::{counted, grouped};
 use crate::trace;
 
 /// What a document's distances are in.
@@ -48,6 +50,10 @@ pub fn of_encoding(summary: &Summary, kind: Kind) -> String {
             significant(summary.tolerance, 4)
         );
     }
+    if let Some(unit) = summary.physical_unit.filter(|_| summary.points > 0) {
+        let bound = rounded_up(summary.error_bound / unit.pixels());
+        details += &format!(", or {} {unit}", significant(bound, 3));
+    }
     if summary.verbatim_paths > 0 {
         details += &format!(", {} left unchanged", counted(summary.verbatim_paths, "path"));
     }
@@ -55,6 +61,16 @@ pub fn of_encoding(summary: &Summary, kind: Kind) -> String {
         details += &trace::details(mode, &report);
     }
     details
+}
+
+/// Why paths were left unchanged, in brackets after a space. Empty if none was.
+pub fn reasons(counts: &BTreeMap<VerbatimReason, usize>) -> String {
+    let each = counts.iter().map(|(reason, &count)| format!("{} for {reason}", grouped(count)));
+    if counts.is_empty() {
+        String::new()
+    } else {
+        format!(" ({})", Vec::from_iter(each).join("; "))
+    }
 }
 
 /// To three significant figures, so that a bound stays one.

@@ -98,7 +98,8 @@ fn verdicts(stats: &Stats) -> Vec<String> {
         lines.push("The bitmap is smaller than its trace: keep the bitmap.".to_owned());
     }
     if compact.verbatim_paths > 0 {
-        lines.push(format!("Paths kept as text, in the markup: {}.", compact.verbatim_paths));
+        let (count, why) = (compact.verbatim_paths, summary::reasons(&stats.verbatim));
+        lines.push(format!("Paths kept as text, in the markup: {count}{why}."));
     }
     lines
 }

@@ -55,7 +55,7 @@ pub(super) fn fit(
     let (glyph_names, tables) = (font.glyph_names.clone(), font.tables.clone());
     let content =
         Content::Font(Typeface { units_per_em: font.units_per_em, glyphs, glyph_names, tables });
-    Ok(Fitting { content, worst_error, verbatim_paths: 0, skews })
+    Ok(Fitting { content, worst_error, verbatim: Default::default(), skews })
 }
 
 fn line_end(element: &PathEl) -> Option<kurbo::Point> {

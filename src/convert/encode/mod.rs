@@ -1,10 +1,12 @@
 //! A source to a document.
 
+mod anchors;
+mod doubt;
 mod font;
-mod frame;
 mod picture;
 mod plan;
 
+use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 pub(crate) use font::largest_scales;
@@ -14,6 +16,7 @@ use crate::convert::fit::{self, Fitted, Job, Method};
 use crate::convert::json;
 use crate::convert::options::{EncodeOptions, Fit};
 use crate::convert::source::{Artwork, Source, is_bitmap};
+use crate::convert::svg::{PhysicalUnit, Reasons, VerbatimReason};
 use crate::convert::verify::trace_report;
 use crate::convert::warning::Warning;
 use crate::curve::outline::Outline;
@@ -31,6 +34,8 @@ pub struct Encoded {
     pub summary: Summary,
     /// What was lost or assumed.
     pub warnings: Vec<Warning>,
+    /// How many SVG paths were kept as text, for each reason.
+    pub verbatim: BTreeMap<VerbatimReason, usize>,
 }
 
 /// What a fit came to.
@@ -48,6 +53,8 @@ pub struct Summary {
     pub error_bound: f64,
     /// The tolerance in those units: for a pack the largest, and for the JSON form 0.
     pub tolerance: f64,
+    /// The unit that an SVG states its size in, if parts are drawn to measure in that one.
+    pub physical_unit: Option<PhysicalUnit>,
     /// The number of SVG paths that were kept as text.
     pub verbatim_paths: usize,
     /// What the input was traced as, if it is a bitmap.
@@ -64,7 +71,7 @@ pub(crate) struct Fitting {
     pub content: Content,
     /// In tolerances.
     pub worst_error: f64,
-    pub verbatim_paths: usize,
+    pub verbatim: Reasons,
     /// For each outline, the Bézier control's extra numbers.
     pub skews: Vec<Vec<i32>>,
 }
@@ -97,21 +104,29 @@ pub fn encode_with_progress(
             summary: Summary::of(&document),
             document,
             warnings: Vec::from_iter(ignored),
+            verbatim: Reasons::new(),
         });
     }
     let source = Source::read(input, options)?;
     let fitting = fit_source(&source, options.fit.into(), &progress)?;
     let document = source.document(fitting.content);
+    let physical_unit = if let Artwork::Picture(cut) = &source.artwork { cut.unit } else { None };
     let summary = Summary {
         worst_error: fitting.worst_error,
         error_bound: fitting.worst_error * source.tolerance,
         tolerance: source.tolerance,
-        verbatim_paths: fitting.verbatim_paths,
+        physical_unit,
+        verbatim_paths: fitting.verbatim.values().sum(),
         traced: source.traced.as_ref().map(|tracing| tracing.mode),
         trace: trace_report(&source, &document.content)?,
         ..Summary::of(&document)
     };
-    Ok(Encoded { document, summary, warnings: source.warnings_with(summary.trace) })
+    Ok(Encoded {
+        document,
+        summary,
+        verbatim: fitting.verbatim,
+        warnings: source.warnings_with(summary.trace),
+    })
 }
 
 pub(crate) fn fit_source(

@@ -5,9 +5,10 @@ use kurbo::Size;
 use super::markup::Markup;
 use super::markup::{source, strip};
 use super::outline::Outline;
-use super::outline::slot::{Reason, Slot, Usage};
+use super::outline::reason::Reason;
+use super::outline::slot::{Slot, Usage};
 use super::usage::{self, probe};
-use super::{SvgError, SvgWarning};
+use super::{PhysicalUnit, SvgError, SvgWarning};
 
 /// The size that renderers assume for a picture that has none, in pixels.
 const DEFAULT_SIZE: Size = Size::new(100.0, 100.0);
@@ -23,8 +24,22 @@ pub(crate) struct Cut {
     /// The outlines in the order of their ranges, which do not overlap.
     pub slots: Vec<Slot>,
     pub warnings: Vec<SvgWarning>,
-    /// Whether whole coordinates must stay whole, as the border of a traced bitmap must.
-    pub keeps_whole_units: bool,
+    /// The unit of its stated size, if parts are drawn in that one.
+    pub unit: Option<PhysicalUnit>,
+    /// Whether it was traced from a bitmap. Its whole coordinates, as on its border, then stay whole.
+    pub is_traced: bool,
+}
+
+impl Cut {
+    /// The data of a slot, as it is written.
+    pub fn text_of(&self, slot: &Slot) -> &str {
+        &self.text[slot.range.clone()]
+    }
+
+    /// The tolerance by which outlines were judged, in displayed pixels.
+    pub fn default_tolerance(&self) -> f64 {
+        usage::default_tolerance(self.size)
+    }
 }
 
 /// Reads an `.svg` or `.svgz` file. With `strip`, comments, metadata and editor data are dropped.
@@ -56,6 +71,7 @@ fn locate(markup: &Markup) -> Result<Cut, SvgError> {
         size,
         slots: slots.collect(),
         warnings,
-        keeps_whole_units: false,
+        unit: PhysicalUnit::of(markup.document.root_element()),
+        is_traced: false,
     })
 }

@@ -11,6 +11,7 @@ mod outline;
 mod sprite;
 #[cfg(test)]
 mod tests;
+mod unit;
 mod usage;
 
 pub(crate) use cut::{Cut, cut};
@@ -19,5 +20,9 @@ pub use error::{SvgError, SvgWarning};
 pub(crate) use markup::source::is_svg;
 pub(crate) use outline::arc::append as append_arc;
 pub(crate) use outline::geometry::Syntax;
+pub(crate) use outline::level::{is_on_half_pixel, level_axis};
+pub use outline::reason::VerbatimReason;
+pub(crate) use outline::reason::{Reason, Reasons};
 pub(crate) use outline::slot::{Placement, Slot, Usage};
 pub(crate) use sprite::sprite_sheet;
+pub use unit::PhysicalUnit;

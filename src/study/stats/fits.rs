@@ -6,6 +6,7 @@ use crate::convert::encode::{Summary, fit_source};
 use crate::convert::fit::Method;
 use crate::convert::fit::skew_cost::skew_bits;
 use crate::convert::source::Source;
+use crate::convert::svg::Reasons;
 use crate::convert::verify;
 use crate::error::Error;
 use crate::file::document::Document;
@@ -66,6 +67,7 @@ pub struct Breakdown {
 pub(super) struct Stored {
     pub document: Document,
     pub breakdown: Breakdown,
+    pub verbatim: Reasons,
 }
 
 impl Fits {
@@ -108,9 +110,16 @@ fn measure(source: &Source, method: Method) -> Result<(FitStats, Stored), Error>
         points,
         curves,
         numbers: 2 * points + numbers_per_curve * curves,
-        verbatim_paths: fitting.verbatim_paths,
+        verbatim_paths: fitting.verbatim.values().sum(),
     };
-    Ok((stats, Stored { document, breakdown: Breakdown::of(&ledger, file.len()) }))
+    Ok((
+        stats,
+        Stored {
+            document,
+            verbatim: fitting.verbatim,
+            breakdown: Breakdown::of(&ledger, file.len()),
+        },
+    ))
 }
 
 fn checked_error(source: &Source, document: &Document) -> Result<f64, Error> {

@@ -6,6 +6,7 @@ mod fits;
 mod plot;
 mod rivals;
 
+use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use serde::Serialize;
@@ -16,6 +17,7 @@ pub use rivals::Rivals;
 
 use crate::convert::options::EncodeOptions;
 use crate::convert::source::{Artwork, Source, is_bitmap};
+use crate::convert::svg::VerbatimReason;
 use crate::convert::verify::fitted_paths;
 use crate::convert::warning::Warning;
 use crate::error::Error;
@@ -54,6 +56,9 @@ pub struct Stats {
     pub beziers: BezierCount,
     /// Where the bytes of the compact file go.
     pub breakdown: Breakdown,
+    /// How many SVG paths the compact fit kept as text, for each reason.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub verbatim: BTreeMap<VerbatimReason, usize>,
     /// Size against tolerance, finest first. Empty unless it was asked for.
     pub sweep: Vec<SweepStep>,
     /// What a `.taut` file of this source loses or assumes. A total has none.
@@ -139,6 +144,7 @@ pub fn stats_with_progress(
         fits,
         beziers,
         breakdown: compact.breakdown,
+        verbatim: compact.verbatim,
         sweep: multiples.iter().map(step).collect::<Result<_, Error>>()?,
         warnings: source.warnings,
     })
@@ -183,7 +189,10 @@ impl Stats {
         (self.sweep.len() > 1).then(|| plot::draw(self, title))
     }
 
-    fn plus(self, other: &Self) -> Self {
+    fn plus(mut self, other: &Self) -> Self {
+        for (&reason, count) in &other.verbatim {
+            *self.verbatim.entry(reason).or_default() += count;
+        }
         let is_alike = self.kind == other.kind && self.tolerance == other.tolerance;
         let step = |(own, other): (&SweepStep, &SweepStep)| SweepStep {
             multiple: own.multiple,
@@ -199,6 +208,7 @@ impl Stats {
             beziers: self.beziers.plus(other.beziers),
             breakdown: self.breakdown.plus(other.breakdown),
             sweep: self.sweep.iter().zip(&other.sweep).map(step).collect(),
+            verbatim: self.verbatim,
             warnings: self.warnings,
         }
     }

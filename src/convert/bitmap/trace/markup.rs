@@ -64,7 +64,8 @@ pub(super) fn write(Lattice { width, height }: Lattice, painting: Painting) -> C
         size: kurbo::Size::new(width as f64, height as f64),
         slots,
         warnings: Vec::new(),
-        keeps_whole_units: true,
+        unit: None,
+        is_traced: true,
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use usvg::roxmltree::{Document, Node};
 
-use super::css::{self, Sheet};
+use super::css::{self, Declaration, Sheet};
 use super::xml;
 use crate::limits::{self, LimitError};
 
@@ -65,7 +65,7 @@ pub(crate) struct Links<'a> {
 }
 
 impl<'a> Links<'a> {
-    pub fn new(document: &'a Document<'a>, sheet: &Sheet<'a>) -> Result<Self, LimitError> {
+    pub fn new(document: &'a Document<'a>, sheet: &Sheet) -> Result<Self, LimitError> {
         let mut by_id = HashMap::new();
         for element in xml::elements(document) {
             if let Some(id) = element.attribute("id") {
@@ -86,10 +86,11 @@ impl<'a> Links<'a> {
         Ok(links)
     }
 
-    fn find(&self, element: Node<'a, 'a>, sheet: &Sheet<'a>) -> Vec<Link<'a>> {
+    fn find(&self, element: Node<'a, 'a>, sheet: &Sheet) -> Vec<Link<'a>> {
         let by_href = Role::of_href(xml::name(element)).zip(xml::href(element));
-        let by_url = sheet.declarations(element).into_iter().flat_map(|declaration| {
-            css::url_ids(declaration.value).map(move |id| (Role::of_property(declaration.name), id))
+        let declarations = sheet.declarations(element);
+        let by_url = declarations.iter().flat_map(|Declaration { name, value, .. }| {
+            css::url_ids(value).map(move |id| (Role::of_property(name), id))
         });
         let links = by_href.into_iter().chain(by_url);
         links

@@ -27,8 +27,7 @@ const DEEP_STACK_BYTES: usize = 64 << 20;
 /// A document with what is known about it before layout.
 pub(super) struct Markup<'a> {
     pub document: &'a Document<'a>,
-    pub css: &'a str,
-    pub sheet: Sheet<'a>,
+    pub sheet: Sheet,
     pub links: Links<'a>,
     pub expansion: Expansion,
 }
@@ -41,14 +40,13 @@ impl Markup<'_> {
         work: impl FnOnce(&Markup) -> Result<T, SvgError> + Send,
     ) -> Result<T, SvgError> {
         let document = xml::parse(text)?;
-        let css = css::source(&document);
-        let sheet = Sheet::parse(&css);
+        let sheet = Sheet::of(&document);
         // Once before the rules are matched here, and again for the copies that `usvg` will make.
         sheet.check_work(&document, 0)?;
         let links = Links::new(&document, &sheet)?;
         let expansion = Expansion::of(&document, &links)?;
         sheet.check_work(&document, expansion.elements)?;
-        let markup = Markup { document: &document, css: &css, sheet, links, expansion };
+        let markup = Markup { document: &document, sheet, links, expansion };
         if expansion.depth <= SHALLOW && !expansion.is_circular {
             work(&markup)
         } else {

@@ -61,26 +61,79 @@ pub(crate) fn arc_pieces(size: f64) -> usize {
     (libm::cbrt(size.abs().sqrt()) as usize).max(1)
 }
 
-/// Reads `data` up to its first error, as a renderer does, and tells whether that was all of it.
-///
+/// What an attribute draws.
+pub(crate) struct Data {
+    /// Up to the first error, as a renderer draws it.
+    pub path: BezPath,
+    /// Whether there is no error, nor anything that a browser could take for one.
+    pub is_sound: bool,
+    /// How far a browser's sums of relative coordinates, which are in `f32`, stray from the path.
+    pub drift: f64,
+}
+
 /// `earlier` is the number of points that the document has before this path.
-pub(crate) fn parse(
-    data: &str,
-    syntax: Syntax,
-    earlier: usize,
-) -> Result<(BezPath, bool), LimitError> {
+pub(crate) fn parse(data: &str, syntax: Syntax, earlier: usize) -> Result<Data, LimitError> {
+    let is_strict = is_strictly_punctuated(data);
     if syntax != Syntax::PathData {
-        return Ok(parse_points(data, syntax == Syntax::Polygon));
+        let (path, is_complete) = parse_points(data, syntax == Syntax::Polygon);
+        return Ok(Data { path, is_sound: is_strict && is_complete, drift: 0.0 });
     }
-    let mut pen = Pen::default();
+    let (mut pen, mut browser, mut is_complete) = (Pen::default(), BrowserPen::default(), true);
     for segment in PathParser::from(data) {
         let Ok(segment) = segment else {
-            return Ok((pen.path, false));
+            is_complete = false;
+            break;
         };
+        let from = pen.current;
         pen.draw(segment);
+        browser.follow(segment, from, pen.current);
         limits::check(earlier + pen.path.elements().len(), limits::POINTS, "points")?;
     }
-    Ok((pen.path, true))
+    Ok(Data { path: pen.path, is_sound: is_strict && is_complete, drift: browser.drift })
+}
+
+/// Whether a digit follows each decimal point, and each comma stands between two numbers. Our
+/// parser forgives both, where some browsers stop drawing.
+fn is_strictly_punctuated(data: &str) -> bool {
+    let starts_number = |c: char| c.is_ascii_digit() || matches!(c, '.' | '-' | '+');
+    let is_sound = |(at, mark): (usize, &str)| match mark {
+        "." => data[at + 1..].starts_with(|c: char| c.is_ascii_digit()),
+        _ => {
+            data[..at].trim_end().ends_with(|c: char| c.is_ascii_digit())
+                && data[at + 1..].trim_start().starts_with(starts_number)
+        }
+    };
+    data.match_indices(['.', ',']).all(is_sound)
+}
+
+/// Follows the ends of path commands in single precision.
+#[derive(Default)]
+struct BrowserPen {
+    start: [f32; 2],
+    current: [f32; 2],
+    drift: f64,
+}
+
+impl BrowserPen {
+    /// `from` and `to` are the exact ends of `segment`.
+    fn follow(&mut self, segment: PathSegment, from: Point, to: Point) {
+        let kept = match segment {
+            PathSegment::HorizontalLineTo { .. } => Some(1),
+            PathSegment::VerticalLineTo { .. } => Some(0),
+            _ => None,
+        };
+        for (axis, (from, to)) in [(from.x, to.x), (from.y, to.y)].into_iter().enumerate() {
+            self.current[axis] = match segment {
+                PathSegment::ClosePath { .. } => self.start[axis],
+                _ if segment.is_abs() && kept != Some(axis) => to as f32,
+                _ => self.current[axis] + (to - from) as f32,
+            };
+            self.drift = self.drift.max((self.current[axis] - to as f32).abs().into());
+        }
+        if matches!(segment, PathSegment::MoveTo { .. }) {
+            self.start = self.current;
+        }
+    }
 }
 
 fn parse_points(data: &str, closed: bool) -> (BezPath, bool) {
@@ -195,8 +248,8 @@ mod tests {
     use super::*;
 
     fn read(data: &str, syntax: Syntax) -> (String, bool) {
-        let (path, complete) = parse(data, syntax, 0).unwrap();
-        (path.to_svg(), complete)
+        let Data { path, is_sound, .. } = parse(data, syntax, 0).unwrap();
+        (path.to_svg(), is_sound)
     }
 
     #[test]

@@ -2,6 +2,8 @@
 
 pub(super) mod arc;
 pub(super) mod geometry;
+pub(super) mod level;
+pub(super) mod reason;
 pub(super) mod slot;
 
 use std::ops::Range;
@@ -11,8 +13,9 @@ use usvg::roxmltree::{Document, Node};
 
 use super::markup::xml;
 use crate::limits::LimitError;
-use geometry::Syntax;
-use slot::{Reason, Slot, Usage};
+use geometry::{Data, Syntax};
+use reason::Reason;
+use slot::{Slot, Usage};
 
 /// Renderers work in `f32`, where the square of anything much larger overflows.
 const LARGEST_COORDINATE: f64 = 1e18;
@@ -27,6 +30,8 @@ pub(super) struct Outline<'a> {
     pub bounds: Rect,
     /// The largest coordinate of any point or handle, sign aside.
     pub reach: f64,
+    /// How far a browser's sums of relative coordinates stray from the exact ones.
+    pub drift: f64,
     /// What is wrong with the data itself.
     pub flaw: Option<Reason>,
 }
@@ -38,9 +43,9 @@ impl<'a> Outline<'a> {
         let mut points = 0;
         for element in xml::elements(document) {
             if let Some((attribute, syntax)) = geometry::data_attribute(element) {
-                let (path, complete) = geometry::parse(attribute.value(), syntax, points)?;
-                points += path.elements().len();
-                outlines.push(Self::new(element, attribute.range_value(), syntax, path, complete));
+                let data = geometry::parse(attribute.value(), syntax, points)?;
+                points += data.path.elements().len();
+                outlines.push(Self::new(element, attribute.range_value(), syntax, data));
             }
         }
         // An element written in an entity comes early in the text, and may be there many times.
@@ -53,8 +58,7 @@ impl<'a> Outline<'a> {
         element: Node<'a, 'a>,
         range: Range<usize>,
         syntax: Syntax,
-        path: BezPath,
-        complete: bool,
+        Data { path, is_sound, drift }: Data,
     ) -> Self {
         let Rect { x0, y0, x1, y1 } = path.control_box();
         let reach = [x0, y0, x1, y1].into_iter().map(f64::abs).fold(0.0, f64::max);
@@ -66,10 +70,10 @@ impl<'a> Outline<'a> {
         } else if involves_entity(element.document(), &range) {
             Some(Reason::Entity)
         } else {
-            (!complete).then_some(Reason::BadData)
+            (!is_sound).then_some(Reason::BadData)
         };
         let bounds = if is_extreme { Rect::ZERO } else { path.bounding_box() };
-        Self { element, range, syntax, path, bounds, reach, flaw }
+        Self { element, range, syntax, path, bounds, reach, drift, flaw }
     }
 
     /// Whether a renderer would make a path of it.

@@ -1,11 +1,11 @@
 //! The outlines of a document, and how each is drawn.
 
-use std::fmt;
 use std::ops::Range;
 
 use kurbo::{Affine, BezPath};
 
 use super::geometry::Syntax;
+use super::reason::Reason;
 use crate::convert::fit::Stroke;
 
 /// An attribute that holds an outline.
@@ -26,7 +26,7 @@ impl Slot {
     /// How the outline is drawn in the still picture, whether or not it may be fitted.
     pub fn placement(&self) -> Option<&Placement> {
         match &self.usage {
-            Usage::Drawn(placement) => Some(placement),
+            Usage::Drawn(placement) | Usage::Doubtful(_, placement) => Some(placement),
             Usage::Verbatim(_, placement) => placement.as_ref(),
         }
     }
@@ -37,8 +37,20 @@ impl Slot {
 pub(crate) enum Usage {
     /// It may.
     Drawn(Placement),
+    /// Its scale or its length is in doubt, so it may be replaced only by a very close one.
+    Doubtful(Reason, Placement),
     /// Its text must stay as it is. The placement is there if one is known.
     Verbatim(Reason, Option<Placement>),
+}
+
+impl Usage {
+    /// What keeps the outline from the usual fit, if anything does.
+    pub fn reason(self) -> Option<Reason> {
+        match self {
+            Self::Drawn(_) => None,
+            Self::Doubtful(reason, _) | Self::Verbatim(reason, _) => Some(reason),
+        }
+    }
 }
 
 /// The most demanding way in which an outline is drawn.
@@ -50,52 +62,4 @@ pub(crate) struct Placement {
     /// The most displayed pixels per own unit, in any direction and anywhere it shows.
     pub scale: f64,
     pub stroke: Option<Stroke>,
-}
-
-/// Why an outline stays verbatim.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Reason {
-    Empty,
-    BadData,
-    Entity,
-    ExtremeNumbers,
-    Script,
-    SelectedByData,
-    ExternalStyle,
-    AnimatedData,
-    Guide,
-    Markers,
-    Dashes,
-    PathLength,
-    ChangingScale,
-    ChangingStroke,
-    MagnifyingFilter,
-    ThinBox,
-    Flush,
-    UnknownScale,
-}
-
-impl fmt::Display for Reason {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(match self {
-            Self::Empty => "it has no segments",
-            Self::BadData => "its data has an error",
-            Self::Entity => "its data comes from an entity",
-            Self::ExtremeNumbers => "its numbers are out of all proportion to the picture",
-            Self::Script => "a script may read it",
-            Self::SelectedByData => "a CSS selector tests path data",
-            Self::ExternalStyle => "an external style sheet may restyle it",
-            Self::AnimatedData => "its data is animated or set by CSS",
-            Self::Guide => "text or motion follows it",
-            Self::Markers => "markers sit on its vertices",
-            Self::Dashes => "its dashes would drift",
-            Self::PathLength => "it states its own length",
-            Self::ChangingScale => "its scale depends on animation, CSS or fonts",
-            Self::ChangingStroke => "its stroke depends on animation or CSS",
-            Self::MagnifyingFilter => "a filter would magnify any change",
-            Self::ThinBox => "a paint or effect follows its very thin bounding box",
-            Self::Flush => "it lines up with a basic shape",
-            Self::UnknownScale => "its scale is unknown",
-        })
-    }
 }

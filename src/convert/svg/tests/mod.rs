@@ -7,7 +7,7 @@ mod pictures;
 mod scales;
 mod verbatim;
 
-use super::outline::slot::Reason;
+use super::outline::reason::Reason;
 use super::{Cut, Placement, Usage, cut};
 
 /// A curve in a box of 10 by 10 units.
@@ -28,14 +28,10 @@ fn cut_text(text: &str) -> Cut {
 fn drawn(text: &str) -> Placement {
     match cut_text(text).slots[0].usage {
         Usage::Drawn(placement) => placement,
-        Usage::Verbatim(reason, _) => panic!("verbatim because {reason}: {text}"),
+        other => panic!("{other:?} in {text}"),
     }
 }
 
 fn reasons(text: &str) -> Vec<Option<Reason>> {
-    let reason = |usage| match usage {
-        Usage::Drawn(_) => None,
-        Usage::Verbatim(reason, _) => Some(reason),
-    };
-    cut_text(text).slots.iter().map(|slot| reason(slot.usage)).collect()
+    cut_text(text).slots.iter().map(|slot| slot.usage.reason()).collect()
 }

@@ -36,6 +36,8 @@ fn the_largest_use_counts_wherever_it_is() {
         (r#"<path D transform="rotate(30) scale(2 5)"/>"#, 5.0),
         (r#"<path D transform="skewX(45)"/>"#, golden_ratio),
         (r#"<style>.a{transform:scale(3)}</style><path D class="a"/>"#, 3.0),
+        (r#"<path D style="--a:1; TRANSFORM: translate(1px, 0) Scale(9)"/>"#, 9.0),
+        (r#"<style>a{font:1px/2 "}"} g>path{transform:scale(3)}</style><g><path D/></g>"#, 3.0),
         (r##"<path id="p" D/><use href="#p" transform="scale(7)"/><use href="#p"/>"##, 7.0),
         (
             r##"<symbol id="s" viewBox="0 0 10 10"><path D/></symbol><use href="#s" width="40" height="40"/>"##,
@@ -102,7 +104,7 @@ fn a_sprite_sheet_is_fitted_however_it_hides() {
             r#"<svg {root}><symbol id="a" viewBox="0 0 25 25"><path {CURVE}/></symbol></svg>"#
         );
         assert_scale(&text, cut_text(&text).size.max_side() / 25.0);
-        assert!(drawn(&text).stroke.is_some());
+        assert!(drawn(&text).stroke.is_none());
     }
 }
 
@@ -149,5 +151,6 @@ fn a_stroke_is_assumed_only_where_one_may_come() {
     let has_stroke = |content| drawn(&document(content)).stroke.is_some();
     assert!(!has_stroke("<path D/>"));
     assert!(has_stroke(r#"<path D fill="none"/>"#));
+    assert!(has_stroke(r#"<symbol id="a" viewBox="0 0 9 9"><path d="M1 1h5v5"/></symbol>"#));
     assert!(has_stroke("<style>path:hover{stroke:red}</style><path D/>"));
 }

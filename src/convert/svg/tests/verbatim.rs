@@ -2,7 +2,7 @@
 
 use super::{CURVE, cut_text, document, reasons};
 use crate::convert::svg::SvgWarning;
-use crate::convert::svg::outline::slot::Reason;
+use crate::convert::svg::outline::reason::Reason;
 
 /// Each content has one outline, which has `expected` as its reason.
 #[track_caller]
@@ -20,7 +20,14 @@ fn flawed_data() {
     );
     assert_reason(
         Some(Reason::BadData),
-        &[r#"<path d="M0 0h5v5 oops"/>"#, r#"<polyline points="0 0 5 5 9"/>"#],
+        &[
+            r#"<path d="M0 0h5v5 oops"/>"#,
+            r#"<polyline points="0 0 5 5 9"/>"#,
+            r#"<path d="M0 0h5.v5"/>"#,
+            r#"<path d="M0 0h5,v5"/>"#,
+            r#"<polygon points="0 0 5 5 9,,0"/>"#,
+            r#"<path transform="translate(-5e6)" d="M5e6 0l.2 9 .2-9 .2 9"/>"#,
+        ],
     );
     assert_reason(
         Some(Reason::ExtremeNumbers),
@@ -57,6 +64,9 @@ fn vertices_and_lengths_that_mean_something() {
             r#"<g stroke-dasharray="2 1"><path D stroke="red"/></g>"#,
             r##"<path id="p" D/><use href="#p" stroke="red" stroke-dasharray="2"/>"##,
             r#"<defs><path D stroke-dasharray="2"/></defs>"#,
+            r#"<path D style="--ink: red; stroke: var(--ink); STROKE-DASHARRAY: 2"/>"#,
+            r#"<style>path{stroke:red!important}</style><path D style="stroke:none;stroke-dasharray:2"/>"#,
+            r#"<path D stroke="oklch(.3 .1 200)" stroke-dasharray="2"/>"#,
         ],
     );
     assert_reason(Some(Reason::PathLength), &[r#"<path D pathLength="1"/>"#]);
@@ -88,7 +98,15 @@ fn animation_and_conditional_style() {
             r#"<animate attributeName="viewBox" to="0 0 1 1"/><path D/>"#,
             r#"<style>@keyframes k { to { transform: scale(9) } } g { animation: k 1s }</style><g><path D/></g>"#,
             r#"<style>@media print { #p { scale: 9 } }</style><path id="p" D/>"#,
-            r#"<path D style="transform: translate(1px, 2px) scale(9)"/>"#,
+            r#"<path D style="transform: translate(10%) scale(9)"/>"#,
+            r#"<path D style="transform: scale(.1 .1)"/>"#,
+            r#"<path D style="a-property-to-come: 9"/>"#,
+            r#"<style>[id^=p] { transform: scale(9) }</style><path id="p" D/>"#,
+            r#"<style media="print">path { transform: scale(9) }</style><path D/>"#,
+            r#"<style>path { &amp;:hover { zoom: 9 } }</style><path D/>"#,
+            r#"<svg width="9rem" viewBox="0 0 10 10"><path D/></svg>"#,
+            r##"<symbol id="s" transform="scale(9)"><path D/></symbol><use href="#s"/>"##,
+            r##"<style>g path { transform: scale(.1) }</style><g><path id="p" D/></g><use href="#p"/>"##,
             r#"<pattern id="p" width="1" height="1"><path D/></pattern><g fill="url(#p)"><text>a</text></g>"#,
             r#"<style>rect:hover{clip-path:url(#c)}</style><clipPath id="c"><path D/></clipPath><rect/>"#,
         ],
@@ -97,7 +115,7 @@ fn animation_and_conditional_style() {
         Some(Reason::ChangingStroke),
         &[
             r#"<path D stroke="red"><animate attributeName="stroke-dasharray" values="0 9;9 0"/></path>"#,
-            r#"<path D style="--ink: 1; stroke: red; stroke-dasharray: 2"/>"#,
+            r#"<path D stroke="red" stroke-width="2em"/>"#,
             r#"<path D stroke="red" style="stroke-width: var(--width)"/>"#,
         ],
     );
@@ -113,7 +131,13 @@ fn reasons_that_hold_for_the_whole_document() {
         Some(Reason::SelectedByData),
         &[r#"<style>[d^="M0"]{fill:red}</style><path D/>"#],
     );
-    assert_reason(Some(Reason::ExternalStyle), &["<style>@import 'theme.css';</style><path D/>"]);
+    assert_reason(
+        Some(Reason::ExternalStyle),
+        &[
+            "<style>@import 'theme.css';</style><path D/>",
+            "<style>@IMPORT url(a.css)</style><path D/>",
+        ],
+    );
     let linked = r#"<?xml-stylesheet href="theme.css"?>"#.to_owned() + &document("<path D/>");
     assert_eq!(reasons(&linked), [Some(Reason::ExternalStyle)]);
 }
@@ -160,6 +184,8 @@ fn harmless_markup_does_not_prevent_fitting() {
         &[
             r#"<path D style="marker:none;stroke-dasharray:none;stroke:red"/>"#,
             r#"<path D stroke-dasharray="2"/>"#,
+            r#"<path D stroke="red" stroke-linecap="null" style="-inkscape-stroke:none;font:9px/1 a"/>"#,
+            r#"<style>:root{--a:red} [data-x]{scale:2} path{fill:var(--a)}</style><path D/>"#,
             r#"<g stroke="red" stroke-dasharray="2"><path D stroke-dasharray="none"/></g>"#,
             r#"<style>@media (prefers-color-scheme: dark) { path { fill: white } }</style><path D/>"#,
             r#"<style>.b:hover { transform: scale(2) } [data-x] { fill: red }</style><path D class="a"/>"#,
@@ -189,11 +215,23 @@ fn a_polygon_that_lines_up_with_a_basic_shape() {
     let turned = r#"<rect width="50" height="20" transform="matrix(.8 .6 -.6 .8 10.3 0)"/>"#;
     let beside = |element: &str| format!("{turned}{element}");
     assert_reason(Some(Reason::Flush), &[&beside(r#"<path d="M50.3 30L10.3 0H60Z"/>"#)]);
+    assert_reason(Some(Reason::Flush), &[&beside(r#"<path d="M50.3 30L10.3 0Q60 0 60 10Z"/>"#)]);
     assert_reason(
         None,
         &[
             &beside(r#"<path d="M51.3 30L10.3 0H60Z"/>"#),
-            &beside(r#"<path d="M50.3 30L10.3 0Q60 0 60 10Z"/>"#),
+            // The grid holds a side that lies on a whole pixel.
+            r#"<rect width="10" height="10"/><path d="M10 0V10L30 5z"/>"#,
         ],
     );
+}
+
+#[test]
+fn a_side_that_must_stay_holds_its_neighbours_in_turn() {
+    let strip = |x: i32, more: &str| format!(r#"<path d="M{x} 0l1 20h10l-1-20z" {more}/>"#);
+    let strips = [strip(0, r#"pathLength="1""#), strip(10, ""), strip(20, ""), strip(40, "")];
+    let expected = [Some(Reason::PathLength), Some(Reason::Flush), Some(Reason::Flush), None];
+    assert_eq!(reasons(&document(&strips.concat())), expected);
+    let mirrored = r##"<path id="h" d="M9.3 0Q0 5 9.3 9z"/><use href="#h" transform="matrix(-1 0 0 1 18.6 0)"/>"##;
+    assert_reason(Some(Reason::Flush), &[mirrored]);
 }

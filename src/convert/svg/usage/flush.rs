@@ -1,22 +1,74 @@
-//! Finds small polygons that line up with a side of a `rect`, `line` or other basic shape.
+//! Finds outlines that share a side with a neighbour that a fit would not move alike.
 //!
-//! Those shapes stay exactly where they are, so moving the polygon would open a hairline.
+//! Basic shapes and verbatim paths stay where they are, and a mirrored or turned neighbour moves
+//! another way. A hairline would open between them.
 
-use kurbo::{Affine, BezPath, Line, PathSeg, Point};
+use kurbo::{Affine, BezPath, Line, ParamCurve, PathSeg, Point};
 use usvg::tiny_skia_path::{Path, PathSegment};
 
-/// A longer outline would cost too much as text.
-const MOST_SIDES: usize = 16;
+use crate::convert::svg::outline::level::is_on_half_pixel;
 
 /// At most this many sides are compared with each one, which keeps the time linear.
 const MOST_TRIES: usize = 64;
 
-/// The straight sides of basic shapes, in displayed pixels.
-#[derive(Debug, Default)]
-pub(super) struct Sides(Vec<Line>);
+/// No more sides than this are looked at, which bounds the memory.
+const MOST_SIDES: usize = 1 << 20;
 
-impl Sides {
-    pub fn add(&mut self, shape: &Path, to_display: Affine) {
+/// An outline without a fill leaves no gap, but one of up to so many elements may be a rule that
+/// lines up with a shape.
+const SMALL_PATH: usize = 18;
+
+/// One place where an outline shows.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Instance {
+    /// The outline's number.
+    pub outline: usize,
+    pub to_display: Affine,
+    pub filled: bool,
+}
+
+impl Instance {
+    /// Whether a fit moves a side that the two share in different ways.
+    fn parts_from(&self, other: &Self) -> bool {
+        let (a, b) = (self.to_display.as_coeffs(), other.to_display.as_coeffs());
+        let size = a[..4].iter().fold(0_f64, |size, value| size.max(value.abs()));
+        let turns = (0..4).any(|index| (a[index] - b[index]).abs() > 1e-5 * size);
+        turns || (self.outline == other.outline && a != b)
+    }
+}
+
+/// Everything that is drawn.
+#[derive(Debug, Default)]
+pub(super) struct Neighbours {
+    pub instances: Vec<Instance>,
+    /// The straight sides of basic shapes, in displayed pixels.
+    basic_sides: Vec<Line>,
+}
+
+/// A segment in displayed pixels.
+struct Side<'a> {
+    ends: [Point; 2],
+    middle: Point,
+    /// `None` for a basic shape.
+    owner: Option<&'a Instance>,
+}
+
+impl Side<'_> {
+    /// A slanted measure of its middle, so that rows and columns of sides differ in it.
+    fn key(&self) -> f64 {
+        self.middle.x + 0.618 * self.middle.y
+    }
+
+    fn is_same(&self, other: &Self, slack: f64) -> bool {
+        let is_near = |a: Point, b: Point| a.distance_squared(b) <= slack * slack;
+        let ([a, b], [c, d]) = (self.ends, other.ends);
+        is_near(self.middle, other.middle)
+            && ((is_near(a, c) && is_near(b, d)) || (is_near(a, d) && is_near(b, c)))
+    }
+}
+
+impl Neighbours {
+    pub fn add_basic_shape(&mut self, shape: &Path, to_display: Affine) {
         let (mut start, mut pen) = (Point::ZERO, Point::ZERO);
         for segment in shape.segments() {
             let to = match segment {
@@ -30,8 +82,8 @@ impl Sides {
             };
             match segment {
                 PathSegment::MoveTo(_) => start = to,
-                PathSegment::LineTo(_) | PathSegment::Close if to != pen => {
-                    self.0.push(Line::new(pen, to))
+                PathSegment::LineTo(_) | PathSegment::Close => {
+                    self.basic_sides.push(Line::new(pen, to))
                 }
                 _ => {}
             }
@@ -39,32 +91,63 @@ impl Sides {
         }
     }
 
-    /// Readies them for [`Self::line_up_with`].
-    pub fn sort(&mut self) {
-        self.0.sort_by(|a, b| key(a).total_cmp(&key(b)));
+    /// For each of `paths`, whether it has a side that must stay where it is. Those that are
+    /// `fixed` stay already. `tolerance` is in displayed pixels.
+    pub fn flush(&self, paths: &[&BezPath], fixed: &[bool], tolerance: f64) -> Vec<bool> {
+        let mut flush = vec![false; paths.len()];
+        let (mut pending, mut adjoining) = (Vec::new(), vec![Vec::new(); paths.len()]);
+        let (sides, slack) = (self.sides(paths, fixed, tolerance), tolerance / 4.0);
+        for (index, side) in sides.iter().enumerate() {
+            let later = sides[index + 1..].iter().take(MOST_TRIES);
+            let near = later.take_while(|other| other.key() <= side.key() + 2.0 * slack);
+            for other in near.filter(|other| side.is_same(other, slack)) {
+                for (own, other) in [(side.owner, other.owner), (other.owner, side.owner)] {
+                    let Some(own) = own else { continue };
+                    match other {
+                        Some(other) if !(own.filled && other.filled) => {}
+                        Some(other) if !fixed[other.outline] && !own.parts_from(other) => {
+                            adjoining[other.outline].push(own.outline)
+                        }
+                        _ => pending.push(own.outline),
+                    }
+                }
+            }
+        }
+        // An outline that stays holds its other neighbours in turn.
+        while let Some(outline) = pending.pop() {
+            if !std::mem::replace(&mut flush[outline], true) {
+                pending.append(&mut adjoining[outline]);
+            }
+        }
+        flush
     }
 
-    /// Whether `path` is a small polygon with a side whose ends are within `slack` of one of these.
-    pub fn line_up_with(&self, path: &BezPath, to_display: Affine, slack: f64) -> bool {
-        let is_known = |own: Line| {
-            let first = self.0.partition_point(|side| key(side) < key(&own) - 2.0 * slack);
-            let near =
-                self.0[first..].iter().take_while(|side| key(side) <= key(&own) + 2.0 * slack);
-            let is_same =
-                |side: Line| side.p0.distance(own.p0).max(side.p1.distance(own.p1)) <= slack;
-            near.take(MOST_TRIES).any(|side| is_same(*side) || is_same(side.reversed()))
+    /// The sides that a fit may move, in the order of their keys; none if all would move alike.
+    fn sides(&self, paths: &[&BezPath], fixed: &[bool], tolerance: f64) -> Vec<Side<'_>> {
+        let mut seen = vec![None; paths.len()];
+        let is_odd = |own: &Instance| {
+            let earlier = seen[own.outline].replace(*own).unwrap_or(self.instances[0]);
+            fixed[own.outline] || earlier.parts_from(own)
         };
-        let sides = path.segments().take(MOST_SIDES + 1).map(|segment| match segment {
-            PathSeg::Line(line) => Some(to_display * line),
-            _ => None,
+        if self.basic_sides.is_empty() && !self.instances.iter().any(is_odd) {
+            return Vec::new();
+        }
+        let counts =
+            |own: &&Instance| own.filled || paths[own.outline].elements().len() <= SMALL_PATH;
+        let of_outlines = self.instances.iter().filter(counts).flat_map(|own| {
+            paths[own.outline].segments().map(move |segment| (own.to_display * segment, Some(own)))
         });
-        let sides: Option<Vec<Line>> = sides.collect();
-        sides.is_some_and(|sides| sides.len() <= MOST_SIDES && sides.into_iter().any(is_known))
+        let of_shapes = self.basic_sides.iter().map(|&line| (PathSeg::Line(line), None));
+        let mut sides: Vec<Side> = (of_shapes.chain(of_outlines).take(MOST_SIDES))
+            .filter(|&(segment, _)| !is_on_half_pixel(segment, tolerance))
+            .map(|(segment, owner)| Side {
+                ends: [segment.start(), segment.end()],
+                middle: segment.eval(0.5),
+                owner,
+            })
+            .filter(|side| side.ends[0].distance_squared(side.middle) > tolerance * tolerance)
+            .collect();
+        sides.sort_by(|a, b| a.key().total_cmp(&b.key()));
+        sides
     }
-}
-
-/// A slanted measure of a side's middle, so that rows and columns of sides differ in it.
-fn key(side: &Line) -> f64 {
-    let middle = side.midpoint();
-    middle.x + 0.618 * middle.y
 }

@@ -3,10 +3,10 @@
 use usvg::roxmltree::Node;
 
 use crate::convert::svg::markup::Markup;
-use crate::convert::svg::markup::css::{self, Declaration, Origin};
+use crate::convert::svg::markup::css::{self, Certainty, Declaration};
 use crate::convert::svg::markup::links::Role;
 use crate::convert::svg::markup::xml;
-use crate::convert::svg::outline::slot::Reason;
+use crate::convert::svg::outline::reason::Reason;
 
 /// Something that may be true of an element.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +16,8 @@ pub(super) enum Hazard {
     Markers,
     /// A dash array is set here or above, though it may be overruled.
     Dashes,
+    /// A stroke or no fill is set here or above, though it may be overruled.
+    LineArt,
     /// A stroke may be switched on.
     LaterStroke,
     ChangingStroke,
@@ -24,6 +26,8 @@ pub(super) enum Hazard {
     /// It may be drawn at any angle.
     Turns,
     MagnifyingFilter,
+    /// A `use` draws it.
+    Copied,
 }
 
 impl Hazard {
@@ -53,11 +57,25 @@ impl<'m, 'a> Hazards<'m, 'a> {
         // Layout loads no font or image, so the boxes around those are unknown.
         let unknown_boxes =
             elements().any(|element| matches!(xml::name(element), "text" | "image"));
+        let links = elements().flat_map(|element| markup.links.of(element));
+        for link in links.filter(|link| link.role == Role::Instance) {
+            hazards.spread(link.target, Hazard::Copied);
+        }
         for element in elements() {
-            for declaration in markup.sheet.declarations(element) {
-                hazards.read_declaration(element, declaration);
+            let declarations = markup.sheet.declarations(element);
+            let is_transformed = declarations.iter().any(is_firm_transform);
+            for declaration in &declarations {
+                hazards.read_declaration(element, declaration, is_transformed);
             }
             hazards.read_element(element, unknown_boxes);
+        }
+        // Markers grow with the stroke, and either may be inherited through a `use`.
+        let has_both =
+            |own| hazards.has(own, Hazard::Markers) && hazards.has(own, Hazard::ChangingStroke);
+        if elements().any(has_both) {
+            for marker in elements().filter(|&element| xml::name(element) == "marker") {
+                hazards.spread(marker, Hazard::ChangingScale);
+            }
         }
         hazards
     }
@@ -97,12 +115,18 @@ impl<'m, 'a> Hazards<'m, 'a> {
         }
     }
 
-    fn read_declaration(&mut self, element: Node<'a, 'a>, declaration: Declaration<'a>) {
-        if let Some(hazard) = hazard_of(element, declaration) {
+    /// `is_transformed` tells whether layout gives the element a transform.
+    fn read_declaration(&mut self, element: Node<'a, 'a>, own: &Declaration, is_transformed: bool) {
+        let is_unsure = match own.certainty {
+            Certainty::Sure => false,
+            Certainty::OutsideCopies => self.has(element, Hazard::Copied),
+            Certainty::Unsure => true,
+        };
+        for &hazard in hazards_of(element, own, is_unsure, is_transformed) {
             self.spread(element, hazard);
         }
-        if declaration.origin == Origin::Conditional {
-            css::url_ids(declaration.value).for_each(|id| self.spread_from_id(id));
+        if is_unsure {
+            css::url_ids(&own.value).for_each(|id| self.spread_from_id(id));
         }
     }
 
@@ -122,10 +146,9 @@ impl<'m, 'a> Hazards<'m, 'a> {
                 _ => {
                     for value in values.iter().flatten().flat_map(|list| list.split(';')) {
                         let value = value.trim();
-                        self.read_declaration(
-                            target,
-                            Declaration { name, value, origin: Origin::Conditional },
-                        );
+                        let certainty = Certainty::Unsure;
+                        let own = Declaration { name: name.into(), value: value.into(), certainty };
+                        self.read_declaration(target, &own, true);
                         if let Some(id) = value.strip_prefix('#').filter(|_| name.ends_with("href"))
                         {
                             self.spread_from_id(id);
@@ -179,14 +202,17 @@ fn reason_everywhere(markup: &Markup) -> Option<Reason> {
             || element.attributes().any(|a| a.namespace().is_none() && is_handler(a.name()))
     };
     let mut instructions = markup.document.root().children().filter_map(|node| node.pi());
-    // Web fonts, by far the most common import, do not touch paths.
-    let mut imports = markup.css.split("@import").skip(1).filter_map(|rest| rest.split(';').next());
-    if xml::elements(markup.document).any(is_scripted) {
-        Some(Reason::Script)
-    } else if markup.sheet.selects_on_data() {
+    let links_style = |element: Node| {
+        let relation = element.attribute("rel").filter(|_| element.tag_name().name() == "link");
+        relation.is_some_and(|relation| relation.to_ascii_lowercase().contains("stylesheet"))
+    };
+    if markup.sheet.selects_on_data() {
         Some(Reason::SelectedByData)
-    } else if instructions.any(|pi| pi.target == "xml-stylesheet")
-        || imports.any(|url| !url.contains("font"))
+    } else if xml::elements(markup.document).any(is_scripted) {
+        Some(Reason::Script)
+    } else if markup.sheet.is_partial
+        || instructions.any(|pi| pi.target == "xml-stylesheet")
+        || xml::elements(markup.document).any(links_style)
     {
         Some(Reason::ExternalStyle)
     } else {
@@ -194,54 +220,70 @@ fn reason_everywhere(markup: &Markup) -> Option<Reason> {
     }
 }
 
-fn hazard_of(element: Node, declaration: Declaration) -> Option<Hazard> {
-    let Declaration { name, value, origin } = declaration;
-    let changes = origin == Origin::Conditional;
-    let in_css = origin != Origin::Attribute;
-    let is_set = !matches!(value, "" | "none" | "inherit");
-    let is_nested = element.parent_element().is_some();
-    Some(match name.trim_start_matches("-webkit-") {
-        "d" | "points" => Hazard::AnimatedData,
-        "marker" | "marker-start" | "marker-mid" | "marker-end" if is_set => Hazard::Markers,
-        "stroke-dasharray" if is_set && changes => Hazard::ChangingStroke,
-        "stroke-dasharray" if is_set => Hazard::Dashes,
-        "stroke-width" | "stroke-linejoin" | "stroke-linecap" | "stroke-miterlimit" if changes => {
-            Hazard::ChangingStroke
-        }
-        "stroke" if is_set && changes => Hazard::LaterStroke,
-        "vector-effect" if value == "non-scaling-stroke" => Hazard::NonScalingStroke,
-        "transform" if in_css => return css_transform_hazard(element, declaration),
-        "rotate" | "offset-path" if in_css && is_set => Hazard::Turns,
-        "scale" | "zoom" | "perspective" if in_css && is_set => Hazard::ChangingScale,
-        "width" | "height" if in_css && is_nested => Hazard::ChangingScale,
-        "viewBox"
-        | "preserveAspectRatio"
-        | "class"
-        | "markerWidth"
-        | "markerHeight"
-        | "patternTransform"
-        | "r"
-        | "rx"
-        | "ry"
-            if changes =>
+/// Whatever is not known to be harmless puts the scale in doubt.
+fn hazards_of(
+    element: Node,
+    Declaration { name, value, .. }: &Declaration,
+    is_unsure: bool,
+    is_transformed: bool,
+) -> &'static [Hazard] {
+    let is_set = !matches!(&**value, "" | "none" | "inherit");
+    match &**name {
+        "d" | "points" => &[Hazard::AnimatedData],
+        "marker" | "marker-start" | "marker-mid" | "marker-end" if is_set => &[Hazard::Markers],
+        "stroke-dasharray" if is_set && is_unsure => &[Hazard::ChangingStroke, Hazard::LineArt],
+        "stroke-dasharray" if is_set => &[Hazard::Dashes, Hazard::LineArt],
+        "stroke-width" | "stroke-linejoin" | "stroke-linecap" | "stroke-miterlimit"
+            if is_unsure =>
         {
-            Hazard::ChangingScale
+            &[Hazard::ChangingStroke]
         }
-        _ => return None,
-    })
+        "stroke" if is_set && is_unsure => &[Hazard::LaterStroke],
+        "stroke" if is_set => &[Hazard::LineArt],
+        "fill" if value == "none" => &[Hazard::LineArt],
+        "vector-effect" if value == "non-scaling-stroke" => &[Hazard::NonScalingStroke],
+        // The property replaces any other transform, along with the scaling that it did.
+        "transform" if is_unsure && is_transformed => &[Hazard::ChangingScale],
+        "transform" if is_unsure || !takes_transform(element) => {
+            if is_rigid(value) {
+                &[Hazard::Turns]
+            } else {
+                &[Hazard::ChangingScale]
+            }
+        }
+        "rotate" | "offset" | "offset-path" | "offset-distance" | "offset-rotate" => {
+            &[Hazard::Turns]
+        }
+        // A page may show the whole picture at any size.
+        "width" | "height" if element.parent_element().is_none() => &[],
+        // What these refer to is put in doubt by itself.
+        "clip-path" | "mask" | "filter" if !value.contains("var(") => &[],
+        "fill" => &[],
+        _ if is_unsure && is_set && !css::is_inert(name) => &[Hazard::ChangingScale],
+        _ => &[],
+    }
 }
 
-fn css_transform_hazard(element: Node, declaration: Declaration) -> Option<Hazard> {
-    let Declaration { value, origin, .. } = declaration;
-    if origin == Origin::Css && value.parse::<svgtypes::Transform>().is_ok() {
-        return None;
-    }
-    let mut functions = value.split(')').map(str::trim).filter(|call| !call.is_empty());
-    let is_rigid = functions
-        .all(|call| call == "none" || call.starts_with("rotate") || call.starts_with("translate"));
-    // The property replaces the attribute, along with any scaling that it did.
-    let replaces_attribute = origin == Origin::Conditional && element.has_attribute("transform");
-    Some(if is_rigid && !replaces_attribute { Hazard::Turns } else { Hazard::ChangingScale })
+fn is_firm_transform(declaration: &Declaration) -> bool {
+    declaration.name == "transform" && declaration.certainty != Certainty::Unsure
+}
+
+/// Whether all renderers apply a `transform` to this kind of element. They differ over `svg`,
+/// `symbol` and `pattern`, among others.
+fn takes_transform(element: Node) -> bool {
+    let shapes = ["path", "rect", "circle", "ellipse", "line", "polygon", "polyline"];
+    let others = ["g", "a", "use", "switch", "clipPath", "text", "image"];
+    shapes.contains(&xml::name(element)) || others.contains(&xml::name(element))
+}
+
+/// Whether a transform only moves and turns.
+fn is_rigid(transform: &str) -> bool {
+    let calls = transform.split(')').map(|call| call.trim_matches([' ', ',']));
+    calls.filter(|call| !call.is_empty()).all(|call| {
+        let is_plain = call.matches('(').count() == 1;
+        call == "none"
+            || (is_plain && (call.starts_with("rotate") || call.starts_with("translate")))
+    })
 }
 
 fn transform_animation_hazard(animation: Node, target: Node) -> Hazard {

@@ -2,12 +2,13 @@
 //!
 //! Its tree does not say which element a path came from. So it is given a copy of the document in
 //! which each outline is a zigzag between two corners of its bounding box that spells its number.
+//! The copy's CSS is cut down to what `usvg` reads as a browser does.
 
 use kurbo::Size;
 use svgtypes::{Length, LengthUnit, ViewBox};
 use usvg::roxmltree::Node;
 
-use super::flush::Sides;
+use super::flush::Neighbours;
 use super::sighting::{self, Sighting};
 use super::zigzag;
 use crate::convert::svg::SvgError;
@@ -26,24 +27,25 @@ pub(crate) struct Layout {
     pub root_scale: f64,
     /// One entry for each outline.
     pub(super) sightings: Vec<Option<Sighting>>,
-    pub(super) basic_sides: Sides,
+    pub(super) neighbours: Neighbours,
 }
 
 /// Lays out the document and reports on each of `outlines`.
 pub(crate) fn lay_out(markup: &Markup, outlines: &[Outline]) -> Result<Layout, SvgError> {
     let (text, root) = (markup.document.input_text(), markup.document.root_element());
-    let probe = with_zigzags(root, outlines);
+    let (edits, css) = markup.sheet.for_layout(markup.document);
+    let probe = with_zigzags(root, outlines, edits);
     let mut sightings = vec![None; outlines.len()];
-    let mut basic_sides = Sides::default();
-    let mut look = |probe: &str, style_sheet| {
+    let mut neighbours = Neighbours::default();
+    let mut look = |probe: &str, style_sheet: Option<&str>| {
         markup::guarded(|| {
             let tree = tree(probe, style_sheet)?;
-            sighting::collect(&tree, markup.document, &mut sightings, &mut basic_sides);
+            sighting::collect(&tree, markup.document, &mut sightings, &mut neighbours);
             Ok(tree.size())
         })
     };
 
-    let mut size = look(&probe, None)?;
+    let mut size = look(&probe, Some(&css))?;
     if is_sized_by_content(root) {
         size = markup::guarded(|| tree(text, None)).map_or(size, |real| real.size());
     }
@@ -52,20 +54,20 @@ pub(crate) fn lay_out(markup: &Markup, outlines: &[Outline]) -> Result<Layout, S
         view_box(root).map_or(1.0, |view| (size.width / view.w).min(size.height / view.h));
 
     let symbols = unused_symbols(markup, size.max_side() / root_scale);
-    let may_hide = text.contains("display") || text.contains("visibility");
+    let may_hide =
+        ["display", "visibility"].iter().any(|name| probe.contains(name) || css.contains(name));
     if (may_hide || !symbols.is_empty()) && !outlines.is_empty() {
-        look(&appended(probe, markup, &symbols), Some(SHOW_HIDDEN))?;
+        look(&appended(probe, markup, &symbols), Some(&[SHOW_HIDDEN, &css].concat()))?;
     }
     let zoom = view_zoom(markup, size, root_scale);
     for sighting in sightings.iter_mut().flatten() {
         sighting.zoom(zoom);
     }
-    basic_sides.sort();
-    Ok(Layout { size, root_scale, sightings, basic_sides })
+    Ok(Layout { size, root_scale, sightings, neighbours })
 }
 
-fn with_zigzags<'a>(root: Node<'a, 'a>, outlines: &[Outline]) -> String {
-    let mut edits: Vec<Edit> = without_zero_size(root).collect();
+fn with_zigzags<'a>(root: Node<'a, 'a>, outlines: &[Outline], mut edits: Vec<Edit>) -> String {
+    edits.extend(without_zero_size(root));
     for (number, outline) in outlines.iter().enumerate() {
         let zigzag = || zigzag::write(number, outline.bounds, outline.syntax);
         let data = outline.is_drawable().then(zigzag).unwrap_or_default();
@@ -103,8 +105,7 @@ fn without_zero_size<'a>(root: Node<'a, 'a>) -> impl Iterator<Item = Edit> {
     attributes.filter(move |_| is_zero).map(|attribute| (attribute.range(), String::new()))
 }
 
-/// Markup that draws each unused symbol `side` user units large, with the stroke that a page
-/// could give it.
+/// Markup that draws each unused symbol `side` user units large.
 fn unused_symbols(markup: &Markup, side: f64) -> String {
     let symbols = xml::elements(markup.document).filter(|&element| {
         xml::name(element) == "symbol"
@@ -114,9 +115,7 @@ fn unused_symbols(markup: &Markup, side: f64) -> String {
     let instance = |id: &str| {
         let id = id.replace('&', "&amp;").replace('<', "&lt;").replace('"', "&quot;");
         let namespace = xml::SVG_NAMESPACE;
-        format!(
-            r##"<use xmlns="{namespace}" href="#{id}" width="{side}" height="{side}" stroke="red"/>"##
-        )
+        format!(r##"<use xmlns="{namespace}" href="#{id}" width="{side}" height="{side}"/>"##)
     };
     symbols.filter_map(|symbol| symbol.attribute("id")).map(instance).collect()
 }

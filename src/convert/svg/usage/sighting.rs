@@ -4,7 +4,7 @@ use kurbo::Affine;
 use usvg::roxmltree::Document;
 use usvg::{Group, LineCap, LineJoin, Node, Paint};
 
-use super::flush::Sides;
+use super::flush::{Instance, Neighbours};
 use super::zigzag;
 use crate::convert::fit::Stroke;
 use crate::convert::svg::markup::xml;
@@ -42,15 +42,15 @@ impl Sighting {
     }
 }
 
-/// Adds each zigzag in `tree` to the entry of `sightings` that it names, and each other
-/// shape to `sides`.
+/// Adds each zigzag in `tree` to the entry of `sightings` that it names, and everything that
+/// is drawn to `neighbours`.
 pub(super) fn collect(
     tree: &usvg::Tree,
     source: &Document,
     sightings: &mut [Option<Sighting>],
-    sides: &mut Sides,
+    neighbours: &mut Neighbours,
 ) {
-    let mut walker = Walker { sightings, sides, box_paints: false, box_effects: false };
+    let mut walker = Walker { sightings, neighbours, box_paints: false, box_effects: false };
     for element in xml::elements(source) {
         let in_user_space = |name| xml::value(element, name) == Some("userSpaceOnUse");
         let in_box = |name| xml::value(element, name) == Some("objectBoundingBox");
@@ -123,7 +123,7 @@ fn largest_scale(transform: Affine) -> f64 {
 
 struct Walker<'s> {
     sightings: &'s mut [Option<Sighting>],
-    sides: &'s mut Sides,
+    neighbours: &'s mut Neighbours,
     /// Whether any paint of the document is in bounding-box units. The tree does not say which.
     box_paints: bool,
     /// The same for clips, masks and filters.
@@ -176,10 +176,12 @@ impl Walker<'_> {
                 frame = frame.following(Some(path.data().bounds()), reach);
             }
         }
-        let Some(entry) = zigzag::read(path).and_then(|number| self.sightings.get_mut(number))
+        let Some(outline) = zigzag::read(path).filter(|&number| number < self.sightings.len())
         else {
-            return self.sides.add(path.data(), frame.to_display);
+            return self.neighbours.add_basic_shape(path.data(), frame.to_display);
         };
+        let filled = path.fill().is_some();
+        self.neighbours.instances.push(Instance { outline, to_display: frame.to_display, filled });
         let sighting = Sighting {
             placement: Placement {
                 to_display: frame.to_display,
@@ -188,9 +190,10 @@ impl Walker<'_> {
             },
             turned_scale: frame.turned_scale,
             dashed: path.stroke().is_some_and(|stroke| stroke.dasharray().is_some()),
-            filled: path.fill().is_some(),
+            filled,
             thinnest_box: frame.thinnest_box,
         };
+        let entry = &mut self.sightings[outline];
         *entry = Some(entry.map_or(sighting, |earlier| earlier.union(sighting)));
     }
 }
