@@ -6,6 +6,7 @@
 
 mod chromium;
 mod fonts;
+mod pictures;
 mod report;
 mod sprites;
 mod tools;

@@ -13,6 +13,7 @@ mod info;
 mod limits;
 mod outputs;
 mod packs;
+mod pictures;
 mod pipes;
 mod subsets;
 #[cfg(target_os = "linux")]

@@ -17,6 +17,7 @@ mod mutation;
 mod packs;
 mod pictures;
 mod real_fonts;
+mod restored;
 mod subsets;
 mod threads;
 mod verify;
