@@ -6,6 +6,7 @@ cd "$(dirname "$0")/.."
 cp Cargo.lock fuzz/
 sources=(samples/sample.ttf samples/*.svg tests/data/svg/*.svg tests/data/encodings/*.svg)
 cargo run -q -- encode -qf "${sources[@]}" -o fuzz/corpus/decode/
+cargo run -q -- encode -qf fuzz/corpus/decode/*.taut --model fast -o fuzz/corpus/fast/
 cargo run -q -- decode -qf fuzz/corpus/decode/*.taut --format json -o fuzz/corpus/json/
 mkdir -p fuzz/corpus/{svg,pack}
 cp tests/golden/*pack*.taut fuzz/corpus/pack/

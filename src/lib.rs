@@ -86,8 +86,8 @@ pub use {
     study::info::{AxisInfo, FontInfo, Info, PictureInfo, info},
     study::render::{RenderOptions, Rendered, render},
     study::{
-        BezierCount, Breakdown, CompareOptions, Comparison, FitStats, Fits, Measures, Rivals,
-        SchemeResult, SourceKind, Stats, StatsOptions, SweepStep, compare, polygon, stats,
+        BezierCount, Breakdown, CompareOptions, Comparison, FitStats, Fits, Measures, ModelSizes,
+        Rivals, SchemeResult, SourceKind, Stats, StatsOptions, SweepStep, compare, polygon, stats,
         stats_with_progress,
     },
 };

@@ -186,7 +186,7 @@ struct Glyphs {
 impl Glyphs {
     fn of(sample: &Sample) -> Self {
         let face = ttf_parser::Face::parse(&sample.source, 0).unwrap();
-        let mut reader = FontReader::new(&sample.file).unwrap();
+        let mut reader = FontReader::new(sample.file(tautline::Model::Fast)).unwrap();
         let count = reader.glyph_count();
         let both = |id| {
             let [(place, outline)] = <[_; 1]>::try_from(reader.glyph(id).unwrap().parts).ok()?;

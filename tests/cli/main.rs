@@ -11,6 +11,7 @@ mod help;
 mod info;
 #[cfg(target_os = "linux")]
 mod limits;
+mod models;
 mod outputs;
 mod packs;
 mod pictures;

@@ -1,12 +1,13 @@
 //! A file that is cut off, altered, newer or of another kind is refused with the cause.
 
-use tautline::{DecodeError, Document, EncodeOptions, Error, FontReader};
+use tautline::{DecodeError, Document, EncodeOptions, Error, FontReader, Model};
 
 use crate::common::*;
 
-/// One file with each length of checksum.
-fn files() -> [Vec<u8>; 2] {
-    let files = [taut(SMALL_PICTURE), taut(SAMPLE_FONT)];
+/// A file with each length of checksum, and one of the fast model.
+fn files() -> [Vec<u8>; 3] {
+    let fast = document(SMALL_PICTURE).with_model(Model::Fast).to_bytes();
+    let files = [taut(SMALL_PICTURE), taut(SAMPLE_FONT), fast];
     assert!(files[0].len() <= 1024 && files[1].len() > 1024);
     files
 }
@@ -39,9 +40,9 @@ fn a_newer_format_model_or_kind_is_not_called_damaged() {
     for file in files() {
         assert_eq!(sealed(unsealed(&file)), file);
         for (mask, bits, feature) in [
-            (0xE0, 2 << 5, "format 2"),
+            (0xE0, 3 << 5, "format 3"),
             (0x18, 3 << 3, "model 3"),
-            (0x06, 2 << 1, "kind of document 2"),
+            (0x06, 3 << 1, "kind of document 3"),
         ] {
             let mut newer = unsealed(&file);
             newer[2] = newer[2] & !mask | bits;

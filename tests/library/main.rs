@@ -13,6 +13,7 @@ mod fonts;
 mod geometry;
 mod golden;
 mod json;
+mod models;
 mod mutation;
 mod packs;
 mod pictures;

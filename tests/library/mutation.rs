@@ -10,7 +10,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::TestRunner;
 use serde_json::{Value, json};
-use tautline::{Damage, DecodeError, Document, EncodeOptions, FontFormat, FontReader};
+use tautline::{Damage, DecodeError, Document, EncodeOptions, FontFormat, FontReader, Model};
 
 use crate::common::*;
 
@@ -23,8 +23,8 @@ const FONTS: [&[u8]; 6] = [
     font_test_data::type1::NOTO_SERIF_REGULAR_SUBSET_PFB,
 ];
 
-static PICTURE_FILE: LazyLock<Vec<u8>> = LazyLock::new(|| taut(SMALL_PICTURE));
-static FONT_FILES: LazyLock<[Vec<u8>; 6]> = LazyLock::new(|| FONTS.map(taut));
+static PICTURE: LazyLock<Document> = LazyLock::new(|| document(SMALL_PICTURE));
+static FONT_DOCUMENTS: LazyLock<[Document; 6]> = LazyLock::new(|| FONTS.map(document));
 static FORMS: LazyLock<[Value; 3]> = LazyLock::new(|| {
     [SMALL_PICTURE.as_bytes(), FONTS[0], FONTS[2]]
         .map(|source| serde_json::from_str(&document(source).to_json()).unwrap())
@@ -65,10 +65,19 @@ fn edited(mut bytes: Vec<u8>, edits: &[(Index, Edit)]) -> Vec<u8> {
     bytes
 }
 
-/// Whatever has been accepted can be stored again, and exported or refused.
+/// A document's file in a model, without its checksum.
+fn unsealed_in(model: Model, document: &Document) -> Vec<u8> {
+    unsealed(&document.clone().with_model(model).to_bytes())
+}
+
+/// Whatever has been accepted can be stored again in each model, and exported or refused.
 fn exercise(document: &Document) {
-    let file = document.to_bytes();
-    assert!(Document::from_bytes(&file).unwrap() == *document);
+    let [file, _] = [Model::Fast, Model::Dense].map(|model| {
+        let document = document.clone().with_model(model);
+        let file = document.to_bytes();
+        assert!(Document::from_bytes(&file).unwrap() == document);
+        file
+    });
     _ = Document::from_json(document.to_json());
     _ = document.to_svg();
     _ = [FontFormat::Ttf, FontFormat::Otf].map(|format| document.to_font(format));
@@ -155,22 +164,29 @@ fn assert_accepts<S: Strategy>(least: u32, inputs: S, is_accepted: impl Fn(S::Va
 
 #[test]
 fn a_picture_file_altered_behind_its_checksum() {
-    assert_accepts(10, edits(), |edits| decode(&sealed(edited(unsealed(&PICTURE_FILE), &edits))));
+    for model in [Model::Dense, Model::Fast] {
+        let file = unsealed_in(model, &PICTURE);
+        assert_accepts(10, edits(), |edits| decode(&sealed(edited(file.clone(), &edits))));
+    }
 }
 
 #[test]
 fn a_font_file_altered_behind_its_checksum() {
-    assert_accepts(5, (0..FONTS.len(), edits()), |(font, edits)| {
-        decode(&sealed(edited(unsealed(&FONT_FILES[font]), &edits)))
-    });
+    for model in [Model::Dense, Model::Fast] {
+        let files = FONT_DOCUMENTS.each_ref().map(|font| unsealed_in(model, font));
+        assert_accepts(5, (0..FONTS.len(), edits()), |(font, edits)| {
+            decode(&sealed(edited(files[font].clone(), &edits)))
+        });
+    }
 }
 
 /// Noise need never be accepted, but it must get past the container to the models.
 #[test]
 fn noise_behind_a_sound_header() {
-    proptest!(seeded(300), |(is_font in any::<bool>(), noise in vec(any::<u8>(), 0..200))| {
-        let header = if is_font { &FONT_FILES[0][..3] } else { &PICTURE_FILE[..3] };
-        let file = sealed([header, &noise].concat());
+    let files = [Model::Dense, Model::Fast]
+        .map(|model| [&PICTURE, &FONT_DOCUMENTS[0]].map(|document| unsealed_in(model, document)));
+    proptest!(seeded(400), |(sound in select(files.concat()), noise in vec(any::<u8>(), 0..200))| {
+        let file = sealed([&sound[..3], &noise].concat());
         if !decode(&file) {
             let error = Document::from_bytes(&file).unwrap_err();
             let at_the_door = [DecodeError::NotTaut, Damage::Checksum.into()];

@@ -24,9 +24,14 @@ pub fn for_batch(files: &[(String, &Stats)], total: &Stats, failures: usize) -> 
         let (ours, rival) = (stats.fits.compact.bytes, stats.rivals.smallest);
         let [source, rival_bytes, taut] = [stats.rivals.source, rival, ours].map(grouped);
         let (ratio, error) = (ours as f64 / rival as f64, error(stats.fits.compact, stats));
-        format!("{source:>11}{rival_bytes:>12}{taut:>11}{ratio:>7.2}{error:>14}  {name}\n")
+        let other = grouped(other_model(stats).1);
+        format!(
+            "{source:>11}{rival_bytes:>12}{taut:>11}{ratio:>7.2}{other:>11}{error:>14}  {name}\n"
+        )
     };
-    let mut text = "     source  best rival      .taut  ratio   worst error  file\n".to_owned();
+    let other = format!("if {}", other_model(total).0);
+    let mut text =
+        format!("     source  best rival      .taut  ratio{other:>11}   worst error  file\n");
     text.extend(files.iter().map(|(name, stats)| line(name, stats)));
     let parts = Vec::from_iter(files.iter().map(|&(_, stats)| stats));
     let (heading, losses) = of_total(&parts, failures);
@@ -72,7 +77,7 @@ fn tables(heading: String, stats: &Stats, notes: Vec<String>) -> String {
 
 fn sizes(stats: &Stats) -> Vec<String> {
     let rivals = &stats.rivals;
-    let line = |label, bytes, error: String| {
+    let line = |label: &str, bytes, error: String| {
         let ratio = format!("{:.2}", bytes as f64 / rivals.smallest as f64);
         row(label, [grouped(bytes), ratio, error])
     };
@@ -82,8 +87,24 @@ fn sizes(stats: &Stats) -> Vec<String> {
         lines.push(line(rivals.smallest_name(), rivals.smallest, String::new()));
     }
     let fit_line = |(label, fit): (_, FitStats)| line(label, fit.bytes, error(fit, stats));
-    lines.extend(named(&stats.fits).map(fit_line));
+    let [compact, junctions, control] = named(&stats.fits).map(fit_line);
+    let (model, bytes) = other_model(stats);
+    let label = format!(".taut, --model {model}");
+    lines.extend([
+        compact,
+        line(&label, bytes, error(stats.fits.compact, stats)),
+        junctions,
+        control,
+    ]);
     lines
+}
+
+/// The model that was not asked for, and the compact file's size in it.
+fn other_model(stats: &Stats) -> (&'static str, usize) {
+    match stats.models {
+        sizes if sizes.dense == stats.fits.compact.bytes => ("fast", sizes.fast),
+        sizes => ("dense", sizes.dense),
+    }
 }
 
 /// The comparisons in words, so that a loss is as hard to miss as a win.

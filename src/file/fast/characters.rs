@@ -18,6 +18,8 @@ const NAME: u32 = 4;
 const SPELT: usize = 0;
 const FROM_CHARACTER: usize = 1;
 const COUNTED_ON: usize = 2;
+/// An index into the standard order, which a decoder can put in `post` without knowing the name.
+const STANDARD: usize = 3;
 
 fn count(channel: &mut Channel<impl Coder>, known: usize, most: usize) -> Result<usize> {
     let count = channel.number(Field::Count, 0, known as u32) as usize;
@@ -126,9 +128,11 @@ pub(crate) fn code_names(
             *slot = Some(character);
         }
     }
-    let ended = |name: &'static str| name.bytes().chain([Text::END]);
-    let mut text = Text::new(STANDARD_NAMES.split_ascii_whitespace().flat_map(ended));
+    let standard = Vec::from_iter(STANDARD_NAMES.split_ascii_whitespace());
+    let mut text = Text::new(std::iter::empty());
     let (mut names, mut forms) = (Vec::<String>::with_capacity(glyphs), 0);
+    // The index of the last standard name, and the highest so far.
+    let (mut last, mut highest) = (0, 0);
     for (id, character) in characters.into_iter().enumerate() {
         let made = |form: usize| match (form, character) {
             (FROM_CHARACTER, Some(character @ ..=0xFFFF)) => Some(format!("uni{character:04X}")),
@@ -137,14 +141,21 @@ pub(crate) fn code_names(
             _ => None,
         };
         let own = known.get(id);
-        let form = own.and_then(|own| {
-            [FROM_CHARACTER, COUNTED_ON].into_iter().find(|&form| made(form).as_ref() == Some(own))
-        });
+        let index = own.and_then(|own| standard.iter().position(|name| name == own));
+        let is_made = |&form: &usize| own.is_some() && made(form).as_ref() == own;
+        let form =
+            index.map(|_| STANDARD).or([FROM_CHARACTER, COUNTED_ON].into_iter().find(is_made));
         let case = NAME + u32::from(character.is_some());
         let form = channel.option(Field::Same, case, forms & 63, form.unwrap_or(SPELT));
         forms = forms << 2 | form as u32;
         names.push(match form {
             SPELT => text.code(channel, own.map_or("", String::as_str), LONGEST_NAME)?,
+            STANDARD => {
+                let (guesses, known) = ([last + 1, last + 2, highest + 1], index.unwrap_or(0));
+                last = channel.guessed((Field::Glyph, 0, 99), guesses, last, known as i32);
+                highest = highest.max(last);
+                (*standard.get(last as usize).ok_or(Damage::OutOfRange)?).to_owned()
+            }
             _ => made(form).ok_or(Damage::BadText)?,
         });
     }

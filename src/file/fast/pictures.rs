@@ -18,7 +18,7 @@ use crate::limits;
 /// The cases of [`Field::Setting`] for the grid of a picture's first outline, and of a later one.
 const GRID: u32 = 3;
 
-pub(crate) static PRIMED: LazyLock<Text> = LazyLock::new(|| {
+static PRIMED: LazyLock<Text> = LazyLock::new(|| {
     Text::new(VOCABULARY.bytes().map(|byte| match byte {
         b'@' => Slot::PathData as u8,
         b'^' => Slot::Points as u8,

@@ -23,11 +23,15 @@ const WINDOW: usize = 1 << 16;
 /// A byte's count after its class of byte grows by this, and all are halved past the limit.
 const SEEN_STEP: u16 = 16;
 const SEEN_LIMIT: u16 = 1340;
-const VOTE_WEIGHT: u32 = 12;
+
+/// What each vote that was outvoted adds to a byte's count, when every round has been wrong.
+const VOTE_WEIGHT: u32 = 192;
+
+/// A place's vote is divided by this plus the number of later places, so that the latest count most.
 const RECENCY: u32 = 3;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Text {
+pub(super) struct Text {
     /// It begins with zeros, so that every place has its longest context.
     bytes: Vec<u8>,
     /// The latest place after each hashed context.
@@ -67,7 +71,7 @@ impl Text {
         text
     }
 
-    pub fn push(&mut self, byte: u8) {
+    fn push(&mut self, byte: u8) {
         let seen = &mut self.seen[class(self.bytes[self.bytes.len() - 1])];
         seen[usize::from(byte)] += SEEN_STEP;
         if seen[usize::from(byte)] > SEEN_LIMIT {
@@ -163,7 +167,7 @@ impl Text {
         let seen = &self.seen[class(last)];
         let weight = |byte: usize| match is_refused[byte] {
             true => 0,
-            false => u32::from(seen[byte]) + 16 * VOTE_WEIGHT * votes[byte],
+            false => u32::from(seen[byte]) + VOTE_WEIGHT * votes[byte],
         };
         channel.coder.choose(known.into(), (0..256).map(weight).sum(), (0..256).map(weight)) as u8
     }

@@ -9,7 +9,7 @@ use crate::convert::source::Source;
 use crate::convert::svg::Reasons;
 use crate::convert::verify;
 use crate::error::Error;
-use crate::file::document::Document;
+use crate::file::document::{Document, Model};
 use crate::file::ledger::{Ledger, Part};
 
 /// The three ways of fitting one source to one tolerance.
@@ -41,6 +41,16 @@ pub struct FitStats {
     pub numbers: usize,
     /// The SVG paths that were kept as text.
     pub verbatim_paths: usize,
+}
+
+/// The size of one document's file in each [`Model`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct ModelSizes {
+    /// With [`Model::Dense`].
+    pub dense: usize,
+    /// With [`Model::Fast`].
+    pub fast: usize,
 }
 
 /// Where the bytes of a file go. The fields add up to its size.
@@ -94,8 +104,7 @@ fn measure(source: &Source, method: Method) -> Result<(FitStats, Stored), Error>
     let fitting = fit_source(source, method, &|_, _| ())?;
     let written = source.document(fitting.content);
     let (file, ledger) = written.to_bytes_and_ledger();
-    let read = Document::from_bytes(&file).ok().filter(|read| *read == written);
-    let document = read.ok_or(Error::RoundTrip("the .taut file"))?;
+    let document = read_back(&file, &written)?;
 
     let (skew_bytes, worst_error, numbers_per_curve) = if method == Method::BezierControl {
         let skews = document.outlines().zip(fitting.skews.iter().map(Vec::as_slice));
@@ -122,6 +131,11 @@ fn measure(source: &Source, method: Method) -> Result<(FitStats, Stored), Error>
     ))
 }
 
+fn read_back(file: &[u8], written: &Document) -> Result<Document, Error> {
+    let read = Document::from_bytes(file).ok().filter(|read| read == written);
+    read.ok_or(Error::RoundTrip("the .taut file"))
+}
+
 fn checked_error(source: &Source, document: &Document) -> Result<f64, Error> {
     let verification = verify::measure(source, &document.content)?;
     let error = verification.within_bound.then_some(verification.worst_error);
@@ -138,6 +152,25 @@ impl FitStats {
             numbers: self.numbers + other.numbers,
             verbatim_paths: self.verbatim_paths + other.verbatim_paths,
         }
+    }
+}
+
+impl ModelSizes {
+    /// The document takes `own_size` bytes in its own model.
+    pub(super) fn of(document: &Document, own_size: usize) -> Result<Self, Error> {
+        let size_in = |model| {
+            if model == document.model() {
+                return Ok(own_size);
+            }
+            let other = document.clone().with_model(model);
+            let file = other.to_bytes();
+            read_back(&file, &other).map(|_| file.len())
+        };
+        Ok(Self { dense: size_in(Model::Dense)?, fast: size_in(Model::Fast)? })
+    }
+
+    pub(super) fn plus(self, other: Self) -> Self {
+        Self { dense: self.dense + other.dense, fast: self.fast + other.fast }
     }
 }
 

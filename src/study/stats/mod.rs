@@ -12,7 +12,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use serde::Serialize;
 
 pub use count::BezierCount;
-pub use fits::{Breakdown, FitStats, Fits};
+pub use fits::{Breakdown, FitStats, Fits, ModelSizes};
 pub use rivals::Rivals;
 
 use crate::convert::options::EncodeOptions;
@@ -52,6 +52,8 @@ pub struct Stats {
     /// Both fits, and the Bézier control.
     #[serde(flatten)]
     pub fits: Fits,
+    /// The compact file in each model. The other figures are for the model of the options.
+    pub models: ModelSizes,
     /// The source's own segments, in the outlines that the compact fit stores.
     pub beziers: BezierCount,
     /// Where the bytes of the compact file go.
@@ -142,6 +144,7 @@ pub fn stats_with_progress(
             .and_then(|_| compact.document.unicode_range()),
         rivals,
         fits,
+        models: ModelSizes::of(&compact.document, fits.compact.bytes)?,
         beziers,
         breakdown: compact.breakdown,
         verbatim: compact.verbatim,
@@ -205,6 +208,7 @@ impl Stats {
             unicode_range: None,
             rivals: self.rivals.plus(other.rivals),
             fits: self.fits.plus(other.fits),
+            models: self.models.plus(other.models),
             beziers: self.beziers.plus(other.beziers),
             breakdown: self.breakdown.plus(other.breakdown),
             sweep: self.sweep.iter().zip(&other.sweep).map(step).collect(),

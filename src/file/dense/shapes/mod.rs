@@ -2,7 +2,7 @@
 //!
 //! A contour is either a copy of an earlier one (`references`), or is coded in three passes: its
 //! `points` (by way of `kind` and `sides`), its `directions` and its `tensions`. All lean on
-//! `matcher`. `docs/format/outlines.md` specifies every context.
+//! `matcher`. `docs/format/dense/outlines.md` specifies every context.
 //!
 //! A context is a hash of its field, a number that tells it from the field's others, and what it
 //! depends on. The weights and thresholds here were tuned on the training corpus, and are frozen.

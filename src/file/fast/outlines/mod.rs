@@ -31,7 +31,7 @@ const OPEN: usize = 2;
 const COPY: usize = 3;
 /// A closed contour without edges.
 const DOT: usize = 4;
-/// A change in how often the grid is halved for new contours. Another symbol follows.
+/// A change in how often the grid is halved for new contours. Another symbol follows, not this one.
 const HALVINGS: usize = 5;
 
 /// A contour with fewer edges is not worth a reference.
@@ -102,7 +102,7 @@ impl Outlines {
     ) -> Result<Vec<Contour>> {
         self.copies.begin_outline();
         let (mut contours, blank) = (Vec::<Contour>::new(), Contour::default());
-        let mut symbols = 0;
+        let (mut symbols, mut has_halved) = (0, false);
         loop {
             channel.coder.check()?;
             channel.coder.charge(Part::Structure);
@@ -132,7 +132,9 @@ impl Outlines {
             );
             let contour = match symbol {
                 END => break,
+                HALVINGS if has_halved => return Err(Damage::OutOfRange),
                 HALVINGS => {
+                    has_halved = true;
                     let halvings = channel.number(Field::Count, 0, own.halvings.into());
                     self.halvings = u8::try_from(halvings)
                         .ok()
@@ -154,7 +156,7 @@ impl Outlines {
                 }
                 _ => self.code_contour(channel, symbol, own)?,
             };
-            symbols = (symbols << 2 | symbol as u32 & 3) & 255;
+            (symbols, has_halved) = ((symbols << 2 | symbol as u32 & 3) & 255, false);
             contours.push(contour);
         }
         self.last_outline = symbols;

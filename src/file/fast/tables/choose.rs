@@ -16,11 +16,14 @@ const HEAD_BITS: u32 = 16;
 const LONG_RUN: usize = 256;
 
 /// The shortest runs at the same distance that are worth a length, outside a matrix and inside one.
-const SHORTEST_REPEAT: usize = 8; // tune
-const SHORTEST_MATRIX_REPEAT: usize = 24; // tune
+const SHORTEST_REPEAT: usize = 8;
+const SHORTEST_MATRIX_REPEAT: usize = 24;
 
 /// What a copy costs in bits, besides those of its distance and length.
-const COPY_BITS: u32 = 3; // tune
+const COPY_BITS: u32 = 3;
+
+/// A word that is spelt out is taken to be this much likelier, since it will be the next time.
+const SPELLING_BIAS: f32 = 1.25;
 
 pub(super) struct Chooser {
     /// The dictionary and the tables.
@@ -166,14 +169,10 @@ impl Chooser {
                 let ((row, narrow), magnitudes) = (words.situation(), words.magnitudes());
                 let mut best = (0.0, CANDIDATES);
                 for (operation, field) in (CANDIDATES..).zip(NUMBERS) {
+                    let is_spelt = matches!(field, Field::Word | Field::NegativeWord);
                     let chance = counts.chance(Alphabet::Operation, row, narrow, operation)
-                        * counts.chance_of_number(field, magnitudes, words.operand(field, word));
-                    // A word that is spelt out makes itself likelier the next time.
-                    let chance = if matches!(field, Field::Word | Field::NegativeWord) {
-                        chance * SPELLING_BIAS as f32 / 4.0
-                    } else {
-                        chance
-                    };
+                        * counts.chance_of_number(field, magnitudes, words.operand(field, word))
+                        * if is_spelt { SPELLING_BIAS } else { 1.0 };
                     if chance > best.0 {
                         best = (chance, operation);
                     }
@@ -183,5 +182,3 @@ impl Chooser {
         Step { operation, word, ..Step::default() }
     }
 }
-
-const SPELLING_BIAS: u32 = 5; // tune
