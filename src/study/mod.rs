@@ -12,6 +12,6 @@ mod training;
 
 pub use compare::{CompareOptions, Comparison, Measures, SchemeResult, compare};
 pub use stats::{
-    BezierCount, Breakdown, FitStats, Fits, Rivals, SourceKind, Stats, StatsOptions, SweepStep,
-    stats, stats_with_progress,
+    BezierCount, Breakdown, FitStats, Fits, ModelSizes, Rivals, SourceKind, Stats, StatsOptions,
+    SweepStep, stats, stats_with_progress,
 };

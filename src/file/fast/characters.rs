@@ -4,12 +4,15 @@ use super::alphabets::context;
 use super::channel::{Channel, Field, bits};
 use super::range::Coder;
 use super::tables;
-use super::text::Text;
 use crate::file::document::{CharacterMap, STANDARD_NAMES, Subtable};
 use crate::file::error::{Damage, Result};
+use crate::limits;
 
 /// The most bytes in a name. A font's have up to 255 characters, of up to four bytes.
 const LONGEST_NAME: usize = 1023;
+
+/// The most bytes in all the names that are spelt out, with their ends.
+const MOST_SPELT: usize = 1 << 26;
 
 /// The cases of [`Field::Same`] for a name, with and without a character.
 const NAME: u32 = 4;
@@ -129,37 +132,61 @@ pub(crate) fn code_names(
         }
     }
     let standard = Vec::from_iter(STANDARD_NAMES.split_ascii_whitespace());
-    let mut text = Text::new(std::iter::empty());
-    let (mut names, mut forms) = (Vec::<String>::with_capacity(glyphs), 0);
+    let made = |form: usize, earlier: &[String]| match (form, characters[earlier.len()]) {
+        (FROM_CHARACTER, Some(character @ ..=0xFFFF)) => Some(format!("uni{character:04X}")),
+        (FROM_CHARACTER, Some(character)) => Some(format!("u{character:X}")),
+        (COUNTED_ON, _) => counted_on(earlier.last()?),
+        _ => None,
+    };
+    let form_of = |(id, name): (usize, &String)| {
+        let is_made = |&form: &usize| made(form, &known[..id]).as_ref() == Some(name);
+        match standard.iter().position(|standard| standard == name) {
+            Some(index) => (STANDARD, index),
+            None => ([FROM_CHARACTER, COUNTED_ON].into_iter().find(is_made).unwrap_or(SPELT), 0),
+        }
+    };
+    let known_forms = Vec::from_iter(known.iter().enumerate().map(form_of));
+    let spelt = known.iter().zip(&known_forms).filter(|(_, (form, _))| *form == SPELT);
+    let mut spelt = code_spellings(channel, spelt.map(|(name, _)| name))?.into_iter();
+
+    let (mut names, mut forms) = (Vec::with_capacity(glyphs), 0);
     // The index of the last standard name, and the highest so far.
     let (mut last, mut highest) = (0, 0);
-    for (id, character) in characters.into_iter().enumerate() {
-        let made = |form: usize| match (form, character) {
-            (FROM_CHARACTER, Some(character @ ..=0xFFFF)) => Some(format!("uni{character:04X}")),
-            (FROM_CHARACTER, Some(character)) => Some(format!("u{character:X}")),
-            (COUNTED_ON, _) => counted_on(names.last()?),
-            _ => None,
-        };
-        let own = known.get(id);
-        let index = own.and_then(|own| standard.iter().position(|name| name == own));
-        let is_made = |&form: &usize| own.is_some() && made(form).as_ref() == own;
-        let form =
-            index.map(|_| STANDARD).or([FROM_CHARACTER, COUNTED_ON].into_iter().find(is_made));
+    for (id, character) in characters.iter().enumerate() {
+        let (form, index) = known_forms.get(id).copied().unwrap_or_default();
         let case = NAME + u32::from(character.is_some());
-        let form = channel.option(Field::Same, case, forms & 63, form.unwrap_or(SPELT));
+        let form = channel.option(Field::Same, case, forms & 63, form);
         forms = forms << 2 | form as u32;
-        names.push(match form {
-            SPELT => text.code(channel, own.map_or("", String::as_str), LONGEST_NAME)?,
+        let name = match form {
+            SPELT => spelt.next(),
             STANDARD => {
-                let (guesses, known) = ([last + 1, last + 2, highest + 1], index.unwrap_or(0));
-                last = channel.guessed((Field::Glyph, 0, 99), guesses, last, known as i32);
+                let guesses = [last + 1, last + 2, highest + 1];
+                last = channel.guessed((Field::Glyph, 0, 99), guesses, last, index as i32);
                 highest = highest.max(last);
-                (*standard.get(last as usize).ok_or(Damage::OutOfRange)?).to_owned()
+                standard.get(last as usize).map(|&name| name.to_owned())
             }
-            _ => made(form).ok_or(Damage::BadText)?,
-        });
+            _ => made(form, &names),
+        };
+        names.push(name.ok_or(Damage::BadText)?);
     }
     Ok(names)
+}
+
+/// Codes names as a table of one byte to a word, so that a decoder of fonts needs no model of text.
+fn code_spellings<'a>(
+    channel: &mut Channel<impl Coder>,
+    known: impl Iterator<Item = &'a String>,
+) -> Result<Vec<String>> {
+    // The word 0 ends a name, so the byte 0 is the word 256.
+    let words = |name: &'a String| name.bytes().map(|byte| [u8::from(byte == 0), byte]);
+    let table = Vec::from_iter(known.flat_map(|name| words(name).chain([[0; 2]])).flatten());
+    let length = 2 * count(channel, table.len() / 2, MOST_SPELT)?;
+    let table = tables::code(channel, &[(*b"post", length)], &[&table])?.concat();
+    let name = |words: &[[u8; 2]]| {
+        let name = String::from_utf8(words.iter().map(|word| word[1]).collect());
+        name.ok().filter(|name| name.len() <= LONGEST_NAME).ok_or(Damage::BadText)
+    };
+    table.as_chunks().0.split(|word| *word == [0; 2]).take(limits::GLYPHS).map(name).collect()
 }
 
 /// The name with the number at its end, of up to nine digits, raised by one at the same width.

@@ -22,6 +22,7 @@ static PRIMED: LazyLock<Text> = LazyLock::new(|| {
     Text::new(VOCABULARY.bytes().map(|byte| match byte {
         b'@' => Slot::PathData as u8,
         b'^' => Slot::Points as u8,
+        b'~' => Slot::PlannedPathData as u8,
         b'$' => Text::END,
         _ => byte,
     }))
@@ -61,7 +62,7 @@ impl Series for Pictures {
         let (channel, blank) =
             (&mut Channel { coder, counts: &mut self.counts }, Picture::default());
         let known = known.unwrap_or(&blank);
-        let markup = self.markup.code(channel, &known.markup, limits::INPUT_BYTES)?;
+        let markup = self.markup.code(channel, &known.markup)?;
         let count = markup.chars().filter_map(Slot::from_mark).count();
         if count > limits::SVG_ELEMENTS || markup.contains('\0') {
             return Err(Damage::OutOfRange);

@@ -1,4 +1,4 @@
-//! The model of markup and glyph names: earlier places with the same last bytes vote on the next.
+//! The model of markup: earlier places with the same last bytes vote on the next.
 //!
 //! The places that share the longest context vote first, and one symbol says whether their choice
 //! is right. If it is not, shorter contexts vote among the other bytes, as in PPM (Cleary and Witten,
@@ -94,15 +94,9 @@ impl Text {
         }
     }
 
-    /// Codes a text of at most `most` bytes.
-    pub fn code(
-        &mut self,
-        channel: &mut Channel<impl Coder>,
-        known: &str,
-        most: usize,
-    ) -> Result<String> {
+    pub fn code(&mut self, channel: &mut Channel<impl Coder>, known: &str) -> Result<String> {
         let start = self.bytes.len();
-        for index in 0..=most {
+        for index in 0..=crate::limits::INPUT_BYTES {
             let byte =
                 self.code_byte(channel, known.as_bytes().get(index).copied().unwrap_or(Self::END));
             channel.coder.check()?;

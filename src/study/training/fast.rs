@@ -1,8 +1,10 @@
 //! Makes the statistics of model 1: how often each symbol comes in each trained row.
 
+use std::f64::consts::LOG2_E;
+
 use crate::curve::outline::Outline;
 use crate::file::document::{CharacterMap, Glyph, Picture, Typeface};
-use crate::file::fast::alphabets::{Alphabet, LAYOUTS, LEVELS, Statistics};
+use crate::file::fast::alphabets::{Alphabet, LAYOUTS, LEVELS, Layout, Statistics};
 use crate::file::fast::channel::{Channel, Counts};
 use crate::file::fast::glyphs::Glyphs;
 use crate::file::fast::pictures::Pictures;
@@ -15,49 +17,43 @@ const GLYPHS_PER_LESSON: usize = 400;
 
 /// A lesson gives a row at most this many observations. Trained rows matter only until a file has
 /// taught them better, and no large file should outvote the rest.
-const OBSERVATIONS: f64 = 60.0; // tune
+const OBSERVATIONS: f64 = 60.0;
 
-/// The total of a row that has had many observations.
-const CONFIDENCE: f64 = 3000.0; // tune
+/// The total of a row that has had many observations, and how many give it half of that.
+const CONFIDENCE: f64 = 2500.0;
+const DOUBT: f64 = 80.0;
 
-/// Counts the symbols of each trained row, and the bits that they take.
-pub(super) struct Tally {
-    counts: Vec<Vec<f64>>,
-    pub bits: f64,
-}
+/// The statistics must be shipped too. So a row stays flat, and a count stays at the lowest level,
+/// unless it saves this many bits over all lessons.
+const ROW_BITS: f64 = 80.0;
+const COUNT_BITS: f64 = 5.0;
+
+/// Counts the symbols of each trained row.
+struct Tally(Vec<Vec<f64>>);
 
 impl Coder for Tally {
     const WRITES: bool = true;
 
-    fn choose(
-        &mut self,
-        known: usize,
-        total: u32,
-        mut weights: impl Iterator<Item = u32>,
-    ) -> usize {
-        self.bits += (f64::from(total) / f64::from(weights.nth(known).unwrap())).log2();
+    fn choose(&mut self, known: usize, _: u32, _: impl Iterator<Item = u32>) -> usize {
         known
     }
 
-    fn uniform(&mut self, known: u32, count: u32) -> u32 {
-        self.bits += f64::from(count).log2();
+    fn uniform(&mut self, known: u32, _: u32) -> u32 {
         known
     }
 
     fn observe(&mut self, alphabet: Alphabet, row: usize, symbol: usize) {
-        self.counts[alphabet as usize][row * LAYOUTS[alphabet as usize].symbols + symbol] += 1.0;
+        self.0[alphabet as usize][row * LAYOUTS[alphabet as usize].symbols + symbol] += 1.0;
     }
 }
 
 impl Tally {
-    pub fn new() -> Self {
-        let counts = LAYOUTS.iter().map(|layout| vec![0.0; layout.symbols * layout.trained_rows]);
-        Self { counts: counts.collect(), bits: 0.0 }
+    fn new() -> Self {
+        Self(LAYOUTS.iter().map(|layout| vec![0.0; layout.symbols * layout.trained_rows]).collect())
     }
 
-    pub fn add(&mut self, lesson: &Self) {
-        self.bits += lesson.bits;
-        for ((own, new), layout) in self.counts.iter_mut().zip(&lesson.counts).zip(LAYOUTS) {
+    fn add(&mut self, lesson: &Self) {
+        for ((own, new), layout) in self.0.iter_mut().zip(&lesson.0).zip(LAYOUTS) {
             for (own, new) in own.chunks_mut(layout.symbols).zip(new.chunks(layout.symbols)) {
                 let share = OBSERVATIONS / (new.iter().sum::<f64>() + OBSERVATIONS);
                 own.iter_mut().zip(new).for_each(|(own, new)| *own += share * new);
@@ -65,25 +61,30 @@ impl Tally {
         }
     }
 
-    pub fn to_statistics(&self) -> String {
-        let mut text = String::new();
-        for (counts, layout) in self.counts.iter().zip(LAYOUTS) {
-            for row in counts.chunks(layout.symbols) {
-                let total: f64 = row.iter().sum();
-                // A row that was hardly met is left flat, which also costs nothing to ship.
-                let scale = if total < 12.0 { 0.0 } else { CONFIDENCE / (total + 40.0) };
-                let letter = |count: &f64| {
-                    let below = |pair: &&[u16]| {
-                        f64::from(pair[0]) * f64::from(pair[1]) < (count * scale).powi(2)
-                    };
-                    char::from(b'a' + LEVELS.windows(2).take_while(below).count() as u8)
-                };
-                text.extend(row.iter().map(letter));
-            }
-            text.push('\n');
-        }
-        text
+    fn to_statistics(&self, alphabets: usize) -> String {
+        let line = |(counts, layout): (&Vec<f64>, Layout)| {
+            String::from_iter(counts.chunks(layout.symbols).flat_map(letters).chain(['\n']))
+        };
+        self.0.iter().zip(LAYOUTS).take(alphabets).map(line).collect()
     }
+}
+
+fn letters(row: &[f64]) -> impl Iterator<Item = char> {
+    let total: f64 = row.iter().sum();
+    // The bits lost by expecting another count: the Kullback-Leibler divergence of two Poisson laws.
+    let loss = |count: f64, expected: f64| {
+        let ratio = if count > 0.0 { count / expected } else { 1.0 };
+        count * ratio.log2() + (expected - count) * LOG2_E
+    };
+    let saving: f64 = row.iter().map(|&count| loss(count, total / row.len() as f64)).sum();
+    row.iter().map(move |&count| {
+        let cost = |level: usize| {
+            let expected = f64::from(LEVELS[level]) * (total + DOUBT) / CONFIDENCE;
+            loss(count, expected) + if level > 0 { COUNT_BITS } else { 0.0 }
+        };
+        let best = (0..LEVELS.len()).min_by(|&a, &b| cost(a).total_cmp(&cost(b)));
+        char::from(b'a' + best.filter(|_| saving > ROW_BITS).unwrap_or(0) as u8)
+    })
 }
 
 /// What is coded from fresh statistics at one time.
@@ -103,7 +104,7 @@ impl<'a> Lesson<'a> {
             .chain([Self::Tables(font), Self::Characters(font)])
     }
 
-    pub fn teach(self, statistics: Statistics) -> Tally {
+    fn teach(self, statistics: Statistics) -> Tally {
         let mut tally = Tally::new();
         match self {
             Self::Glyphs(font, first) => {
@@ -142,9 +143,11 @@ impl<'a> Lesson<'a> {
 
 /// Statistics for the lessons. The second pass is for tables, whose encoder follows the statistics.
 pub(super) fn train(lessons: &[Lesson]) -> String {
-    (0..2).fold(Tally::new().to_statistics(), |statistics, _| {
+    let has_markup = matches!(lessons[0], Lesson::Picture(_));
+    let alphabets = Alphabet::Vote as usize + usize::from(has_markup);
+    (0..2).fold(Tally::new().to_statistics(alphabets), |statistics, _| {
         let mut tally = Tally::new();
         lessons.iter().for_each(|lesson| tally.add(&lesson.teach(Statistics(&statistics))));
-        tally.to_statistics()
+        tally.to_statistics(alphabets)
     })
 }
