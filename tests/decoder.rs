@@ -22,6 +22,13 @@ fn a_font_is_restored_as_a_ttf_that_another_parser_reads() {
 }
 
 #[test]
+fn the_fast_entry_point_restores_the_same_font() {
+    let fast = Document::from_fast_bytes(include_bytes!("golden/sample-fast.taut")).unwrap();
+    let dense = Document::from_bytes(FONT).unwrap();
+    assert!(fast.to_font(FontFormat::Ttf).unwrap() == dense.to_font(FontFormat::Ttf).unwrap());
+}
+
+#[test]
 fn a_picture_is_restored_as_an_svg() {
     let svg = Document::from_bytes(QUARTER).unwrap().to_svg().unwrap();
     let data = svg.split('"').skip_while(|part| !part.ends_with(" d=")).nth(1).unwrap();

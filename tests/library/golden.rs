@@ -1,9 +1,9 @@
-//! Files of format 1, model 0. They must open in every later release, so they are never made anew.
+//! Files of each released format and model. They must open in every later release, so they are never made anew.
 
 use std::path::{Path, PathBuf};
 
 use serde_json::Value;
-use tautline::Document;
+use tautline::{Document, Model};
 
 /// Between them they have both fits, both checksums, options, and each style of statistics.
 const NAMES: [&str; 6] = ["quarter", "badge-junctions", "boat", "signature", "sample", "tiny"];
@@ -16,6 +16,8 @@ fn read(name: &str, extension: &str) -> Vec<u8> {
 #[track_caller]
 fn assert_holds(name: &str, form: &[u8]) {
     let (file, expected) = (read(name, "taut"), Document::from_json(form).unwrap());
+    let expected =
+        expected.with_model(if name.ends_with("-fast") { Model::Fast } else { Model::Dense });
     assert!(Document::from_bytes(&file).unwrap() == expected, "{name} decodes to something else");
     assert!(expected.to_bytes() == file, "{name} is written in another way");
 }
@@ -49,6 +51,22 @@ fn the_files_of_several_blocks_hold_the_sample_font_many_times() {
         repeat(&mut form["font"]["glyphs"], times);
         assert_holds(name, form.to_string().as_bytes());
     }
+}
+
+#[test]
+fn the_fast_files_hold_the_same_forms_in_format_2() {
+    for (name, source, times) in [
+        ("tiny", "tiny", 1),
+        ("boat", "boat", 1),
+        ("sample", "sample", 1),
+        ("many-blocks", "sample", 400),
+    ] {
+        let mut form: Value = serde_json::from_slice(&read(source, "json")).unwrap();
+        form["format"] = 2.into();
+        form.pointer_mut("/font/glyphs").into_iter().for_each(|glyphs| repeat(glyphs, times));
+        assert_holds(&format!("{name}-fast"), form.to_string().as_bytes());
+    }
+    assert_holds("kerned-fast", &read("kerned-fast", "json"));
 }
 
 #[test]
