@@ -1,44 +1,68 @@
-//! Flattens an edge that is a whole run, as most are. The first levels have fixed sizes, so they
-//! stay on the stack and their loops unroll.
+//! Flattens an edge that is a whole run, as most are.
+//!
+//! Its weights are a chain of square roots and divisions in which each waits for the last, so the
+//! first is looked up. Levels that cannot be enough are not measured. The first levels have fixed
+//! sizes, so they stay on the stack and their loops unroll.
+
+use std::sync::LazyLock;
 
 use kurbo::{Point, Vec2};
 
-use super::TensionScale;
 use super::span::{insert, squared_distance_to_limit};
+use super::{Direction, TensionScale};
 use crate::curve::scheme::{first_level_tension, mirror_ghost, next_tension, weight};
 
-/// Appends the points after `from` of a polyline within `accuracy` of the limit curve. Fails,
-/// with nothing appended, if that takes more than five levels.
-#[inline]
+/// The weight that draws a circle, for each turn up to a half.
+static CIRCULAR: LazyLock<Vec<f64>> = LazyLock::new(|| {
+    let of_turn = |turn| TensionScale::circular(Direction::new(turn).unit().x);
+    (0..=Direction::TURN / 2).map(of_turn).collect()
+});
+
+/// Appends the points after `from` of a polyline within `accuracy` of the limit curve. Fails, with
+/// nothing appended, if that takes more than five levels or if an end does not point ahead.
+#[inline(always)]
 pub(super) fn append(
     [from, to]: [Point; 2],
-    ends: [Vec2; 2],
+    [leave, arrive]: [Direction; 2],
     steps: i32,
     accuracy: f64,
     polyline: &mut Vec<Point>,
 ) -> bool {
-    let points = [mirror_ghost(from, to, ends[0]), from, to, mirror_ghost(to, from, ends[1])];
-    let mut finish = |points: &[Point], w: f64| {
-        let is_near = squared_distance_to_limit(points, w) <= accuracy * accuracy;
+    let (ends, chord, limit) = ([leave.unit(), arrive.unit()], to - from, accuracy * accuracy);
+    let along = ends.map(|end| 2.0 * chord.dot(end));
+    if along[0].min(along[1]) < 0.01 {
+        return false;
+    }
+    // What `TensionScale::new` comes to between two mirrored ghosts.
+    let lever = along[0] * ends[0] - along[1] * ends[1];
+    let bends = ends.map(|end| (2.0 * chord.cross(end)).powi(2));
+    let reach = lever.hypot2().max((bends[0] + bends[1]) / 2.0).max(16.0).sqrt();
+    let circular = CIRCULAR[leave.turn_to(arrive).unsigned_abs() as usize];
+    let w = (circular + f64::from(steps) / reach).clamp(0.0, TensionScale::MAX_WEIGHT);
+
+    // A level about quarters the distance.
+    let may_do = |level: u32| bends[0].max(bends[1]) <= limit * f64::from(16u32.pow(level + 1));
+    let mut finish = |level: u32, points: &[Point], w: f64| {
+        let is_near = may_do(level) && squared_distance_to_limit(points, w) <= limit;
         if is_near {
             polyline.extend_from_slice(&points[2..points.len() - 1]);
         }
         is_near
     };
-    let w = TensionScale::new(points).weight(steps);
-    if finish(&points, w) {
+    let points = [to - along[0] * ends[0], from, to, from + along[1] * ends[1]];
+    if finish(0, &points, w) {
         return true;
     }
     let level = Level { points, ends, tension: first_level_tension(w), w }.next::<5>();
-    finish(&level.points, level.w) || {
+    finish(1, &level.points, level.w) || {
         let level = level.next::<7>();
-        finish(&level.points, level.w) || {
+        finish(2, &level.points, level.w) || {
             let level = level.next::<11>();
-            finish(&level.points, level.w) || {
+            finish(3, &level.points, level.w) || {
                 let level = level.next::<19>();
-                finish(&level.points, level.w) || {
+                finish(4, &level.points, level.w) || {
                     let level = level.next::<35>();
-                    finish(&level.points, level.w)
+                    finish(5, &level.points, level.w)
                 }
             }
         }

@@ -210,7 +210,7 @@ impl Contour {
             };
             let is_done = leave.zip(arrive).is_some_and(|(leave, arrive)| {
                 let ends = [points[points.len() - 1], edge.to.point()];
-                lone::append(ends, [leave.unit(), arrive.unit()], tension, accuracy, &mut points)
+                lone::append(ends, [leave, arrive], tension, accuracy, &mut points)
             });
             if !is_done && let Some(span) = self.span(index) {
                 refiner.start(&span);

@@ -33,8 +33,7 @@ impl TensionScale {
         // On a regular polygon, v = cos(turn) gives the circle.
         let (leave, arrive) = (to - before, after - from);
         let lengths = (leave.hypot2() * arrive.hypot2()).sqrt();
-        let cosine =
-            if lengths > 0.0 { (leave.dot(arrive) / lengths).clamp(-0.75, 1.0) } else { 1.0 };
+        let cosine = if lengths > 0.0 { leave.dot(arrive) / lengths } else { 1.0 };
         // On an S the lever vanishes, yet the tension still moves the later points.
         let bend = (bends[0].hypot2() + bends[1].hypot2()) / 2.0;
         Self {
@@ -42,9 +41,15 @@ impl TensionScale {
             middle: from.midpoint(to),
             #[cfg(feature = "convert")]
             lever,
-            circular: weight(next_tension(cosine)),
+            circular: Self::circular(cosine),
             step: 1.0 / lever.hypot2().max(bend).max(16.0).sqrt(),
         }
+    }
+
+    /// The weight that draws a circle through an edge whose ends turn by this cosine.
+    #[inline]
+    pub fn circular(cosine: f64) -> f64 {
+        weight(next_tension(cosine.clamp(-0.75, 1.0)))
     }
 
     #[inline]
