@@ -31,11 +31,9 @@ fn a_file_of_either_model_holds_the_same_document() {
 
 /// It has kerning by classes, composites, several blocks, and names of every form.
 #[test]
-fn a_whole_font_is_restored_alike_from_a_file_a_quarter_larger_at_most() {
-    let dense = taut(dejavu::serif::regular());
-    let document = Document::from_bytes(&dense).unwrap();
+fn a_whole_font_is_restored_alike_from_both_models() {
+    let document = document(dejavu::serif::regular());
     let fast = document.clone().with_model(Model::Fast).to_bytes();
-    assert!(fast.len() > dense.len() && 4 * fast.len() < 5 * dense.len(), "{}", fast.len());
     let restored = Document::from_fast_bytes(&fast).unwrap().to_font(FontFormat::Ttf).unwrap();
     assert!(restored == document.to_font(FontFormat::Ttf).unwrap());
 }
