@@ -86,6 +86,24 @@ fn level_edges_stay_on_whole_and_half_pixels() {
 }
 
 #[test]
+fn a_few_crisp_edges_between_grid_lines_do_not_make_the_rest_dearer() {
+    let rest = format!(r#"<path d="{WAVE}"/>"#);
+    let cell = r#"<path transform="translate(.37 .11)" d="M9.63 9.89h17v13h-17z"/>"#;
+    let root = r#"width="4000" height="2000""#;
+    let (alone, both) = (sized(root, &rest), sized(root, &format!("{cell}{rest}")));
+    assert_same_vertices(&both.replace(&rest, ""), 0.012);
+    assert_eq!(vertices(&restored(&both)), vertices(&restored(&both.replace(&rest, ""))));
+    assert_eq!(document(&both).outlines().last(), document(&alone).outlines().last());
+}
+
+#[test]
+fn a_part_that_is_measured_in_millimetres_but_written_in_pixels_keeps_its_sizes() {
+    let [a, b, c] = [1.1, 4.9, 31.7].map(|size| size * PhysicalUnit::Millimetre.pixels());
+    let part = format!(r#"<path d="M{a:.4} {b:.4}H{c:.4}V{c:.4}H{b:.4}z"/>"#);
+    assert_same_vertices(&sized(r#"width="120mm" height="40mm""#, &part), 0.0015);
+}
+
+#[test]
 fn a_part_keeps_its_round_sizes_and_states_its_error_in_their_unit() {
     let slot =
         r#"<path fill="none" stroke="red" stroke-width=".01" d="M0 4V0H1.05v.3h.9v-.3H3.7V4z"/>"#;

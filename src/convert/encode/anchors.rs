@@ -4,7 +4,9 @@
 //! drawn in millimetres may be cut to those sizes. And a fill that shrinks back from the edge of
 //! the picture leaves a pale line along it.
 
-use kurbo::{Affine, ParamCurve, PathSeg, Point};
+use std::collections::HashMap;
+
+use kurbo::{Affine, Axis, ParamCurve, PathSeg, Point};
 
 use crate::convert::fit::stored_corner;
 use crate::convert::svg::{Cut, Placement, Slot, is_on_half_pixel, level_axis};
@@ -14,7 +16,7 @@ use crate::curve::outline::Grid;
 const OCTAVE: usize = 8;
 
 /// So many octaves of finer grids are tried for coordinates that were put where they are on purpose.
-const OCTAVES: usize = 6;
+const OCTAVES: usize = 9;
 
 /// An edge that moves by this many tolerances, or this many pixels, is as crisp as it was.
 const CRISP: [f64; 2] = [1.0 / 16.0, 1.0 / 128.0];
@@ -44,7 +46,7 @@ impl Anchors {
     }
 }
 
-/// Paths of one scale, which share a grid.
+/// Paths of one scale.
 pub(super) struct Group<'a> {
     pub cut: &'a Cut,
     pub paths: Vec<(&'a Slot, Placement)>,
@@ -54,14 +56,76 @@ pub(super) struct Group<'a> {
     pub tolerance: f64,
 }
 
+/// The grids from `coarsest` down.
+fn ladder(coarsest: Grid) -> impl Iterator<Item = Grid> {
+    let finer = Grid::at_most(coarsest.step()).filter(move |&grid| grid != coarsest);
+    [coarsest].into_iter().chain(finer)
+}
+
 impl Group<'_> {
+    /// The grid of each path. They all share one, unless the crisp edges of some need a far finer
+    /// grid than the rest do.
+    pub fn grids(&self, coarsest: Grid) -> Vec<Grid> {
+        let for_all = self.grid(coarsest);
+        if 2.0 * for_all.step() >= coarsest.step() || self.round_sizes().tries > 0 {
+            return vec![for_all; self.paths.len()];
+        }
+        let mut is_demanding = self.demanding_paths(coarsest);
+        self.add_those_that_meet(&mut is_demanding);
+        let grids = [false, true].map(|part| {
+            let own = self.paths.iter().zip(&is_demanding).filter(|(_, own)| **own == part);
+            Self { paths: own.map(|(path, _)| *path).collect(), ..*self }.grid(coarsest)
+        });
+        is_demanding.into_iter().map(|part| grids[usize::from(part)]).collect()
+    }
+
+    /// Whether each path has a crisp edge off that grid of the first octave which suits the most.
+    fn demanding_paths(&self, coarsest: Grid) -> Vec<bool> {
+        let edges_of = |&path: &_| Self { paths: vec![path], ..*self }.crisp_edges();
+        let edges: Vec<Anchors> = self.paths.iter().map(edges_of).collect();
+        let size = |misses: &Vec<bool>| -> usize {
+            let missing = self.paths.iter().zip(misses).filter(|(_, misses)| **misses);
+            missing.map(|((slot, _), _)| slot.path.elements().len()).sum()
+        };
+        let misses = |grid| edges.iter().map(|own| !own.hold_on(grid)).collect();
+        ladder(coarsest).take(OCTAVE).map(misses).min_by_key(size).unwrap_or_default()
+    }
+
+    /// Marks each path that has a vertex or a level line in common with a marked one, and so on.
+    /// On two grids they would come apart.
+    fn add_those_that_meet(&self, marked: &mut [bool]) {
+        let places_of = |number: usize| {
+            let (slot, Placement { to_display, .. }) = self.paths[number];
+            let offset = to_display.translation();
+            let key = move |own: [Option<f64>; 2]| {
+                let own = own.map(|value| Some((64.0 * value? / self.tolerance).round() as i64));
+                (own, [offset.x, offset.y].map(f64::to_bits))
+            };
+            slot.path.segments().flat_map(move |segment| {
+                let line = level_axis(segment, self.tolerance).map(|axis| {
+                    [Axis::Horizontal, Axis::Vertical]
+                        .map(|own| (own == axis).then(|| segment.start().get_coord(axis)))
+                });
+                let ends = [segment.start(), segment.end()].map(|end| [Some(end.x), Some(end.y)]);
+                ends.into_iter().chain(line).map(key)
+            })
+        };
+        let mut owners: HashMap<_, Vec<usize>> = HashMap::new();
+        for number in 0..marked.len() {
+            places_of(number).for_each(|place| owners.entry(place).or_default().push(number));
+        }
+        let mut pending: Vec<usize> = (0..marked.len()).filter(|&number| marked[number]).collect();
+        while let Some(number) = pending.pop() {
+            let others = places_of(number).filter_map(|place| owners.remove(&place)).flatten();
+            pending.extend(others.filter(|&other| !std::mem::replace(&mut marked[other], true)));
+        }
+    }
+
     /// The coarsest grid from `coarsest` down that keeps the most of what must not move.
-    pub fn grid(&self, coarsest: Grid) -> Grid {
-        let finer = Grid::at_most(coarsest.step()).filter(|&grid| grid != coarsest);
+    fn grid(&self, coarsest: Grid) -> Grid {
         // A trace has no sizes and no crisp edges to keep, other than its frame.
         let wanted = (!self.cut.is_traced).then(|| [self.round_sizes(), self.crisp_edges()]);
-        let mut grids: Vec<Grid> =
-            [coarsest].into_iter().chain(finer).take(OCTAVES * OCTAVE).collect();
+        let mut grids: Vec<Grid> = ladder(coarsest).take(OCTAVES * OCTAVE).collect();
         for anchors in wanted.iter().flatten() {
             if grids.iter().take(anchors.tries).any(|&grid| anchors.hold_on(grid)) {
                 grids.retain(|&grid| anchors.hold_on(grid));

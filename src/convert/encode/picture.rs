@@ -94,8 +94,8 @@ fn prepare(
             continue;
         };
         let paths = group.iter().map(|&(number, _, own)| (&cut.slots[number], own)).collect();
-        let grid = Group { cut, paths, pixels, tolerance }.grid(coarsest);
-        for (number, shape, placement) in group {
+        let grids = Group { cut, paths, pixels, tolerance }.grids(coarsest);
+        for ((number, shape, placement), grid) in group.iter_mut().zip(grids) {
             add(*number, std::mem::take(shape), (grid, tolerance, placement.stroke));
         }
     }

@@ -234,4 +234,6 @@ fn a_side_that_must_stay_holds_its_neighbours_in_turn() {
     assert_eq!(reasons(&document(&strips.concat())), expected);
     let mirrored = r##"<path id="h" d="M9.3 0Q0 5 9.3 9z"/><use href="#h" transform="matrix(-1 0 0 1 18.6 0)"/>"##;
     assert_reason(Some(Reason::Flush), &[mirrored]);
+    let enlarged = r##"<path id="p" D/><path D/><use href="#p" x="20" transform="scale(3)"/>"##;
+    assert_eq!(reasons(&document(enlarged)), [Some(Reason::Flush); 2]);
 }

@@ -1,12 +1,13 @@
 //! Finds outlines that share a side with a neighbour that a fit would not move alike.
 //!
-//! Basic shapes and verbatim paths stay where they are, and a mirrored or turned neighbour moves
-//! another way. A hairline would open between them.
+//! Basic shapes and verbatim paths stay where they are, and a neighbour that is mirrored, turned or
+//! fitted for another scale moves another way. A hairline would open between them.
 
 use kurbo::{Affine, BezPath, Line, ParamCurve, PathSeg, Point};
 use usvg::tiny_skia_path::{Path, PathSegment};
 
 use crate::convert::svg::outline::level::is_on_half_pixel;
+use crate::convert::svg::outline::slot::Usage;
 
 /// At most this many sides are compared with each one, which keeps the time linear.
 const MOST_TRIES: usize = 64;
@@ -29,11 +30,16 @@ pub(super) struct Instance {
 
 impl Instance {
     /// Whether a fit moves a side that the two share in different ways.
-    fn parts_from(&self, other: &Self) -> bool {
+    fn parts_from(&self, other: &Self, usages: &[Usage]) -> bool {
+        let [Usage::Drawn(own), Usage::Drawn(theirs)] = [self, other].map(|i| usages[i.outline])
+        else {
+            return true;
+        };
         let (a, b) = (self.to_display.as_coeffs(), other.to_display.as_coeffs());
         let size = a[..4].iter().fold(0_f64, |size, value| size.max(value.abs()));
         let turns = (0..4).any(|index| (a[index] - b[index]).abs() > 1e-5 * size);
-        turns || (self.outline == other.outline && a != b)
+        let has_other_grid = (own.scale - theirs.scale).abs() > 1e-5 * own.scale;
+        turns || has_other_grid || (self.outline == other.outline && a != b)
     }
 }
 
@@ -91,12 +97,12 @@ impl Neighbours {
         }
     }
 
-    /// For each of `paths`, whether it has a side that must stay where it is. Those that are
-    /// `fixed` stay already. `tolerance` is in displayed pixels.
-    pub fn flush(&self, paths: &[&BezPath], fixed: &[bool], tolerance: f64) -> Vec<bool> {
+    /// For each of `paths`, whether it has a side that must stay where it is. `tolerance` is
+    /// in displayed pixels.
+    pub fn flush(&self, paths: &[&BezPath], usages: &[Usage], tolerance: f64) -> Vec<bool> {
         let mut flush = vec![false; paths.len()];
         let (mut pending, mut adjoining) = (Vec::new(), vec![Vec::new(); paths.len()]);
-        let (sides, slack) = (self.sides(paths, fixed, tolerance), tolerance / 4.0);
+        let (sides, slack) = (self.sides(paths, usages, tolerance), tolerance / 4.0);
         for (index, side) in sides.iter().enumerate() {
             let later = sides[index + 1..].iter().take(MOST_TRIES);
             let near = later.take_while(|other| other.key() <= side.key() + 2.0 * slack);
@@ -105,7 +111,7 @@ impl Neighbours {
                     let Some(own) = own else { continue };
                     match other {
                         Some(other) if !(own.filled && other.filled) => {}
-                        Some(other) if !fixed[other.outline] && !own.parts_from(other) => {
+                        Some(other) if !own.parts_from(other, usages) => {
                             adjoining[other.outline].push(own.outline)
                         }
                         _ => pending.push(own.outline),
@@ -123,11 +129,11 @@ impl Neighbours {
     }
 
     /// The sides that a fit may move, in the order of their keys; none if all would move alike.
-    fn sides(&self, paths: &[&BezPath], fixed: &[bool], tolerance: f64) -> Vec<Side<'_>> {
+    fn sides(&self, paths: &[&BezPath], usages: &[Usage], tolerance: f64) -> Vec<Side<'_>> {
         let mut seen = vec![None; paths.len()];
         let is_odd = |own: &Instance| {
             let earlier = seen[own.outline].replace(*own).unwrap_or(self.instances[0]);
-            fixed[own.outline] || earlier.parts_from(own)
+            earlier.parts_from(own, usages)
         };
         if self.basic_sides.is_empty() && !self.instances.iter().any(is_odd) {
             return Vec::new();

@@ -53,8 +53,7 @@ pub(super) fn judge<'a>(
     let seen = outlines.iter().zip(&layout.sightings);
     let mut usages: Vec<Usage> = seen.map(|(outline, &own)| judge.usage(outline, own)).collect();
     let paths: Vec<&BezPath> = outlines.iter().map(|outline| &outline.path).collect();
-    let fixed: Vec<bool> = usages.iter().map(|usage| usage.reason().is_some()).collect();
-    let flush = layout.neighbours.flush(&paths, &fixed, judge.tolerance);
+    let flush = layout.neighbours.flush(&paths, &usages, judge.tolerance);
     for (usage, is_flush) in usages.iter_mut().zip(flush) {
         if let (Usage::Drawn(placement), true) = (*usage, is_flush) {
             *usage = Usage::Doubtful(Reason::Flush, placement);
