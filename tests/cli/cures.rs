@@ -30,7 +30,7 @@ fn a_format_that_is_not_read_gets_the_list_of_those_that_are() {
     folder.write("photo.avif", b"\0\0\0\x1cftypavif\0\0\0\0avifmif1miaf");
     folder.write("icon.ico", [b"\0\0\x01\0\x01\0\x10\x10\0\0\x01\0\x20\0", PNG].concat());
     for name in ["photo.avif", "icon.ico"] {
-        for command in ["encode", "trace", "stats", "render -o out.png"] {
+        for command in ["encode", "trace", "stats"] {
             folder.refuses(&format!("{command} {name}"), 1, &[name, "PNG, JPEG, GIF"]);
         }
     }

@@ -5,6 +5,9 @@ use kurbo::{BezPath, CubicBez, ParamCurve, PathEl, Point, QuadBez, Rect};
 /// A box is split until it holds this many segments.
 const LEAF: usize = 8;
 
+/// A point this near, in spacings of the samples, counts as the nearest for the mean distance.
+const NEARBY: f64 = 0.25;
+
 /// How far apart two sets of curves are.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Distance {
@@ -27,13 +30,23 @@ impl Distance {
         let mut index = Index::new(to);
         let mut total = Self { worst: index.distance(from[0]), place: from[0], ..Self::default() };
         for pair in from.windows(2) {
-            let length = pair[0].distance(pair[1]);
+            let length = pair[0].distance_squared(pair[1]).sqrt();
             let count = ((length / spacing) as u32).clamp(1, 8);
+            let share = 1.0 / f64::from(count);
             for sample in 1..=count {
-                let place = pair[0].lerp(pair[1], f64::from(sample) / f64::from(count));
-                let (worst, length) = (index.distance(place), length / f64::from(count));
-                total = total.merged(Self { worst, place, integral: worst * length, length });
+                let place = pair[1].lerp(pair[0], f64::from(count - sample) * share);
+                // The curves mostly run side by side, so a step along `to` finds the nearest point.
+                // That can only overstate the distance, so a new worst is searched for in full.
+                let mut distance = index.distance_nearby(place);
+                if distance > total.worst.min(NEARBY * spacing) {
+                    distance = index.distance(place);
+                }
+                if distance > total.worst {
+                    (total.worst, total.place) = (distance, place);
+                }
+                total.integral += distance * length * share;
             }
+            total.length += length;
         }
         total
     }
@@ -87,7 +100,7 @@ pub(crate) fn flatten(path: &BezPath, accuracy: f64) -> Vec<Vec<Point>> {
 /// A chord over a time h strays by at most h^2 / 8 times the second derivative. `kurbo`'s own
 /// flattening gives no such guarantee, and cuts the tip off a curve that doubles back.
 fn sample(cubic: CubicBez, accuracy: f64, points: &mut Vec<Point>) {
-    let bend = |a: Point, b: Point, c: Point| 6.0 * ((c - b) - (b - a)).hypot();
+    let bend = |a: Point, b: Point, c: Point| 6.0 * ((c - b) - (b - a)).hypot2().sqrt();
     let most = bend(cubic.p0, cubic.p1, cubic.p2).max(bend(cubic.p1, cubic.p2, cubic.p3));
     let count = ((most / (8.0 * accuracy)).sqrt().ceil() as u32).clamp(1, 1 << 16);
     points.extend((1..=count).map(|index| cubic.eval(f64::from(index) / f64::from(count))));
@@ -98,14 +111,14 @@ pub(crate) struct Index<'a> {
     points: &'a [Point],
     /// Box 1 is the root, and the children of box i are 2i and 2i + 1.
     boxes: Vec<Option<Rect>>,
-    /// The leaf of the last answer, where the next is likely to be.
+    /// The segment of the last answer, where the next is likely to be.
     recent: usize,
 }
 
 impl<'a> Index<'a> {
     pub fn new(points: &'a [Point]) -> Self {
         let leaves = points.len().div_ceil(LEAF).next_power_of_two();
-        let mut index = Self { points, boxes: vec![None; 2 * leaves], recent: leaves };
+        let mut index = Self { points, boxes: vec![None; 2 * leaves], recent: 0 };
         for node in (1..2 * leaves).rev() {
             index.boxes[node] = if node >= leaves {
                 index
@@ -131,13 +144,36 @@ impl<'a> Index<'a> {
 
     /// The distance from `point` to the polyline.
     pub fn distance(&mut self, point: Point) -> f64 {
-        let (mut node, mut least) = (self.recent, f64::INFINITY);
+        let (mut node, mut least) = (self.boxes.len() / 2 + self.recent / LEAF, f64::INFINITY);
         self.search(node, point, &mut least);
         while node > 1 {
             self.search(node ^ 1, point, &mut least);
             node /= 2;
         }
         least.sqrt()
+    }
+
+    /// The least distance on the way forwards from the last answer, until it grows again.
+    #[inline]
+    fn distance_nearby(&mut self, point: Point) -> f64 {
+        let mut least = self.squared_distance(self.recent, point);
+        while self.recent + 2 < self.points.len() {
+            let next = self.squared_distance(self.recent + 1, point);
+            if next > least {
+                break;
+            }
+            (least, self.recent) = (next, self.recent + 1);
+        }
+        least.sqrt()
+    }
+
+    /// From `point` to the segment that starts at this index, or to the last point.
+    #[inline]
+    fn squared_distance(&self, segment: usize, point: Point) -> f64 {
+        let start = self.points[segment];
+        let chord = *self.points.get(segment + 1).unwrap_or(&start) - start;
+        let share = (point - start).dot(chord) / (chord.hypot2() + f64::MIN_POSITIVE);
+        point.distance_squared(start + chord * share.clamp(0.0, 1.0))
     }
 
     /// Lowers the squared distance `least` if a segment under `node` is nearer.
@@ -158,23 +194,19 @@ impl<'a> Index<'a> {
             self.search(nearer, point, least);
             return self.search(nearer ^ 1, point, least);
         }
-        let points = self.leaf(node);
-        let to_segment = |pair: &[Point]| {
-            let chord = pair[1] - pair[0];
-            let share = (point - pair[0]).dot(chord) / chord.hypot2().max(f64::MIN_POSITIVE);
-            point.distance_squared(pair[0] + chord * share.clamp(0.0, 1.0))
-        };
-        let nearest =
-            points.windows(2).map(to_segment).fold(point.distance_squared(points[0]), f64::min);
-        if nearest < *least {
-            (*least, self.recent) = (nearest, node);
+        let first = (node - self.boxes.len() / 2) * LEAF;
+        for segment in first..self.points.len().min(first + LEAF) {
+            let distance = self.squared_distance(segment, point);
+            if distance < *least {
+                (*least, self.recent) = (distance, segment);
+            }
         }
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use kurbo::{Circle, Shape};
+    use kurbo::{Circle, Line, ParamCurveNearest, Shape};
 
     use super::*;
 
@@ -189,6 +221,21 @@ mod tests {
         assert!((shifted.worst - 1.0).abs() < 1e-3);
         assert!((shifted.mean() - std::f64::consts::FRAC_2_PI).abs() < 1e-2);
         assert!(shifted.place.y.abs() < 5.0);
+    }
+
+    #[test]
+    fn the_worst_distance_is_that_of_a_search_of_every_segment() {
+        let scribble = |phase: f64| {
+            let point = |t: f64| Point::new((7.0 * t + phase).sin(), (11.0 * t * phase).cos());
+            Vec::from_iter((0..300).map(|step| point(f64::from(step) / 100.0)))
+        };
+        let (a, b) = (scribble(1.0), scribble(1.02));
+        let to_b = |&point: &Point| {
+            let each = b.windows(2).map(|ends| Line::new(ends[0], ends[1]).nearest(point, 0.0));
+            each.map(|nearest| nearest.distance_sq.sqrt()).fold(f64::INFINITY, f64::min)
+        };
+        let expected = a.iter().map(to_b).fold(0.0, f64::max);
+        assert!((Distance::one_way(&a, &b, 9.0).worst - expected).abs() < 1e-12);
     }
 
     #[test]
