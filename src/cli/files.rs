@@ -10,9 +10,9 @@ use clap::ValueEnum;
 use tautline::Kind;
 use tautline::limits::INPUT_BYTES;
 
-use crate::Misuse;
 use crate::flags::SOURCE_EXTENSIONS;
 use crate::terminal::printable;
+use crate::{Misuse, cures};
 
 /// Held for reading while a file is being written, so that Ctrl-C can wait for it.
 static WRITING: RwLock<()> = RwLock::new(());
@@ -77,7 +77,8 @@ pub fn with_input<T, E: Into<anyhow::Error>>(
     path: &Path,
     work: impl FnOnce(&[u8]) -> Result<T, E>,
 ) -> Result<T> {
-    read(path).and_then(|bytes| work(&bytes).map_err(Into::into)).with_context(|| name(path))
+    let work = |bytes: Vec<u8>| work(&bytes).map_err(|error| cures::added(error.into(), &bytes));
+    read(path).and_then(work).with_context(|| name(path))
 }
 
 fn read(path: &Path) -> Result<Vec<u8>> {

@@ -2,6 +2,7 @@
 
 mod batch;
 mod compare;
+mod cures;
 mod decode;
 mod encode;
 mod files;

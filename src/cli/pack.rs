@@ -3,7 +3,7 @@
 use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
-use clap::Args;
+use clap::{Arg, Args};
 use tautline::{Error, PackError};
 
 use crate::flags::{FitFlag, PICTURE_EXTENSIONS, SourceFlags};
@@ -12,11 +12,14 @@ use crate::{Misuse, batch, files, naming, summary};
 
 /// Store many SVGs and bitmaps in one .taut file, each under its path without the extension
 #[derive(Args)]
-#[command(after_help = "\
+#[command(
+    mut_args(hidden_if_for_fonts),
+    after_help = "\
 Examples:
   tautline pack icons/ -o icons.taut
   tautline decode icons.taut -o sprite.svg
-  tautline decode icons.taut --name arrows/left -o left.svg")]
+  tautline decode icons.taut --name arrows/left -o left.svg"
+)]
 pub struct Pack {
     /// SVGs, bitmaps, or folders to walk
     #[arg(required = true, value_name = "INPUT")]
@@ -36,6 +39,11 @@ pub struct Pack {
 
     #[command(flatten)]
     source: SourceFlags,
+}
+
+/// A pack takes the flags of `encode`, but holds no font.
+fn hidden_if_for_fonts(flag: Arg) -> Arg {
+    if flag.get_help_heading() == Some("Fonts") { flag.hide(true) } else { flag }
 }
 
 impl Pack {

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
+use std::slice;
 
 use anyhow::{Context, Result, anyhow, bail};
 use clap::Args;
@@ -20,10 +21,12 @@ use crate::{Misuse, Reported, files, naming, trace};
 #[command(after_help = "\
 Examples:
   tautline verify font.ttf font.taut
-  tautline verify icons/ packed/")]
+  tautline verify font.ttf icons/ packed/
+  tautline verify icons/ icons.taut")]
 pub struct Verify {
-    /// The font, SVG or bitmap that was encoded, or a folder of them; - is standard input
-    source: PathBuf,
+    /// The fonts, SVGs, bitmaps or folders that were given to encode or pack; - is standard input
+    #[arg(required = true, value_name = "SOURCE")]
+    sources: Vec<PathBuf>,
 
     /// The .taut file, or the folder that encode filled; - is standard input
     #[arg(value_name = "FILE.taut|DIR")]
@@ -36,14 +39,18 @@ pub struct Verify {
 
 impl Verify {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
-        if files::is_stream(&self.source) && files::is_stream(&self.file) {
+        if self.reads_a_stream() && files::is_stream(&self.file) {
             bail!(Misuse("standard input can be only one of the two files".to_owned()));
         }
         if self.file.is_dir() {
             return self.run_on_folders(terminal);
         }
-        let check = Check::of(&self.source, &self.file)?;
-        terminal.warnings(&files::name(&self.source), &check.verification.warnings);
+        if files::kind_of(&self.sources[0]).is_some() && files::kind_of(&self.file).is_none() {
+            let file = files::name(&self.file);
+            bail!("{file}: not a .taut file; give the source first, and the .taut file last");
+        }
+        let check = Check::of(&self.sources, &self.file)?;
+        terminal.warnings(&check.source, &check.verification.warnings);
         if self.json {
             files::print_json(&check.verification)?;
         } else {
@@ -52,11 +59,16 @@ impl Verify {
         check.outcome()
     }
 
+    fn reads_a_stream(&self) -> bool {
+        self.sources.iter().any(|source| files::is_stream(source))
+    }
+
     /// One file that fails does not stop the rest.
     fn run_on_folders(&self, terminal: &Terminal) -> Result<()> {
         let pairs = self.pairs(terminal)?;
-        let check =
-            |(source, file): &(PathBuf, PathBuf)| without_panics(|| Check::of(source, file));
+        let check = |(source, file): &(PathBuf, PathBuf)| {
+            without_panics(|| Check::of(slice::from_ref(source), file))
+        };
         let checks: Vec<Result<Check>> = pairs.par_iter().map(check).collect();
         let (mut reports, mut passed) = (Vec::new(), 0);
         for ((source, file), check) in pairs.iter().zip(checks) {
@@ -86,23 +98,26 @@ impl Verify {
 
     /// Each source with the file that `encode` makes of it in the folder.
     fn pairs(&self, terminal: &Terminal) -> Result<Vec<(PathBuf, PathBuf)>> {
-        if files::is_stream(&self.source) {
+        if self.reads_a_stream() {
             bail!(Misuse("standard input has no name to look for in a folder".to_owned()));
         }
-        let sources = naming::expand(std::slice::from_ref(&self.source), SOURCE_EXTENSIONS)?;
-        let stored = naming::expand(std::slice::from_ref(&self.file), &["taut"])?;
+        let sources = naming::expand(&self.sources, SOURCE_EXTENSIONS)?;
+        let stored = naming::expand(slice::from_ref(&self.file), &["taut"])?;
         let outputs = naming::derive(&sources, Some(&self.file), |_| "taut");
         let pairs = sources.into_iter().zip(outputs).map(|(source, (file, _))| (source.path, file));
         let pairs = Vec::from_iter(pairs);
         let paired: HashSet<&PathBuf> = pairs.iter().map(|(_, file)| file).collect();
-        for stray in stored.iter().filter(|own| self.source.is_dir() && !paired.contains(&own.path))
-        {
-            let note =
-                format!("not checked, for it has no source in {}", files::name(&self.source));
+        let has_folder = self.sources.iter().any(|source| source.is_dir());
+        for stray in stored.iter().filter(|own| has_folder && !paired.contains(&own.path)) {
+            let note = format!("not checked, for it has no source in {}", names(&self.sources));
             terminal.warnings(&files::name(&stray.path), &[note]);
         }
         Ok(pairs)
     }
+}
+
+fn names(paths: &[PathBuf]) -> String {
+    Vec::from_iter(paths.iter().map(|path| files::name(path))).join(", ")
 }
 
 /// One file, measured.
@@ -115,25 +130,27 @@ struct Check {
 }
 
 impl Check {
-    fn of(source: &Path, file: &Path) -> Result<Self> {
+    fn of(sources: &[PathBuf], file: &Path) -> Result<Self> {
         let document = files::with_input(file, Document::from_bytes)?;
         // A mismatch is the fault of neither file alone.
         let outcome = if document.kind() == Kind::Pack {
-            let sources = Sources::read(&[source.to_owned()])?;
+            let sources = Sources::read(sources)?;
             match tautline::verify_pack(&sources.named, &document) {
                 Err(mismatch @ Error::Mismatch(_)) => Err(mismatch),
                 other => Ok(other.map_err(|error| sources.explain(error))?),
             }
-        } else if source.is_dir() {
-            let (source, file) = (files::name(source), files::name(file));
-            bail!("{source} is a folder, and {file} is no pack; give two files or two folders");
-        } else {
+        } else if let [source] = sources
+            && !source.is_dir()
+        {
             files::with_input(source, |bytes| match tautline::verify(bytes, &document) {
                 Err(mismatch @ Error::Mismatch(_)) => Ok(Err(mismatch)),
                 other => other.map(Ok),
             })?
+        } else {
+            let file = files::name(file);
+            bail!("{file} is no pack, so it has one source; give two files or two folders");
         };
-        let (source, file) = (files::name(source), files::name(file));
+        let (source, file) = (names(sources), files::name(file));
         let verification = outcome.with_context(|| format!("{source} and {file}"))?;
         Ok(Self { source, file, kind: document.kind(), verification })
     }

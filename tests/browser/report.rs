@@ -154,6 +154,11 @@ fn the_first_screen_has_the_verdict_and_a_picture() {
                 top('table') > innerHeight, document.querySelectorAll('.traits')[1].textContent];",
         );
         assert_eq!(facts, json!([comparison.verdict(), true, true, "ternary, C2, interpolates"]));
+        let hint = browser.run("return document.getElementById('keys').textContent;");
+        assert!(
+            hint.as_str().unwrap().starts_with("T is the tolerance, 2.05 font units"),
+            "{hint}"
+        );
     }
     let errors = comparison.schemes.iter().map(|row| (row.measures.worst_error, row.scheme));
     let (_, best) = errors.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap();

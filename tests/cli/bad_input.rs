@@ -13,7 +13,7 @@ fn a_bad_source_is_refused() {
         (&FONT[..FONT.len() / 2], "cut off"),
         (&PICTURE[..PICTURE.len() / 2], "malformed XML at line"),
         (font_test_data::CBDT, "no outlines"),
-        (POLYGON, "not Tautline's JSON"),
+        (b"{}", "not Tautline's JSON"),
         (&taut, "already"),
     ] {
         folder.write("input", bytes);
@@ -31,7 +31,7 @@ fn a_bad_taut_file_is_refused_by_each_command() {
     let with_byte = |at: usize, byte: u8| [&file[..at], &[byte], &file[at + 1..]].concat();
     for (bytes, cause) in [
         (Vec::new(), "empty"),
-        (FONT.to_vec(), "not a .taut file"),
+        (b"milk, eggs".to_vec(), "not a .taut file"),
         (file[..3].to_vec(), "damaged or cut off"),
         (file[..file.len() - 1].to_vec(), "damaged or cut off"),
         (with_byte(99, !file[99]), "checksum"),

@@ -103,6 +103,18 @@ fn verify_takes_two_folders_and_goes_on_after_a_failure() {
 }
 
 #[test]
+fn verify_takes_the_inputs_that_encode_or_pack_took() {
+    let folder = project();
+    folder.run("encode font.ttf art/deep -o packed").succeeds();
+    let run = folder.run("verify font.ttf art/deep packed").succeeds();
+    assert_holds(&run.stdout, &["holds for 2 of 2 files"]);
+    folder.run("pack boat.svg art/deep -o both.taut").succeeds();
+    folder.run("verify boat.svg art/deep both.taut").succeeds();
+    folder.refuses("verify boat.svg both.taut", 1, &["er/LOUD"]);
+    folder.refuses("verify font.ttf boat.svg packed/font.taut", 1, &["one source"]);
+}
+
+#[test]
 fn several_inputs_do_not_go_into_one_file() {
     let folder = Folder::encoded();
     folder.refuses("encode font.ttf boat.svg -o both.taut", 2, &["both.taut", "folder"]);

@@ -86,7 +86,7 @@ fn the_extension_or_the_flag_picks_the_decoded_format() {
         folder.run(&format!("decode font.taut -o out.bin --format {format}")).succeeds();
         assert_eq!(folder.read("out.bin"), folder.read(&name));
     }
-    folder.refuses("decode font.taut -o out.png", 2, &["out.png", "ttf, otf, woff2"]);
+    folder.refuses("decode font.taut -o out.pdf", 2, &["out.pdf", "ttf, otf, woff2"]);
     folder.refuses("decode boat.taut -o out.ttf", 1, &["boat.taut", "not a font"]);
 }
 
@@ -151,7 +151,7 @@ fn verify_fails_on_a_broken_bound_or_the_wrong_source() {
     for file in ["font.taut", "wedge.taut"] {
         folder.refuses(&format!("verify boat.svg {file}"), 1, &["boat.svg", file, "not belong"]);
     }
-    folder.refuses("verify font.taut font.ttf", 1, &["font.ttf", "not a .taut file"]);
+    folder.refuses("verify font.taut font.ttf", 1, &["font.ttf", "not a .taut file", "first"]);
 }
 
 #[test]

@@ -22,6 +22,14 @@ fn the_wrong_command_points_to_the_right_one() {
     folder.refuses("encode font.ttf -o font.woff2", 2, &["tautline decode"]);
     folder.refuses("decode boat.taut -o x.png", 2, &["tautline render"]);
     folder.refuses("render boat.taut -o x.jpg", 2, &["x.jpg: only PNG", "end the name in .png"]);
+    for command in ["decode -o out.woff2", "info"] {
+        folder.refuses(&format!("{command} font.ttf"), 1, &["not a .taut file", "tautline encode"]);
+    }
+    folder.refuses("encode font.taut -o again.taut", 1, &["tautline info", "--model"]);
+    folder.write("mine.json", POLYGON);
+    for command in ["encode", "render -o out.png", "stats"] {
+        folder.refuses(&format!("{command} mine.json"), 1, &["a polygon", "tautline refine"]);
+    }
 }
 
 #[test]
@@ -30,7 +38,7 @@ fn a_format_that_is_not_read_gets_the_list_of_those_that_are() {
     folder.write("photo.avif", b"\0\0\0\x1cftypavif\0\0\0\0avifmif1miaf");
     folder.write("icon.ico", [b"\0\0\x01\0\x01\0\x10\x10\0\0\x01\0\x20\0", PNG].concat());
     for name in ["photo.avif", "icon.ico"] {
-        for command in ["encode", "trace", "stats"] {
+        for command in ["encode", "trace", "stats", "render -o out.png", "compare --json"] {
             folder.refuses(&format!("{command} {name}"), 1, &[name, "PNG, JPEG, GIF"]);
         }
     }

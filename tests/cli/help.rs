@@ -27,6 +27,12 @@ fn each_command_has_an_example_and_a_place_in_the_manual() {
 }
 
 #[test]
+fn the_help_of_pack_has_no_flags_for_fonts() {
+    let help = Folder::new().run("pack --help").succeeds().stdout;
+    assert!(help.contains("--strip") && !help.contains("--face"), "{help}");
+}
+
+#[test]
 fn the_version_is_the_crates() {
     let line = Folder::new().run("--version").succeeds().stdout;
     assert_eq!(line.trim_end(), concat!("tautline ", env!("CARGO_PKG_VERSION")));

@@ -22,6 +22,8 @@ const SCRIPT: &str = concat!(
 #[derive(Clone, Debug)]
 pub(super) struct Contents {
     pub verdict: String,
+    /// With its unit.
+    tolerance: String,
     /// Sentences on what was compared.
     notes: Vec<String>,
     data: String,
@@ -45,7 +47,8 @@ impl Contents {
             let omitted = counted(packed.omitted_contours, "contour");
             notes.push(format!("They leave out {omitted}, which the figures include."));
         }
-        Self { verdict: verdict(specimen, trials), notes, data: packed.base64 }
+        let tolerance = distance(specimen.tolerance, specimen);
+        Self { verdict: verdict(specimen, trials), tolerance, notes, data: packed.base64 }
     }
 }
 
@@ -57,26 +60,28 @@ fn verdict(specimen: &Specimen, trials: &[Trial]) -> String {
     ranked.sort_by(|a, b| a.measures.worst_error.total_cmp(&b.measures.worst_error));
     let [(best, least), (next, more), (last, most)] = [0, 1, ranked.len() - 1].map(|rank| {
         let distance = ranked[rank].measures.worst_error * specimen.tolerance;
-        (ranked[rank].scheme, significant(distance))
+        (ranked[rank].scheme, distance)
     });
     let reference = match specimen.medium {
         Medium::Polygon => "polygon",
         _ if specimen.fit.is_some() => "source",
         _ => "stored curve",
     };
-    let unit = unit(specimen);
+    let (least, more, most) = (distance(least, specimen), significant(more), significant(most));
     format!(
-        "{best} stays nearest the {reference}, within {least} {unit}; then {next}, within {more}; \
+        "{best} stays nearest the {reference}, within {least}; then {next}, within {more}; \
          {last} strays furthest, by {most}."
     )
 }
 
-fn unit(specimen: &Specimen) -> &'static str {
-    match specimen.medium {
-        Medium::Font { .. } => "font units",
-        Medium::Picture(_) => "pixels",
-        Medium::Polygon => "units",
-    }
+fn distance(amount: f64, specimen: &Specimen) -> String {
+    let unit = match specimen.medium {
+        Medium::Font { .. } => "font unit",
+        Medium::Picture(_) => "pixel",
+        Medium::Polygon => "unit",
+    };
+    let amount = significant(amount);
+    format!("{amount} {unit}{}", if amount == "1" { "" } else { "s" })
 }
 
 /// To three significant figures, in any size.
@@ -107,11 +112,11 @@ fn extent(specimen: &Specimen) -> String {
 }
 
 fn origin(specimen: &Specimen) -> String {
-    let (unit, tolerance) = (unit(specimen), significant(specimen.tolerance));
+    let tolerance = distance(specimen.tolerance, specimen);
     if matches!(specimen.medium, Medium::Polygon) {
         return format!(
             "It has no curve to follow, so it is its own source, and no parameter is fitted. \
-             Distances are in steps of T = {tolerance} {unit}."
+             Distances are in steps of T = {tolerance}."
         );
     }
     let points = match specimen.fit {
@@ -123,13 +128,14 @@ fn origin(specimen: &Specimen) -> String {
             "A .taut file has no source, so its stored curve stands in. Its points were chosen to hold"
         }
     };
-    format!("{points} the tension scheme within the tolerance T = {tolerance} {unit}.")
+    format!("{points} the tension scheme within the tolerance T = {tolerance}.")
 }
 
 pub(super) fn write(contents: &Contents, results: &[SchemeResult], title: &str) -> String {
     let field = |name: &str| match name {
         "title" => escaped(title),
         "verdict" => escaped(&contents.verdict),
+        "tolerance" => escaped(&contents.tolerance),
         "notes" => escaped(&contents.notes.join(" ")),
         "rows" => rows(results),
         "data" => contents.data.clone(),
