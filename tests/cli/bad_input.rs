@@ -102,6 +102,6 @@ fn encode_does_not_replace_a_file_that_is_named_like_a_source() {
     let folder = Folder::new();
     for name in ["old.woff", "old.JPG", "old.svgz", "old.html"] {
         folder.write(name, "someone's original");
-        folder.refuses(&format!("encode boat.svg -o {name}"), 2, &[name, "encode writes .taut"]);
+        folder.refuses(&format!("encode boat.svg -o {name}"), 2, &[name, "only .taut files"]);
     }
 }

@@ -53,5 +53,5 @@ fn the_names_of_pipes_work_as_files() {
     let folder = Folder::encoded();
     let run = folder.shell(r#""$0" encode <(cat boat.svg) -o /dev/stdout | cat"#).succeeds();
     assert_eq!(run.data, folder.read("boat.taut"));
-    assert_holds(&run.stderr, &["points"]);
+    assert_holds(&run.stderr, &["bytes"]);
 }

@@ -25,7 +25,7 @@ pub(super) fn read(file: &[u8]) -> Result<(Bitmap, Vec<TraceWarning>), TraceErro
 
 fn decode(file: &[u8]) -> Result<(Bitmap, Vec<TraceWarning>), TraceError> {
     if file.starts_with(b"\x89PNG") && file.len() >= 8 && &file[4..8] != b"\r\n\x1A\n" {
-        let cause = "its line ends were converted as if it were text; copy it again as binary";
+        let cause = "it is a PNG whose line ends were converted as text; copy it again as binary";
         return Err(TraceError::Unreadable(cause.to_owned()));
     }
     // The one signature that `image` does not know is BigTIFF's.
