@@ -29,6 +29,7 @@
 //! | Subdivide a polygon | [`scheme`] | None |
 //! | Restore a TTF or an SVG | [`Document::to_font`], [`Document::to_svg`] | None |
 //! | Convert a font or an SVG | [`encode()`], then [`Document::to_bytes`] | `convert` |
+//! | Keep a variable font variable | [`FontSelection::keep_axes`], [`Document::to_instance`] | `convert` |
 //! | Keep only what some text needs of a font | [`Subset`] | `convert` |
 //! | Store many pictures in one file | [`pack()`] | `convert` |
 //! | Trace a bitmap | [`trace()`], then [`Document::to_svg`] | `trace` |
@@ -67,6 +68,7 @@ pub use file::{
     Damage, DecodeError, FontReader, GlyphOutlines, Kind, Model, PackReader, Place, Tolerance,
     ToleranceError,
 };
+pub use restore::font::variable::{Axis, Instance};
 pub use restore::font::{FontError, FontFormat};
 
 #[cfg(feature = "convert")]
@@ -83,7 +85,7 @@ pub use {
     convert::text::TextError,
     convert::verify::{Location, Verification, verify, verify_pack},
     convert::warning::Warning,
-    study::info::{AxisInfo, FontInfo, Info, PictureInfo, info},
+    study::info::{FontInfo, Info, PictureInfo, info},
     study::render::{RenderOptions, Rendered, render},
     study::{
         BezierCount, Breakdown, CompareOptions, Comparison, FitStats, Fits, Measures, ModelSizes,

@@ -17,6 +17,9 @@ pub const AXES: usize = 256;
 /// The most regions that a variable font's glyphs, or one of its tables, have deltas for.
 pub const REGIONS: usize = 4095;
 
+/// The most deltas in one glyph: its points or components, times its sets.
+pub const GLYPH_DELTAS: usize = 4_000_000;
+
 /// The deepest nesting of composite glyphs.
 pub const COMPONENT_DEPTH: usize = 16;
 

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
-use tautline::{Document, FontFormat, Kind, PackReader};
+use tautline::{Document, FontFormat, FontSelection, Kind, PackReader};
 
 use crate::batch::{self, Batch, Converted};
-use crate::flags::BITMAP_EXTENSIONS;
+use crate::flags::{BITMAP_EXTENSIONS, InstanceFlags};
 use crate::terminal::Terminal;
 use crate::{Misuse, files, unpack};
 
@@ -16,6 +16,7 @@ use crate::{Misuse, files, unpack};
 #[command(after_help = "\
 Examples:
   tautline decode font.taut -o font.woff2
+  tautline decode variable.taut --instance Bold -o bold.otf
   tautline decode packed/ -o restored/
   tautline decode icons.taut -o sprite.svg
   tautline decode logo.taut -o - --format json")]
@@ -39,6 +40,9 @@ pub struct Decode {
     /// Replace outputs whose names were derived from the inputs
     #[arg(short, long)]
     force: bool,
+
+    #[command(flatten)]
+    instance: InstanceFlags,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -93,10 +97,15 @@ impl Decode {
         };
         let extension = |input: &Path| format_for(files::kind_of(input)).extension();
         Batch::plan(&self.inputs, output, self.force, &["taut"], extension)?.run(terminal, |file| {
-            let document = match &self.name {
+            let mut document = match &self.name {
                 Some(name) => PackReader::new(file)?.picture(name)?,
                 None => Document::from_bytes(file)?,
             };
+            let selection = self.instance.selection();
+            if selection != FontSelection::default() && (!is_batch || document.kind() == Kind::Font)
+            {
+                document = document.to_instance(&selection)?;
+            }
             let bytes = match format_for(Some(document.kind())) {
                 Format::Svg => document.to_svg()?.into_bytes(),
                 Format::Svgz => document.to_svgz()?,

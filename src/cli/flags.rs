@@ -5,7 +5,9 @@ use std::num::NonZeroU8;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use tautline::scheme::Scheme;
-use tautline::{ColourCount, EncodeOptions, Fit, Model, Tolerance, TraceMode, TraceOptions};
+use tautline::{
+    ColourCount, EncodeOptions, Fit, FontSelection, Model, Tolerance, TraceMode, TraceOptions,
+};
 
 /// The files that are taken from a folder of sources.
 pub const SOURCE_EXTENSIONS: &[&str] = &[
@@ -35,13 +37,12 @@ pub struct SourceFlags {
     #[arg(long, value_name = "N", help_heading = "Fonts")]
     face: Option<u32>,
 
-    /// A named instance of a variable font, such as "Bold"
-    #[arg(long, value_name = "NAME", help_heading = "Fonts")]
-    instance: Option<String>,
+    #[command(flatten)]
+    instance: InstanceFlags,
 
-    /// A value on an axis of a variable font, such as wght=700; may be repeated
-    #[arg(long, value_name = "TAG=VALUE", value_parser = axis, value_delimiter = ',', help_heading = "Fonts")]
-    axis: Vec<(String, f32)>,
+    /// Keep a variable font variable; --axis then pins one axis and leaves the rest
+    #[arg(long, conflicts_with = "instance", help_heading = "Fonts")]
+    keep_axes: bool,
 
     /// Drop comments, metadata and editor data
     #[arg(long, help_heading = "SVG")]
@@ -51,6 +52,26 @@ pub struct SourceFlags {
     bitmap: BitmapFlags,
 }
 
+// Which instance of a variable font is meant.
+#[derive(Args)]
+pub struct InstanceFlags {
+    /// A named instance of a variable font, such as "Bold"
+    #[arg(long, value_name = "NAME", help_heading = "Fonts")]
+    instance: Option<String>,
+
+    /// A value on an axis of a variable font, such as wght=700; may be repeated
+    #[arg(long, value_name = "TAG=VALUE", value_parser = axis, value_delimiter = ',', help_heading = "Fonts")]
+    axis: Vec<(String, f32)>,
+}
+
+impl InstanceFlags {
+    pub fn selection(&self) -> FontSelection {
+        let mut selection = FontSelection::default();
+        (selection.instance, selection.axes) = (self.instance.clone(), self.axis.clone());
+        selection
+    }
+}
+
 // How a bitmap is traced.
 #[derive(Args)]
 pub struct BitmapFlags {
@@ -58,7 +79,7 @@ pub struct BitmapFlags {
     #[arg(long, help_heading = "Bitmaps")]
     two_tone: bool,
 
-    /// Trace in at most N flat colours, from 1 to 64 [default for colour art: 16, and gradients]
+    /// Trace in at most N flat colours, from 1 to 64 [default for colour art: 32, and gradients]
     #[arg(long, alias = "colours", value_name = "N", conflicts_with_all = ["two_tone", "threshold", "invert"], help_heading = "Bitmaps")]
     colors: Option<ColourCount>,
 
@@ -110,9 +131,8 @@ impl SourceFlags {
             None | Some(ModelFlag::Dense) => Model::Dense,
             Some(ModelFlag::Fast) => Model::Fast,
         };
-        options.font.face = self.face;
-        options.font.instance.clone_from(&self.instance);
-        options.font.axes.clone_from(&self.axis);
+        options.font = self.instance.selection();
+        (options.font.face, options.font.keep_axes) = (self.face, self.keep_axes);
         options.strip = self.strip;
         options.trace = self.bitmap.options();
         options

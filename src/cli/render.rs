@@ -9,7 +9,7 @@ use tautline::RenderOptions;
 use tautline::scheme::Scheme;
 
 use crate::files;
-use crate::flags::scheme_names;
+use crate::flags::{InstanceFlags, scheme_names};
 use crate::terminal::Terminal;
 
 /// Draw a .taut file or a source as a PNG, straight from the subdivision
@@ -17,6 +17,7 @@ use crate::terminal::Terminal;
 #[command(after_help = "\
 Examples:
   tautline render font.taut --text \"Taut lines\" --width 1200 -o text.png
+  tautline render variable.taut --axis wght=700 --text Bold -o bold.png
   tautline render logo.taut -o logo.png
   tautline render logo.svg --scheme chaikin -o rounded.png")]
 pub struct Render {
@@ -51,6 +52,9 @@ pub struct Render {
     /// Let an SVG's linked images be read from this folder
     #[arg(long, value_name = "DIR")]
     resources: Option<PathBuf>,
+
+    #[command(flatten)]
+    instance: InstanceFlags,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -65,6 +69,7 @@ impl Render {
         let mut options = RenderOptions::default();
         (options.width, options.text, options.resources) = (self.width, self.text, self.resources);
         (options.scheme, options.name) = (self.scheme, self.name);
+        options.font = self.instance.selection();
         let rendered = files::with_input(&self.input, |file| tautline::render(file, &options))?;
         let (input, output) = (files::name(&self.input), files::output_name(&self.output));
         terminal.warnings(&input, &rendered.warnings);

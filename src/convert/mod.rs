@@ -5,6 +5,7 @@ pub(crate) mod encode;
 pub(crate) mod fit;
 pub(crate) mod font;
 pub(crate) mod json;
+pub(crate) mod masters;
 pub(crate) mod options;
 pub(crate) mod pack;
 mod quantise;

@@ -4,6 +4,7 @@ use kurbo::BezPath;
 
 use crate::convert::bitmap::{TraceOptions, TraceReport, TraceWarning, Traced, Tracing};
 use crate::convert::font::FontSelection;
+use crate::convert::font::variable::Design;
 use crate::convert::options::EncodeOptions;
 use crate::convert::svg::Cut;
 use crate::convert::warning::Warning;
@@ -29,6 +30,8 @@ pub(crate) struct Source {
 #[derive(Debug)]
 pub(crate) enum Artwork {
     Font(Typeface<BezPath>),
+    /// A font whose axes are kept: its default instance, and its masters.
+    Variable(Typeface<BezPath>, Design),
     Picture(Cut),
 }
 
@@ -58,10 +61,11 @@ impl Source {
     }
 
     fn read_font(bytes: &[u8], options: &EncodeOptions) -> Result<Self, Error> {
-        let (mut font, mut warnings) = font::read(bytes, &options.font)?;
+        let font::Reading { typeface: mut font, mut design, mut warnings } =
+            font::read_with_design(bytes, &options.font)?;
         let mut subset = options.subset.clone();
         if let Some(subset) = &mut subset {
-            warnings.extend(subset.apply(&mut font)?);
+            warnings.extend(subset.apply(&mut font, design.as_mut())?);
         }
         // In this one layout the coder can store the mappings instead of the bytes.
         if let Some(table) = font.tables.get_mut(b"cmap")
@@ -71,7 +75,10 @@ impl Source {
         }
         Ok(Self {
             tolerance: options.font_tolerance(font.units_per_em),
-            artwork: Artwork::Font(font),
+            artwork: match design {
+                Some(design) => Artwork::Variable(font, design),
+                None => Artwork::Font(font),
+            },
             options: EncodeOptions { subset, trace: TraceOptions::default(), ..options.clone() },
             traced: None,
             warnings: warnings.into_iter().map(Warning::Font).collect(),

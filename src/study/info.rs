@@ -1,8 +1,6 @@
 //! What a `.taut` file holds, without its source.
 
 use serde::Serialize;
-use skrifa::raw::tables::fvar::Fvar;
-use skrifa::raw::{FontData, FontRead};
 
 use super::stats::Breakdown;
 use crate::convert::encode::Summary;
@@ -14,6 +12,7 @@ use crate::file::document::{Body, Content, Document, Picture, Typeface};
 use crate::file::{Kind, Model};
 use crate::restore::font::error::tag_name;
 use crate::restore::font::names;
+use crate::restore::font::variable::{Axis, axes};
 use crate::restore::svg::fill_slots;
 
 const STYLE: u16 = 2;
@@ -71,23 +70,9 @@ pub struct FontInfo {
     /// The number of characters that have a glyph.
     pub characters: usize,
     /// Empty unless it is a variable font.
-    pub axes: Vec<AxisInfo>,
+    pub axes: Vec<Axis>,
     /// The tags of the stored tables.
     pub tables: Vec<String>,
-}
-
-/// An axis of a variable font.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct AxisInfo {
-    /// Such as `wght`.
-    pub tag: String,
-    /// The least value.
-    pub min: f32,
-    /// The value of the default instance.
-    pub default: f32,
-    /// The greatest value.
-    pub max: f32,
 }
 
 /// A picture, alone or in a pack.
@@ -152,15 +137,6 @@ impl FontInfo {
     fn of(font: &Typeface<Outline>) -> Self {
         let tables = &font.tables;
         let bodies = || font.glyphs.iter().map(|glyph| &glyph.body);
-        let fvar = tables.get(b"fvar").and_then(|table| Fvar::read(FontData::new(table)).ok());
-        let axes = fvar.and_then(|fvar| fvar.axes().ok()).unwrap_or_default().iter().map(|axis| {
-            AxisInfo {
-                tag: tag_name(&axis.axis_tag().to_be_bytes()),
-                min: axis.min_value().to_f32(),
-                default: axis.default_value().to_f32(),
-                max: axis.max_value().to_f32(),
-            }
-        });
         Self {
             family: names::family_name(tables),
             style: names::string(tables, TYPOGRAPHIC_STYLE)
@@ -170,7 +146,7 @@ impl FontInfo {
             composite_glyphs: bodies().filter(|body| matches!(body, Body::Composite(_))).count(),
             kept_glyphs: bodies().filter(|body| matches!(body, Body::Points(_))).count(),
             characters: font::characters(tables).len(),
-            axes: axes.collect(),
+            axes: axes::of(tables).unwrap_or_default(),
             tables: tables.keys().map(tag_name).collect(),
         }
     }

@@ -21,4 +21,5 @@ mod real_fonts;
 mod restored;
 mod subsets;
 mod threads;
+mod variable;
 mod verify;

@@ -14,6 +14,7 @@ pub(crate) use font::largest_scales;
 use crate::convert::bitmap::{TraceError, TraceMode, TraceReport};
 use crate::convert::fit::{self, Fitted, Job, Method};
 use crate::convert::json;
+use crate::convert::masters;
 use crate::convert::options::{EncodeOptions, Fit};
 use crate::convert::source::{Artwork, Source, is_bitmap};
 use crate::convert::svg::{PhysicalUnit, Reasons, VerbatimReason};
@@ -136,6 +137,16 @@ pub(crate) fn fit_source(
 ) -> Result<Fitting, Error> {
     let fitting = match &source.artwork {
         Artwork::Font(font) => font::fit(font, source.tolerance, method, progress)?,
+        Artwork::Variable(font, design) => {
+            let (font, proof) = masters::store(font, design, source.tolerance, progress)?;
+            let content = Content::Font(font);
+            Fitting {
+                content,
+                worst_error: proof.worst,
+                verbatim: Reasons::default(),
+                skews: Vec::new(),
+            }
+        }
         Artwork::Picture(cut) => picture::fit(cut, source.tolerance, method, progress),
     };
     limits::check(fitting.content.weight(), limits::POINTS, "points")?;

@@ -5,8 +5,10 @@ use kurbo::{BezPath, PathEl};
 use super::container;
 use super::instance::FontSelection;
 use super::read::read;
+use super::variable::Design;
 use super::write::{cff_tables, pack};
 use crate::convert::font::FontWarning;
+use crate::convert::masters;
 use crate::file::document::{Body, Contours, Glyph, Typeface};
 use crate::restore::font::error::FontError;
 use crate::restore::font::{Loca, truetype_tables};
@@ -37,6 +39,33 @@ pub(crate) fn woff2_of(font: &Typeface<BezPath>) -> Result<usize, FontError> {
         false => pack(truetype_tables(font, Loca::Long, Contours::of)?, true),
     };
     Ok(packed?.len())
+}
+
+/// The size of a variable font as a WOFF2 file: the smaller of the source's own tables, unless it
+/// has been cut down, and of its masters with their own deltas and no hinting.
+pub(crate) fn variable_woff2(
+    bytes: &[u8],
+    selection: &FontSelection,
+    (font, design): (&Typeface<BezPath>, &Design),
+    tolerance: f64,
+) -> Result<usize, FontError> {
+    let rebuilt = || {
+        let font = masters::unchanged(font, design, tolerance)?;
+        pack(truetype_tables(&font, Loca::Long, Contours::following)?, true)
+    };
+    let own = || {
+        let mut tables = container::open(bytes, selection.face)?.tables;
+        // The source's variations go with rebuilt outlines, which have no instructions.
+        if let Some(gvar) = tables.remove(b"gvar") {
+            let font = masters::unchanged(font, design, tolerance)?;
+            let hvar = tables.remove(b"HVAR").map(|hvar| (*b"HVAR", hvar));
+            tables = truetype_tables(&font, Loca::Long, Contours::following)?;
+            tables.extend(hvar.into_iter().chain([(*b"gvar", gvar)]));
+        }
+        pack(tables, !design.is_cubic())
+    };
+    let (rebuilt, own) = rayon::join(rebuilt, || design.is_whole().then(own).transpose());
+    Ok(rebuilt?.len().min(own?.map_or(usize::MAX, |own| own.len())))
 }
 
 fn has_cubics(glyph: &Glyph<BezPath>) -> bool {

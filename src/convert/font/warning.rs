@@ -32,6 +32,9 @@ pub enum FontWarning {
         /// Where each axis was fixed, such as `wght=400`.
         location: Vec<String>,
     },
+    /// A variable font's masters lie between whole units, as in CFF2 or with an axis pinned away
+    /// from its default, and were rounded.
+    MastersRounded,
     /// At this instance some colour paints have values that a static font cannot hold.
     PaintsClamped,
     /// The digital signature was dropped, for it would not match.
@@ -93,8 +96,15 @@ impl fmt::Display for FontWarning {
             Self::AxesNotKept { location } => {
                 write!(
                     f,
-                    "the variation axes are not kept; the font is fixed at {}",
+                    "the variation axes are not kept; the font is fixed at {} \
+                     (--keep-axes keeps those that are not pinned)",
                     list(location)
+                )
+            }
+            Self::MastersRounded => {
+                write!(
+                    f,
+                    "the masters are rounded to the font's grid, which adds up to 0.75 font unit to the bound"
                 )
             }
             Self::PaintsClamped => {

@@ -6,10 +6,11 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Serialize};
 
 use super::contour::{self, ContourForm, is_default};
+use super::points::{self, KeptForm, SetForm};
 use super::{invalid, read_grid};
 use crate::curve::outline::{Grid, Outline};
 use crate::error::Error;
-use crate::file::document::{Body, Component, Glyph, Tag, Typeface};
+use crate::file::document::{Body, Component, Glyph, Tag, Typeface, Version};
 use crate::limits;
 use crate::restore::font::composite::leaves;
 
@@ -36,6 +37,10 @@ struct GlyphForm {
     contours: Vec<ContourForm>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     components: Vec<ComponentForm>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    kept: Vec<KeptForm>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    variations: Vec<SetForm>,
 }
 
 #[derive(Deserialize, Serialize)]
@@ -66,6 +71,8 @@ impl FontForm {
                 Body::Composite(components) => components.iter().map(ComponentForm::new).collect(),
                 Body::Outline(_) | Body::Points(_) => Vec::new(),
             },
+            kept: glyph.contours().map(points::write).unwrap_or_default(),
+            variations: glyph.variations.iter().map(SetForm::new).collect(),
         };
         let table = |(tag, data): (&Tag, &Vec<u8>)| {
             (tag.iter().copied().map(char::from).collect(), BASE64_STANDARD.encode(data))
@@ -82,10 +89,14 @@ impl FontForm {
         }
     }
 
-    pub fn read(self) -> Result<Typeface<Outline>, Error> {
+    pub fn read(self, version: Version) -> Result<Typeface<Outline>, Error> {
         limits::check(self.glyphs.len(), limits::GLYPHS, "glyphs")?;
         if self.glyphs.is_empty() {
             return Err(invalid("a font has at least one glyph"));
+        }
+        let is_fitted = |form: &GlyphForm| form.kept.is_empty() && form.variations.is_empty();
+        if version == Version::One && !self.glyphs.iter().all(is_fitted) {
+            return Err(invalid("`kept` and `variations` need `\"format\": 2`"));
         }
         let grid = read_grid(self.grid)?;
         let glyph = |(id, form): (usize, &GlyphForm)| {
@@ -111,6 +122,7 @@ impl FontForm {
             return Err(invalid("either every glyph has a name or none has"));
         }
         (0..font.glyphs.len()).try_for_each(|id| leaves(&font, id).map(drop))?;
+        points::check_regions(&font)?;
         Ok(font)
     }
 }
@@ -126,14 +138,17 @@ impl GlyphForm {
         if self.name.as_ref().is_some_and(|name| name.chars().count() > 255) {
             return Err("its name is over 255 characters long".to_owned());
         }
-        let body = match (&self.contours[..], &self.components[..]) {
-            (contours, []) => Body::Outline(contour::read(contours, grid)?),
-            ([], components) => Body::Composite(
+        let body = match (&self.contours[..], &self.components[..], &self.kept[..]) {
+            (contours, [], []) => Body::Outline(contour::read(contours, grid)?),
+            ([], [], kept) => Body::Points(points::read(kept)?),
+            ([], components, []) => Body::Composite(
                 components.iter().map(ComponentForm::read).collect::<Result<_, _>>()?,
             ),
-            _ => return Err("it has both contours and components".to_owned()),
+            (_, _, []) => return Err("it has both contours and components".to_owned()),
+            _ => return Err("it has kept points beside contours or components".to_owned()),
         };
-        Ok(Glyph { advance: self.advance, overlaps: self.overlaps, body, variations: Vec::new() })
+        let variations = points::read_sets(&self.variations, &body)?;
+        Ok(Glyph { advance: self.advance, overlaps: self.overlaps, body, variations })
     }
 }
 

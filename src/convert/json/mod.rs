@@ -4,6 +4,7 @@ mod contour;
 mod font;
 mod layout;
 mod pack;
+mod points;
 pub(crate) mod whole;
 
 use serde::{Deserialize, Serialize};
@@ -126,7 +127,7 @@ impl Document {
         let form: DocumentForm = serde_json::from_str(&json).map_err(invalid)?;
         let version = form.format.as_ref().map_or(Ok(Version::One), read_version)?;
         let content = match (form.font, form.picture, form.pack) {
-            (Some(font), None, None) => Content::Font(font.read()?),
+            (Some(font), None, None) => Content::Font(font.read(version)?),
             (None, Some(picture), None) => Content::Picture(picture.read()?),
             (None, None, Some(pack)) if version > Version::One => pack.read()?,
             (None, None, Some(_)) => return Err(invalid("a pack needs `\"format\": 2`")),

@@ -3,6 +3,7 @@
 pub(crate) mod measure;
 mod pack;
 mod trace;
+mod variable;
 
 use kurbo::{BezPath, PathEl};
 use rayon::prelude::*;
@@ -83,6 +84,7 @@ pub fn verify(source: &[u8], document: &Document) -> Result<Verification, Error>
     if let (Some(subset), Content::Font(font)) = (&mut options.subset, &document.content) {
         subset.take_characters_of(font);
     }
+    options.font.keep_axes = matches!(&document.content, Content::Font(font) if font.is_variable());
     options.trace.is_for_version_one = document.version == Version::One;
     let read = Source::read(source, &options)?;
     let as_it_is = measure(&read, &document.content);
@@ -108,6 +110,7 @@ pub(crate) fn fitted_paths<'a>(
 fn pairs<'a>(source: &'a Source, content: &'a Content) -> Result<Vec<Pair<'a>>, Error> {
     match (&source.artwork, content) {
         (Artwork::Font(source), Content::Font(font)) => glyph_pairs(source, font),
+        (Artwork::Variable(..), Content::Font(_)) => Ok(Vec::new()),
         (Artwork::Picture(cut), Content::Picture(picture)) => path_pairs(cut, picture),
         (_, Content::Pack(_)) => Err(mismatch("a pack is checked against all its sources")),
         _ => Err(mismatch("one is a font and the other a picture")),
@@ -115,6 +118,9 @@ fn pairs<'a>(source: &'a Source, content: &'a Content) -> Result<Vec<Pair<'a>>, 
 }
 
 pub(crate) fn measure(source: &Source, content: &Content) -> Result<Verification, Error> {
+    if let (Artwork::Variable(own, design), Content::Font(font)) = (&source.artwork, content) {
+        return variable::measure(own, design, font, source.tolerance);
+    }
     let pairs = pairs(source, content)?;
     let distances: Vec<Distance> =
         pairs.par_iter().map(|pair| pair.distance(source.tolerance)).collect::<Result<_, _>>()?;

@@ -79,6 +79,19 @@ pub enum FontError {
     /// A table's variations are damaged or in a format that is not supported. Holds its tag.
     #[error("the variations in the '{0}' table are damaged or of an unsupported kind")]
     Variations(String),
+    /// The font varies in a way that cannot be stored. Holds the reason.
+    #[error("the axes cannot be kept, for {0}; encode one instance, without --keep-axes")]
+    AxesCannotBeKept(&'static str),
+    /// An axis cannot be pinned while the others stay. Holds its tag.
+    #[error(
+        "axis '{0}' cannot be pinned, for the 'avar' table ties it to one that stays; keep both or pin both"
+    )]
+    AxisIsTied(String),
+    /// A variable font was asked for as an OTF.
+    #[error(
+        "a variable font cannot be written as OTF; write TTF or WOFF2, or choose one instance with --axis or --instance"
+    )]
+    VariableOtf,
     /// A table cannot be built within the format's offsets and counts. Holds its tag.
     #[error("the '{0}' table does not fit the OpenType format")]
     Unwritable(String),

@@ -47,7 +47,9 @@ fn of_outlines(input: &[u8], options: &CompareOptions) -> Result<Specimen, Error
 fn of_source(mut source: Source, options: &CompareOptions) -> Result<Specimen, Error> {
     let warnings = std::mem::take(&mut source.warnings);
     let mut specimen = match source.artwork {
-        Artwork::Font(font) => glyphs::of_source(font, source.tolerance, options)?,
+        Artwork::Font(font) | Artwork::Variable(font, _) => {
+            glyphs::of_source(font, source.tolerance, options)?
+        }
         Artwork::Picture(cut) => picture::of_source(&cut.text, source.tolerance, options)?,
     };
     specimen.fit = Some(options.encode.fit);

@@ -21,7 +21,7 @@ pub(crate) use redraw::{Piece, Redrawing, Role, Skeleton, joined};
 pub(crate) use sketch::Sketch;
 
 use crate::convert::encode::encode;
-use crate::convert::font::is_font;
+use crate::convert::font::{FontSelection, is_font};
 use crate::convert::options::{EncodeOptions, Fit};
 use crate::convert::source::{is_bitmap, is_taut};
 use crate::convert::svg::is_svg;
@@ -29,7 +29,7 @@ use crate::convert::warning::Warning;
 use crate::curve::scheme::Scheme;
 use crate::error::Error;
 use crate::file::document::{Content, Document};
-use crate::file::{DecodeError, FontReader, PackReader};
+use crate::file::{DecodeError, FontReader, Model, PackReader};
 
 /// How far a drawn edge may be from the limit curve, in pixels.
 const ACCURACY: f64 = 0.04;
@@ -42,6 +42,8 @@ pub struct RenderOptions {
     pub width: Option<NonZeroU32>,
     /// For a font, the text to shape and draw. Default: a sheet of all its glyphs.
     pub text: Option<String>,
+    /// For a variable font, the instance to draw. Default: the font's default instance.
+    pub font: FontSelection,
     /// For a pack, the one picture to draw. Default: a contact sheet of all.
     pub name: Option<String>,
     /// The folder from which an SVG's linked images may be read. Default: none is read.
@@ -76,10 +78,14 @@ pub fn render(file: &[u8], options: &RenderOptions) -> Result<Rendered, Error> {
         Fit::Compact
     } else if !is_taut(file) && (is_font(file) || is_svg(file)) {
         Fit::Junctions
-    } else {
+    } else if options.font == FontSelection::default() {
         return render_stored(file, options);
+    } else {
+        let instance = Document::from_bytes(file)?.to_instance(&options.font)?;
+        return render_stored(&instance.with_model(Model::Fast).to_bytes(), options);
     };
-    let encoded = encode(file, &EncodeOptions { fit, ..EncodeOptions::default() })?;
+    let font = options.font.clone();
+    let encoded = encode(file, &EncodeOptions { fit, font, ..EncodeOptions::default() })?;
     let mut rendered = render_stored(&encoded.document.to_bytes(), options)?;
     if fit == Fit::Junctions {
         rendered.warnings.retain(|warning| !matches!(warning, Warning::CompactPoints(_)));

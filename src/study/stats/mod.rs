@@ -155,7 +155,7 @@ pub fn stats_with_progress(
 
 fn kind_of(input: &[u8], source: &Source) -> SourceKind {
     match source.artwork {
-        Artwork::Font(_) => SourceKind::Font,
+        Artwork::Font(_) | Artwork::Variable(..) => SourceKind::Font,
         Artwork::Picture(_) if is_bitmap(input) => SourceKind::Bitmap,
         Artwork::Picture(_) => SourceKind::Svg,
     }

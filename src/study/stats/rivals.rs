@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use serde::Serialize;
 
 use super::SourceKind;
-use crate::convert::font::{woff2_of, woff2_rival};
+use crate::convert::font::{variable_woff2, woff2_of, woff2_rival};
 use crate::convert::source::{Artwork, Source};
 use crate::error::Error;
 
@@ -60,6 +60,9 @@ impl Rivals {
         let woff2 = || match &source.artwork {
             Artwork::Font(font) if source.options.subset.is_some() => Some(woff2_of(font)),
             Artwork::Font(_) => Some(woff2_rival(input, &source.options.font)),
+            Artwork::Variable(font, design) => {
+                Some(variable_woff2(input, &source.options.font, (font, design), source.tolerance))
+            }
             Artwork::Picture(_) => None,
         };
         let (woff2, brotli) = rayon::join(woff2, || brotli_size(plain));

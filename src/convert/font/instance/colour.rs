@@ -8,7 +8,7 @@ use skrifa::raw::tables::variations::DeltaSetIndexMap;
 use skrifa::raw::{FontData, FontRead};
 
 use self::Field::{Long, Radius, Short};
-use super::patch::{self, Deltas, Patch};
+use super::patch::{self, Deltas, Patch, Variations};
 use crate::convert::font::FontWarning;
 use crate::restore::font::error::FontError;
 use crate::restore::font::fields::Tables;
@@ -17,12 +17,13 @@ const BASE_GLYPHS: usize = 14;
 const LAYERS: usize = 18;
 const CLIPS: usize = 22;
 const INDEX_MAP: usize = 26;
-const STORE: usize = 30;
+pub(super) const STORE: usize = 30;
 
 /// Warns if a value had to be limited: deltas can reach further than a static field.
 pub(super) fn fix(
     tables: &mut Tables,
     coords: &[NormalizedCoord],
+    variations: Variations,
 ) -> Result<Option<FontWarning>, FontError> {
     let mut clamped = false;
     patch::edit(tables, b"COLR", |patch| {
@@ -34,7 +35,7 @@ pub(super) fn fix(
             None => None,
         };
         let deltas = Deltas::at(patch.source, STORE, coords);
-        Paints { patch, deltas, map, clamped: &mut clamped }.table()
+        Paints { patch, deltas, map, variations, clamped: &mut clamped }.table()
     })?;
     Ok(clamped.then_some(FontWarning::PaintsClamped))
 }
@@ -71,6 +72,7 @@ struct Paints<'a, 'p> {
     patch: &'a mut Patch<'p>,
     deltas: Deltas<'a>,
     map: Option<DeltaSetIndexMap<'a>>,
+    variations: Variations,
     clamped: &'a mut bool,
 }
 
@@ -92,8 +94,25 @@ impl Paints<'_, '_> {
         if let Some(clips) = self.patch.link(0, CLIPS, 4)? {
             self.clips(clips)?;
         }
+        if self.variations == Variations::Stay {
+            return Some(());
+        }
         self.patch.write(INDEX_MAP, &[0; 4])?;
-        self.patch.erase_store(STORE)
+        self.patch.erase_store(STORE, 4)
+    }
+
+    /// Gives the record at `at` the format of its static twin, if the variations go.
+    fn make_static(&mut self, at: usize) -> Option<()> {
+        let format = self.patch.number(at, 1)? as u8;
+        self.patch.write(at, &[format - u8::from(self.variations == Variations::Go)])
+    }
+
+    /// The bytes of the index of a first delta, if the variations stay.
+    fn index(&self, first: usize) -> Vec<u8> {
+        match self.variations {
+            Variations::Go => Vec::new(),
+            Variations::Stay => (first as u32).to_be_bytes().to_vec(),
+        }
     }
 
     /// Fixes one paint, and adds those that it refers to to `pending`.
@@ -123,7 +142,7 @@ impl Paints<'_, '_> {
             7 => self.fields(at + 4, &[Short, Short, Radius, Short, Short, Radius])?,
             _ => return Some(()),
         }
-        self.patch.write(at, &[format as u8 - 1])
+        self.make_static(at)
     }
 
     fn colour_line(&mut self, at: usize) -> Option<()> {
@@ -137,6 +156,7 @@ impl Paints<'_, '_> {
             stops.extend(self.varied(stop, Short, first, 0)?);
             stops.extend(self.patch.word(stop + 2)?.to_be_bytes());
             stops.extend(self.varied(stop + 4, Short, first, 1)?);
+            stops.extend(self.index(first));
         }
         self.patch.shrink(at + 3, 10 * count, &stops)
     }
@@ -146,13 +166,13 @@ impl Paints<'_, '_> {
             let clip = self.patch.link(list, list + 9 + 7 * index, 3)??;
             if self.patch.is_new(clip) && self.patch.number(clip, 1)? == 2 {
                 self.fields(clip + 1, &[Short; 4])?;
-                self.patch.write(clip, &[1])?;
+                self.make_static(clip)?;
             }
         }
         Some(())
     }
 
-    /// Fixes consecutive fields, and erases the index that follows them.
+    /// Fixes consecutive fields, which the index of their first delta follows.
     fn fields(&mut self, at: usize, fields: &[Field]) -> Option<()> {
         let length: usize = fields.iter().map(|field| field.width()).sum();
         let first = self.patch.number(at + length, 4)?;
@@ -160,6 +180,7 @@ impl Paints<'_, '_> {
         for (index, &field) in (0..).zip(fields) {
             fixed.extend(self.varied(at + fixed.len(), field, first, index)?);
         }
+        fixed.extend(self.index(first));
         self.patch.shrink(at, length + 4, &fixed)
     }
 

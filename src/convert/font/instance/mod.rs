@@ -1,20 +1,25 @@
-//! Fixes a variable font at one instance.
+//! Fixes a variable font at one instance, or pins some of its axes.
 //!
 //! `skrifa` varies the outlines and advances. The modules here do the same for the kept tables.
 
+mod axis_tables;
 mod colour;
 mod features;
 mod offsets;
+mod partial;
 mod patch;
 mod positions;
+mod stored;
 mod style;
 
 use skrifa::font::variation::{Axis, NamedInstance};
 use skrifa::{Font, Tag};
 
+use self::patch::Variations;
 pub(super) use self::positions::drop_point_numbers;
 pub(super) use self::style::average_width;
 use super::container::name_string;
+use super::variable::Pins;
 use crate::convert::font::FontWarning;
 use crate::file::document::Glyph;
 use crate::restore::font::error::{FontError, tag_name};
@@ -30,6 +35,9 @@ pub struct FontSelection {
     pub instance: Option<String>,
     /// Axis tags with values, such as `("wght", 700.0)`. They override those of `instance`.
     pub axes: Vec<(String, f32)>,
+    /// Keeps a variable font variable. Only the axes that `axes` names are pinned, and all of them if
+    /// there is an `instance`. Default: the font is fixed at one instance.
+    pub keep_axes: bool,
     /// Reads the tables as files of version 1 hold them, to verify one.
     pub(crate) as_in_version_1: bool,
 }
@@ -38,7 +46,12 @@ pub struct FontSelection {
 pub(super) struct Instance {
     font: Font,
     location: Vec<(Axis, f32)>,
+    /// Whether each axis stays. One that does is at its default in `location`.
+    is_kept: Vec<bool>,
 }
+
+/// The tables that only a variable font has, besides those of its outlines.
+const AXIS_TABLES: [&[u8; 4]; 5] = [b"fvar", b"avar", b"HVAR", b"VVAR", b"MVAR"];
 
 impl Instance {
     pub fn select(font: &Font, selection: &FontSelection) -> Result<Self, FontError> {
@@ -55,19 +68,41 @@ impl Instance {
             set_axis(&mut location, tag, *value)?;
         }
         let variations = location.iter().map(|(axis, value)| (axis.tag(), *value));
-        Ok(Self { font: font.instance_builder().variations(variations).build(), location })
+        let is_kept = location.iter().map(|(axis, _)| {
+            let is_named = selection.axes.iter().any(|(tag, _)| *tag == axis_name(axis));
+            selection.keep_axes && selection.instance.is_none() && !is_named
+        });
+        let font = font.instance_builder().variations(variations).build();
+        Ok(Self { font, is_kept: is_kept.collect(), location })
+    }
+
+    /// `None` unless some axis stays.
+    pub fn pins(&self) -> Option<Pins> {
+        let coordinates = self.font.normalized_coords().iter().map(|own| own.to_bits());
+        self.is_kept.contains(&true).then(|| self.pins_at(coordinates))
+    }
+
+    /// Coordinates that are left out are zero.
+    fn pins_at(&self, coordinates: impl IntoIterator<Item = i16>) -> Pins {
+        let axes = coordinates.into_iter().chain(std::iter::repeat(0)).zip(&self.is_kept);
+        Pins(axes.map(|(coordinate, &is_kept)| (!is_kept).then_some(coordinate)).collect())
     }
 
     pub fn font(&self) -> &Font {
         &self.font
     }
 
-    /// Writes the instance's values into `tables`, and removes the variation data within them.
+    /// Writes the instance's values into `tables`, and removes the variation data of the axes that do
+    /// not stay.
     pub fn apply<O>(
         &self,
         glyphs: &[Glyph<O>],
         tables: &mut Tables,
     ) -> Result<Vec<FontWarning>, FontError> {
+        if let Some(pins) = self.pins() {
+            return Ok(Vec::from_iter(partial::pin(self, &pins, glyphs, tables)?));
+        }
+        tables.retain(|tag, _| !AXIS_TABLES.contains(&tag));
         if self.location.is_empty() {
             return Ok(Vec::new());
         }
@@ -75,13 +110,14 @@ impl Instance {
         let mut warnings = vec![FontWarning::AxesNotKept {
             location: self.location.iter().map(setting).collect(),
         }];
-        positions::fix(tables, self.font.normalized_coords())?;
+        positions::fix(tables, self.font.normalized_coords(), Variations::Go)?;
         features::fix(tables, self.font.feature_variations())?;
-        warnings.extend(colour::fix(tables, self.font.normalized_coords())?);
+        warnings.extend(colour::fix(tables, self.font.normalized_coords(), Variations::Go)?);
         // It lists the styles along axes that a static font lacks.
         tables.remove(b"STAT");
         if self.moved_axes().next().is_some() {
-            style::fix(self, glyphs, tables)?;
+            style::fix(self, glyphs, tables);
+            style::rename(self, tables)?;
         }
         Ok(warnings)
     }

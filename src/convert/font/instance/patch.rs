@@ -16,6 +16,14 @@ use crate::restore::font::fields::{Tables, round, u16_at, u32_at};
 /// How often each byte may be touched on average. Only records that overlap can exceed it.
 const WORK_PER_BYTE: usize = 16;
 
+/// What becomes of a table's variation data once its values are those of an instance.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Variations {
+    Go,
+    /// Other axes still need it, so each record keeps its variable form.
+    Stay,
+}
+
 /// The values of an item variation store at one instance.
 pub(super) struct Deltas<'a> {
     store: Option<ItemVariationStore<'a>>,
@@ -144,12 +152,13 @@ impl Patch<'_> {
         Some(())
     }
 
-    /// Nulls the 32-bit offset at `field`, and erases the item variation store that it points to.
-    pub fn erase_store(&mut self, field: usize) -> Option<()> {
+    /// Nulls the offset of `width` bytes at `field`, and erases the item variation store that it
+    /// points to.
+    pub fn erase_store(&mut self, field: usize, width: usize) -> Option<()> {
         /// Compilers store equal bytes once, so a piece this short may also serve as something else.
         const MAYBE_SHARED: usize = 12;
         const LONG_WORDS: usize = 0x8000;
-        let Some(store) = self.link(0, field, 4)? else {
+        let Some(store) = self.link(0, field, width)? else {
             return Some(());
         };
         let count = self.number(store + 6, 2)?;
@@ -170,6 +179,6 @@ impl Patch<'_> {
         }
         pieces.retain(|&(_, length)| length > MAYBE_SHARED);
         pieces.into_iter().try_for_each(|(at, length)| self.erase(at, length))?;
-        self.write(field, &[0; 4])
+        self.write(field, &[0; 4][..width])
     }
 }

@@ -6,7 +6,7 @@
 use skrifa::font::NormalizedCoord;
 
 use super::offsets::*;
-use super::patch::{self, Deltas, Patch};
+use super::patch::{self, Deltas, Patch, Variations};
 use crate::restore::font::error::FontError;
 use crate::restore::font::fields::{Tables, saturate, u16_at, words};
 
@@ -21,7 +21,11 @@ const CONTEXT: u16 = 7;
 const CHAINED_CONTEXT: u16 = 8;
 const EXTENSION: u16 = 9;
 
-pub(super) fn fix(tables: &mut Tables, coords: &[NormalizedCoord]) -> Result<(), FontError> {
+pub(super) fn fix(
+    tables: &mut Tables,
+    coords: &[NormalizedCoord],
+    variations: Variations,
+) -> Result<(), FontError> {
     let minor_version =
         |tag| tables.get(tag).and_then(|table: &Vec<u8>| u16_at(table, MINOR_VERSION));
     // `GDEF` has a store from version 1.3, which `GPOS` shares; `BASE` has its own from 1.1.
@@ -30,15 +34,19 @@ pub(super) fn fix(tables: &mut Tables, coords: &[NormalizedCoord]) -> Result<(),
     if gdef_varies {
         let gdef = tables[b"GDEF"].clone();
         let deltas = &mut Deltas::at(&gdef, gdef::ITEM_VAR_STORE, coords);
-        patch::edit(tables, b"GPOS", |patch| Positions { patch, deltas: Some(deltas) }.gpos())?;
-        patch::edit(tables, b"GDEF", |patch| Positions { patch, deltas: Some(deltas) }.gdef())?;
+        patch::edit(tables, b"GPOS", |patch| {
+            Positions { patch, deltas: Some(deltas), variations }.gpos()
+        })?;
+        patch::edit(tables, b"GDEF", |patch| {
+            Positions { patch, deltas: Some(deltas), variations }.gdef()
+        })?;
     }
     if base_varies {
         patch::edit(tables, b"BASE", |patch| {
             let deltas = &mut Deltas::at(patch.source, base::ITEM_VAR_STORE, coords);
-            Positions { patch, deltas: Some(deltas) }.base()?;
-            patch.erase_store(base::ITEM_VAR_STORE)?;
-            patch.write(0, &words([1, 0]))
+            let mut positions = Positions { patch, deltas: Some(deltas), variations };
+            positions.base()?;
+            positions.drop_store(base::ITEM_VAR_STORE, 0)
         })?;
     }
     Ok(())
@@ -47,8 +55,9 @@ pub(super) fn fix(tables: &mut Tables, coords: &[NormalizedCoord]) -> Result<(),
 /// Makes each anchor and baseline that names a point rely on the coordinates that it also has.
 /// A damaged table stays as it is.
 pub(in crate::convert::font) fn drop_point_numbers(tables: &mut Tables) {
-    _ = patch::edit(tables, b"GPOS", |patch| Positions { patch, deltas: None }.gpos());
-    _ = patch::edit(tables, b"BASE", |patch| Positions { patch, deltas: None }.base());
+    let variations = Variations::Stay;
+    _ = patch::edit(tables, b"GPOS", |patch| Positions { patch, deltas: None, variations }.gpos());
+    _ = patch::edit(tables, b"BASE", |patch| Positions { patch, deltas: None, variations }.base());
 }
 
 /// Which fields a value record has: four values, then an offset to a device table for each.
@@ -85,6 +94,7 @@ struct Positions<'a, 'p, 'd> {
     patch: &'a mut Patch<'p>,
     /// `None` to drop point numbers instead, and leave the variations alone.
     deltas: Option<&'a mut Deltas<'d>>,
+    variations: Variations,
 }
 
 impl Positions<'_, '_, '_> {
@@ -134,7 +144,9 @@ impl Positions<'_, '_, '_> {
         let outer = self.patch.word(device + variation_index::OUTER)?;
         let inner = self.patch.word(device + variation_index::INNER)?;
         let delta = self.deltas.as_mut()?.get(outer, inner);
-        self.patch.erase(device, variation_index::SIZE)?;
+        if self.variations == Variations::Go {
+            self.patch.erase(device, variation_index::SIZE)?;
+        }
         Some(saturate(delta.saturating_add(value.cast_signed().into())).cast_unsigned())
     }
 
@@ -174,10 +186,12 @@ impl Positions<'_, '_, '_> {
         }
     }
 
-    /// Reads the value format at `at`, and leaves its fixed form there.
+    /// Reads the value format at `at`, and leaves its fixed form there if the variations go.
     fn format(&mut self, at: usize) -> Option<ValueFormat> {
         let format = ValueFormat(self.patch.word(at)?);
-        self.patch.write(at, &format.fixed().to_be_bytes())?;
+        if self.variations == Variations::Go {
+            self.patch.write(at, &format.fixed().to_be_bytes())?;
+        }
         Some(format)
     }
 
@@ -228,7 +242,10 @@ impl Positions<'_, '_, '_> {
                 at += format.length();
             }
         }
-        self.patch.shrink(start, at - start, &fixed)
+        match self.variations {
+            Variations::Go => self.patch.shrink(start, at - start, &fixed),
+            Variations::Stay => Some(()),
+        }
     }
 
     fn value_record(
@@ -245,6 +262,12 @@ impl Positions<'_, '_, '_> {
                 value = self.varied(value, base, at + device)?;
             }
             fixed.extend(value.to_be_bytes());
+            match (self.variations, format.field(bit)) {
+                (Variations::Stay, Some(field)) => self.patch.write(at + field, &words([value]))?,
+                // A record cannot grow in place.
+                (Variations::Stay, None) if value != 0 => return None,
+                _ => {}
+            }
         }
         Some(())
     }
@@ -291,7 +314,10 @@ impl Positions<'_, '_, '_> {
             let value = self.patch.word(field)?;
             fixed.push(self.varied(value, at, field + 2 * count)?);
         }
-        self.patch.shrink(at, 2 + 4 * count, &words(fixed))
+        match self.variations {
+            Variations::Go => self.patch.shrink(at, 2 + 4 * count, &words(fixed)),
+            Variations::Stay => self.patch.write(at + 2, &words(fixed)[2..]),
+        }
     }
 
     fn gdef(&mut self) -> Option<()> {
@@ -300,9 +326,16 @@ impl Positions<'_, '_, '_> {
                 this.follow_list(ligature, 0, Self::coordinate)
             })
         })?;
-        self.patch.erase_store(gdef::ITEM_VAR_STORE)?;
-        // Version 1.2 is 1.3 without the store.
-        self.patch.write(0, &words([1, 2]))
+        self.drop_store(gdef::ITEM_VAR_STORE, 2)
+    }
+
+    /// If the variations go, turns the table into the `minor` version that has no store.
+    fn drop_store(&mut self, field: usize, minor: u16) -> Option<()> {
+        if self.variations == Variations::Stay {
+            return Some(());
+        }
+        self.patch.erase_store(field, 4)?;
+        self.patch.write(0, &words([1, minor]))
     }
 
     fn base(&mut self) -> Option<()> {

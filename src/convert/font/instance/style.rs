@@ -32,11 +32,7 @@ const METRICS: [(&Tag, &Tag, usize); 31] = [
 const WIDTH_CLASSES: [f32; 9] = [50.0, 62.5, 75.0, 87.5, 100.0, 112.5, 125.0, 150.0, 200.0];
 
 /// Describes an instance other than the default one.
-pub(super) fn fix<O>(
-    instance: &Instance,
-    glyphs: &[Glyph<O>],
-    tables: &mut Tables,
-) -> Result<(), FontError> {
+pub(super) fn fix<O>(instance: &Instance, glyphs: &[Glyph<O>], tables: &mut Tables) {
     vary_metrics(instance, tables);
     if let Some(table) = tables.get_mut(b"OS/2") {
         set(table, os2::AVERAGE_WIDTH, &average_width(glyphs).to_be_bytes());
@@ -58,7 +54,6 @@ pub(super) fn fix<O>(
     if let Some(slant) = instance.value(b"slnt") {
         slant_caret(slant, instance.font.units_per_em(), tables);
     }
-    rename(instance, tables)
 }
 
 /// The mean of the advances that are not zero.
@@ -105,7 +100,7 @@ fn style(instance: &Instance, tables: &Tables) -> Style {
 }
 
 /// Names the instance, so that it can be installed beside others of its family.
-fn rename(instance: &Instance, tables: &mut Tables) -> Result<(), FontError> {
+pub(super) fn rename(instance: &Instance, tables: &mut Tables) -> Result<(), FontError> {
     let Some(family) = names::family_name(tables) else {
         return Ok(());
     };

@@ -18,9 +18,12 @@ use skrifa::font::glyph::outline::{OutlineGlyph, OutlineGlyphs, OutlineSource};
 use skrifa::{Font, GlyphId};
 
 pub(super) use self::mend::Notices;
+pub(super) use self::outline::font_matrix;
 use self::truetype::GlyfEntry;
+pub(super) use self::truetype::as_declared;
 use super::container::{self, Face};
 use super::instance::{FontSelection, Instance};
+use super::variable::Design;
 use crate::convert::font::FontWarning;
 use crate::file::document::{Body, Glyph, Typeface};
 use crate::limits;
@@ -36,6 +39,23 @@ pub(crate) fn read(
     bytes: &[u8],
     selection: &FontSelection,
 ) -> Result<(Typeface<BezPath>, Vec<FontWarning>), FontError> {
+    read_with_design(bytes, selection).map(|reading| (reading.typeface, reading.warnings))
+}
+
+/// A font that has been read.
+pub(crate) struct Reading {
+    /// Any axes that are kept are at their defaults, and it has their tables.
+    pub typeface: Typeface<BezPath>,
+    /// Its masters, if any axes are kept.
+    pub design: Option<Design>,
+    pub warnings: Vec<FontWarning>,
+}
+
+/// Like [`read`], with the masters of a font that keeps its axes.
+pub(crate) fn read_with_design(
+    bytes: &[u8],
+    selection: &FontSelection,
+) -> Result<Reading, FontError> {
     let Face { mut font, mut tables, warning } = container::open(bytes, selection.face)?;
     check_structure(&font, &tables)?;
     if repair::truetype(&mut tables) {
@@ -46,8 +66,10 @@ pub(crate) fn read(
         if tables.is_empty() { Some(bytes) } else { tables.get(b"CFF ").map(|cff| &cff[..]) };
     let embedding = postscript.filter(|_| mends).and_then(licence::stated_embedding);
     let instance = Instance::select(&font, selection)?;
+    let design = instance.pins().map(|pins| Design::new(&font, &tables, pins)).transpose()?;
     let font = instance.font();
-    let (glyphs, hinted) = read_glyphs(font)?;
+    let (mut glyphs, hinted) = read_glyphs(font)?;
+    design.iter().try_for_each(|design| design.keep_composites(&mut glyphs))?;
     let glyph_names = glyph_names::read(font, &tables);
 
     let mut warnings = Vec::from_iter(warning);
@@ -66,7 +88,8 @@ pub(crate) fn read(
         warnings.extend(mend::apply(font, &mut typeface, was_hinted)?);
     }
     warnings.extend(licence::warnings(&typeface.tables));
-    Ok((typeface, warnings))
+    warnings.extend(design.as_ref().and_then(Design::warning));
+    Ok(Reading { typeface, design, warnings })
 }
 
 /// Refuses the fonts for which the parser would quietly make up values.

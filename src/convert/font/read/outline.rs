@@ -50,7 +50,7 @@ pub(super) fn draw(glyph: &OutlineGlyph) -> Option<Drawing> {
 }
 
 /// The map from charstring coordinates to font units.
-fn font_matrix(Transform { matrix, scale }: Transform) -> Affine {
+pub(in crate::convert::font) fn font_matrix(Transform { matrix, scale }: Transform) -> Affine {
     // As in FreeType, the offset holds whole units and the scale leads to 64ths of a unit.
     let [a, b, c, d] = [matrix.xx, matrix.yx, matrix.xy, matrix.yy].map(Fixed::to_f64);
     let [x, y] = [matrix.dx, matrix.dy].map(|offset| f64::from(offset.to_bits()));

@@ -13,7 +13,7 @@ use crate::restore::font::fields::{Tables, hhea, round, set, set_bits};
 /// Why a table is not kept.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Loss {
-    /// The glyphs hold what it says, or the warning about axes covers it.
+    /// The glyphs hold what it says.
     Nothing,
     Hinting,
     Signature,
@@ -24,7 +24,7 @@ fn loss(tag: &Tag, data: &[u8]) -> Option<Loss> {
     match tag {
         _ if data.is_empty() => Some(Loss::Nothing),
         b"glyf" | b"loca" | b"CFF " | b"CFF2" | b"VARC" | b"hmtx" | b"maxp" => Some(Loss::Nothing),
-        b"fvar" | b"avar" | b"gvar" | b"HVAR" | b"VVAR" | b"MVAR" => Some(Loss::Nothing),
+        b"gvar" => Some(Loss::Nothing),
         b"cvt " | b"cvar" | b"fpgm" | b"prep" | b"hdmx" | b"LTSH" | b"VDMX" => Some(Loss::Hinting),
         // What ttfautohint and Visual TrueType leave behind.
         b"TTFA" | [b'T', b'S', b'I', _] => Some(Loss::Hinting),

@@ -97,7 +97,7 @@ impl GlyfEntry<'_> {
     }
 }
 
-fn as_declared(part: &glyf::Component) -> Option<Component> {
+pub(in crate::convert::font) fn as_declared(part: &glyf::Component) -> Option<Component> {
     let matrix = part.transform;
     Some(Component {
         glyph: part.glyph.to_u32().try_into().ok()?,

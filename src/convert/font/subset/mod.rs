@@ -16,6 +16,7 @@ use characters::Repertoire;
 pub use request::{Subset, SubsetError};
 
 use super::FontWarning;
+use super::variable::Design;
 use crate::file::document::{Body, Content, Document, Tag, Typeface};
 use crate::restore::font::error::tag_name;
 use crate::restore::font::fields::Tables;
@@ -41,6 +42,7 @@ impl Subset {
     pub(crate) fn apply<O>(
         &mut self,
         font: &mut Typeface<O>,
+        design: Option<&mut Design>,
     ) -> Result<Vec<FontWarning>, SubsetError> {
         let repertoire = Repertoire::of(&font.tables, font.glyphs.len());
         let present = repertoire.characters();
@@ -61,6 +63,7 @@ impl Subset {
         tables.insert(*b"cmap", kept.to_cmap().ok_or_else(unwritable)?);
         self.absorbed = Some(absorbed);
         keep_glyphs(font, &new_ids)?;
+        design.into_iter().for_each(|design| design.keep_glyphs(&new_ids));
         let dropped = replace_tables(&mut font.tables, tables, &new_ids);
         let dropped = (!dropped.is_empty()).then_some(FontWarning::TablesNotSubset(dropped));
         Ok(missing.into_iter().chain(dropped).collect())

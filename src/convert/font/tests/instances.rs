@@ -72,7 +72,8 @@ fn no_variation_data_is_left() {
     let (font, warnings) = read(INTER_VARIABLE, &FontSelection::default()).unwrap();
     assert_eq!(
         warnings[0].to_string(),
-        "the variation axes are not kept; the font is fixed at opsz=14, wght=400"
+        "the variation axes are not kept; the font is fixed at opsz=14, wght=400 \
+         (--keep-axes keeps those that are not pinned)"
     );
     for tag in [b"fvar", b"avar", b"gvar", b"HVAR", b"MVAR", b"STAT"] {
         assert!(!font.tables.contains_key(tag));

@@ -22,6 +22,9 @@ pub(crate) fn to_otf<O: Sync>(
     path_of: impl Fn(&O) -> BezPath + Sync,
 ) -> Result<Vec<u8>, FontError> {
     check(font)?;
+    if font.is_variable() {
+        return Err(FontError::VariableOtf);
+    }
     Ok(assemble(&cff_tables(font, path_of)?))
 }
 

@@ -18,6 +18,7 @@ pub(crate) const SEGMENT_MAPS: usize = 8;
 
 /// One way in which a variable font varies.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "convert", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Axis {
     /// Its name, such as `wght`.

@@ -70,7 +70,7 @@ fn without_point_numbers(stored: &stored::Gdef, source: &Font) -> Option<Vec<u8>
     let outlines = source.outline_glyphs();
     if let Some(list) = gdef.lig_caret_list.as_mut() {
         for (glyph, ligature) in list.coverage.iter().zip(&mut list.lig_glyphs) {
-            let points = outlines.get(glyph.into()).and_then(|outline| points(&outline));
+            let points = outlines.get(glyph).and_then(|outline| points(&outline));
             for caret in &mut ligature.caret_values {
                 if let CaretValue::Format2(numbered) = &**caret {
                     let number = usize::from(numbered.caret_value_point_index);
