@@ -1,6 +1,6 @@
 //! Colour art: its palette, its seams and its transparency.
 
-use tautline::kurbo::Point;
+use tautline::kurbo::{Point, Rect};
 use tautline::{ColourCount, TraceMode, TraceWarning, Warning};
 
 use crate::common::*;
@@ -50,6 +50,45 @@ fn compression_noise_invents_no_colours_and_no_specks() {
     let trace = Trace::of(&jpeg(smooth(badge(WHITE)), 40));
     assert_eq!((trace.colours(), trace.contours().len()), (Some(4), 3));
     trace.assert_shows(badge(WHITE), 1.5, 12);
+}
+
+#[test]
+fn the_ground_can_be_left_out() {
+    for (bitmap, levels) in [(png(smooth(badge(WHITE))), 2), (jpeg(smooth(badge(grey(90))), 85), 8)]
+    {
+        let trace = Trace::with(&bitmap, |options| options.no_background = true);
+        assert_eq!((trace.colours(), &trace.warnings[..]), (Some(3), &[][..]));
+        trace.assert_shows(badge(CLEAR), 1.0, levels);
+    }
+}
+
+#[test]
+fn a_palette_without_blends_makes_no_lumps() {
+    // The only colour between blue and white is the yellow of another shape.
+    let logo = |point: Point| if point.y > 58.0 { YELLOW } else { disc(22.0, BLUE, WHITE)(point) };
+    let mut picture = smooth(logo);
+    for pixel in picture.pixels_mut() {
+        let brightness =
+            |paint: &Paint| paint[..3].iter().map(|&part| u32::from(part)).sum::<u32>();
+        let gap = |paint: &Paint| brightness(paint).abs_diff(brightness(&pixel.0));
+        pixel.0 = [BLUE, YELLOW, WHITE].into_iter().min_by_key(gap).unwrap();
+    }
+    Trace::of(&png(picture)).assert_shows(logo, 0.9, 2);
+}
+
+#[test]
+fn level_edges_stay_level_where_three_colours_meet() {
+    for (ground, shift, parts) in
+        [(CLEAR, 6.0, 1), (CLEAR, 11.0, 1), (WHITE, 9.0, 1), (WHITE, 7.5, 4)]
+    {
+        let blocks = |point: Point| match point {
+            _ if Rect::new(16.0 + shift, 8.0, 40.0 + shift, 24.0).contains(point) => BLUE,
+            _ if Rect::new(16.0, 24.0, 40.0, 40.0).contains(point) => RED,
+            _ => ground,
+        };
+        let trace = Trace::of(&png(sampled([64, 48], parts, blocks)));
+        trace.assert_shows(blocks, if parts == 1 { 0.0 } else { 0.3 }, 0);
+    }
 }
 
 #[test]

@@ -29,6 +29,7 @@ fn encode_reports_the_mode_and_verify_remembers_the_flags() {
         ("--colors 2", "traced in 2 colours"),
         ("--threshold 90 --speckle 30", "traced in two tones"),
         ("--invert", "traced in two tones"),
+        ("--no-background", "0.00% of pixels wrong"),
         ("--speckle 1000000", "nothing was traced"),
     ] {
         let printed = run(folder.path(), &format!("encode in.png -o out.taut {flags}"), 0);
@@ -38,9 +39,34 @@ fn encode_reports_the_mode_and_verify_remembers_the_flags() {
 }
 
 #[test]
+fn trace_writes_the_svg_that_encode_and_decode_would() {
+    let folder = folder();
+    for words in ["trace in.png", "encode in.png", "decode in.taut -o decoded.svg"] {
+        run(folder.path(), words, 0);
+    }
+    let read = |name| std::fs::read_to_string(folder.path().join(name)).unwrap();
+    assert_eq!(read("in.svg"), read("decoded.svg"));
+    assert!(run(folder.path(), "trace in.png", 1).contains("--force"));
+    assert!(run(folder.path(), "trace in.svg -o again.svg", 1).contains("not a PNG"));
+    assert!(run(folder.path(), "trace in.png -o in.taut", 2).contains("trace writes SVG"));
+}
+
+#[test]
+fn verify_says_what_is_guaranteed_and_warns_of_a_wrong_trace() {
+    let folder = folder();
+    let encoding = run(folder.path(), "encode in.png --speckle 1000000", 0);
+    let verifying = run(folder.path(), "verify in.png in.taut", 0);
+    assert!(encoding.contains("plainly unlike") && verifying.contains("plainly unlike"));
+    assert!(verifying.contains("guaranteed: only that bound"), "{verifying}");
+    assert!(run(folder.path(), "verify in.png in.taut --json", 0).contains("\"wrong_share\""));
+}
+
+#[test]
 fn flags_that_cannot_work_are_misuse() {
     let folder = folder();
-    for flags in ["--colors 0", "--colors 65", "--threshold 0", "--colors 4 --invert"] {
+    for flags in
+        ["--colors 0", "--colors 65", "--threshold 0", "--colors 4 --invert", "--pixels --two-tone"]
+    {
         let printed = run(folder.path(), &format!("encode in.png {flags}"), 2);
         assert!(printed.contains(flags.split(' ').next().unwrap()), "{printed}");
     }

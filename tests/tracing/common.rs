@@ -5,7 +5,7 @@ use std::io::Cursor;
 use image::{DynamicImage, ImageFormat, RgbaImage};
 use resvg::tiny_skia::{Pixmap, Transform};
 use tautline::kurbo::Point;
-use tautline::{Document, EncodeOptions, TraceMode, TraceOptions, Warning};
+use tautline::{Document, EncodeOptions, TraceMode, TraceOptions, TraceReport, Warning};
 
 /// Red, green, blue and alpha, not premultiplied.
 pub type Paint = [u8; 4];
@@ -22,6 +22,9 @@ pub const SIDE: u32 = 64;
 
 /// Off the pixel grid, so that no edge is easy.
 pub const CENTRE: Point = Point::new(31.3, 32.6);
+
+/// Paints that differ by more levels than this, near to each other, have an edge between them.
+const STEEPEST_SHADING: u8 = 8;
 
 /// A trace is drawn this many times larger than its bitmap.
 const ZOOM: u32 = 4;
@@ -52,6 +55,20 @@ pub fn sampled([width, height]: [u32; 2], parts: u32, paint: impl Fn(Point) -> P
     })
 }
 
+pub fn grey(level: u8) -> Paint {
+    [level, level, level, 255]
+}
+
+/// `from`, with `share` of `to`.
+pub fn blend(from: Paint, to: Paint, share: f64) -> Paint {
+    let mix = |from: f64, to: f64| (from + (to - from) * share.clamp(0.0, 1.0)).round() as u8;
+    std::array::from_fn(|channel| mix(from[channel].into(), to[channel].into()))
+}
+
+pub fn is_near(paint: Paint, other: Paint, levels: u8) -> bool {
+    paint.iter().zip(other).all(|(a, b)| a.abs_diff(b) <= levels)
+}
+
 pub fn disc(radius: f64, ink: Paint, ground: Paint) -> impl Fn(Point) -> Paint {
     move |point| if point.distance(CENTRE) < radius { ink } else { ground }
 }
@@ -73,12 +90,20 @@ pub fn jpeg(picture: RgbaImage, quality: u8) -> Vec<u8> {
     bytes
 }
 
+/// Gives the same numbers on every run, each below the one that it is given.
+pub fn random() -> impl FnMut(u32) -> u32 {
+    let mut state = 1u32;
+    move |count| {
+        state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        (state >> 16) % count
+    }
+}
+
 /// Adds the same grey noise on every run, of up to `reach` levels either way.
 pub fn grainy(mut picture: RgbaImage, reach: i8) -> RgbaImage {
-    let mut state = 1u32;
+    let mut random = random();
     for pixel in picture.pixels_mut() {
-        state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-        let noise = ((state >> 16) % (2 * reach as u32 + 1)) as i8 - reach;
+        let noise = random(2 * reach as u32 + 1) as i8 - reach;
         pixel.0[..3].iter_mut().for_each(|level| *level = level.saturating_add_signed(noise));
     }
     picture
@@ -87,7 +112,9 @@ pub fn grainy(mut picture: RgbaImage, reach: i8) -> RgbaImage {
 /// A `.taut` file that was read back, and has kept its bound.
 pub struct Trace {
     pub document: Document,
+    pub svg: String,
     pub mode: TraceMode,
+    pub report: TraceReport,
     pub warnings: Vec<Warning>,
     pub size: [u32; 2],
     drawing: Pixmap,
@@ -105,7 +132,9 @@ impl Trace {
         choose(&mut options.trace);
         let encoded = tautline::encode(bitmap, &options).unwrap();
         let document = Document::from_bytes(&encoded.document.to_bytes()).unwrap();
-        assert!(tautline::verify(bitmap, &document).unwrap().within_bound);
+        let verification = tautline::verify(bitmap, &document).unwrap();
+        assert!(verification.within_bound);
+        assert_eq!(verification.trace, encoded.summary.trace);
 
         let svg = document.to_svg().unwrap();
         let tree = usvg::Tree::from_data(svg.as_bytes(), &Default::default(), &Default::default());
@@ -117,8 +146,8 @@ impl Trace {
             Transform::from_scale(ZOOM as f32, ZOOM as f32),
             &mut drawing.as_mut(),
         );
-        let mode = encoded.summary.traced.unwrap();
-        Self { document, mode, warnings: encoded.warnings, size, drawing }
+        let (mode, report) = encoded.summary.traced.zip(encoded.summary.trace).unwrap();
+        Self { document, svg, mode, report, warnings: encoded.warnings, size, drawing }
     }
 
     /// Points along each contour. A straight edge has none between its ends.
@@ -156,7 +185,7 @@ impl Trace {
     }
 
     /// Asserts that the trace is `truth`, to within `levels` of each channel, wherever that is
-    /// the same for `margin` pixels around.
+    /// has no edge for `margin` pixels around.
     #[track_caller]
     pub fn assert_shows(&self, truth: impl Fn(Point) -> Paint, margin: f64, levels: u8) {
         for (point, paint) in self.paints() {
@@ -164,8 +193,8 @@ impl Trace {
             let around = (0..16).map(|turn| f64::from(turn) * std::f64::consts::FRAC_PI_8);
             let mut around =
                 around.map(|angle| point + (margin * angle.cos(), margin * angle.sin()));
-            let is_right = paint.iter().zip(wanted).all(|(a, b)| a.abs_diff(b) <= levels);
-            let is_excused = is_right || around.any(|other| truth(other) != wanted);
+            let is_excused = is_near(paint, wanted, levels)
+                || around.any(|other| !is_near(truth(other), wanted, STEEPEST_SHADING));
             assert!(is_excused, "{paint:?} at {point:?} should be {wanted:?}");
         }
     }

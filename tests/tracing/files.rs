@@ -1,7 +1,7 @@
 //! Formats, depths and orientation; files that are cut off, too large or tiny.
 
 use image::codecs::{gif::GifEncoder, jpeg::JpegEncoder};
-use image::{DynamicImage, Frame, ImageEncoder, ImageFormat};
+use image::{DynamicImage, Frame, ImageEncoder, ImageFormat, RgbaImage};
 use tautline::kurbo::Point;
 use tautline::{ColourCount, Error, TraceError, TraceMode, TraceWarning, Warning};
 
@@ -44,6 +44,42 @@ fn every_format_and_depth_gives_the_same_shape() {
         let trace = Trace::of(&bitmap);
         assert_eq!((trace.size, trace.colours()), ([SIDE; 2], None), "{name}");
         trace.assert_shows(disc(20.0, BLACK, CLEAR), 0.6, 0);
+    }
+}
+
+/// An uncompressed TIFF of one strip, whose palette has white, red and blue first.
+fn palette_tiff(picture: &RgbaImage, bits: usize) -> Vec<u8> {
+    let paints = [WHITE, RED, BLUE];
+    let place = |pixel: &[u8]| paints.iter().position(|paint| paint == pixel).unwrap() as u16;
+    let pack = |pixels: &[u8]| pixels.chunks(4).fold(0, |byte, at| byte << bits | place(at)) as u8;
+    let strip = Vec::from_iter(picture.as_raw().chunks(4 * 8 / bits).map(pack));
+    let levels = |channel| (0..1 << bits).flat_map(move |at: usize| [paints[at % 3][channel]; 2]);
+    let map = Vec::from_iter((0..3).flat_map(levels));
+    let (side, end) = (SIDE as usize, 8 + strip.len() + map.len());
+    // Tag, count and value: width, height, depth, interpretation, offset, length and palette.
+    let entries = [
+        (256u16, 1, side),
+        (257, 1, side),
+        (258, 1, bits),
+        (262, 1, 3),
+        (273, 1, 8),
+        (279, 1, strip.len()),
+        (320, 3 << bits, 8 + strip.len()),
+    ];
+    let long = |number: usize| (number as u32).to_le_bytes();
+    let entry = |(tag, count, value): (u16, usize, usize)| {
+        [&tag.to_le_bytes()[..], &[3, 0], &long(count), &long(value)].concat()
+    };
+    [&b"II*\0"[..], &long(end), &strip, &map, &[7, 0], &entries.map(entry).concat(), &[0; 4]]
+        .concat()
+}
+
+#[test]
+fn a_tiff_with_a_palette_is_read_as_its_colours() {
+    let picture = hard(|point| disc(9.0, RED, disc(20.0, BLUE, WHITE)(point))(point));
+    let wanted = Trace::of(&png(picture.clone())).svg;
+    for bits in [2, 4, 8] {
+        assert_eq!(Trace::of(&palette_tiff(&picture, bits)).svg, wanted, "{bits} bits");
     }
 }
 

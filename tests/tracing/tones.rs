@@ -9,10 +9,6 @@ use crate::common::*;
 
 const BLANK: [Warning; 1] = [Warning::Trace(TraceWarning::Blank)];
 
-fn grey(level: u8) -> Paint {
-    [level, level, level, 255]
-}
-
 #[test]
 fn transparent_areas_and_holes_stay_empty() {
     for ink in [BLACK, WHITE, RED] {
@@ -45,6 +41,15 @@ fn invert_takes_the_light_tone_for_the_ink() {
     // The sheet, and the hole in it.
     assert_eq!(trace.contours().len(), 2);
     trace.assert_shows(paint, 0.6, 0);
+}
+
+#[test]
+fn any_ground_can_be_left_out() {
+    for (ink, ground) in [(BLUE, YELLOW), (WHITE, BLACK)] {
+        let bitmap = png(smooth(disc(15.0, ink, ground)));
+        let trace = Trace::with(&bitmap, |options| options.no_background = true);
+        trace.assert_shows(disc(15.0, ink, CLEAR), 0.6, 1);
+    }
 }
 
 #[test]

@@ -1,0 +1,64 @@
+//! Photographs of paper, under uneven light.
+
+use image::RgbaImage;
+use tautline::TraceMode;
+use tautline::kurbo::Point;
+
+use crate::common::*;
+
+const PAPER: Paint = [235, 228, 215, 255];
+const SIZE: [u32; 2] = [240, 120];
+
+/// Ten rings in two rows.
+fn rings() -> impl Iterator<Item = Point> {
+    (0..10).map(|at| Point::new(24.3 + 48.0 * f64::from(at % 5), 32.6 + 55.0 * f64::from(at / 5)))
+}
+
+fn page(ink: impl Fn(Point) -> Paint, paper: Paint) -> impl Fn(Point) -> Paint {
+    move |point| {
+        let is_ink = rings().any(|centre| (point.distance(centre) - 11.0).abs() < 1.6);
+        if is_ink { ink(point) } else { paper }
+    }
+}
+
+fn photograph(page: impl Fn(Point) -> Paint, light: fn(Point) -> f64) -> RgbaImage {
+    grainy(sampled(SIZE, 3, |point| blend(BLACK, page(point), light(point))), 4)
+}
+
+fn from_the_left(point: Point) -> f64 {
+    1.0 - point.x / 400.0
+}
+
+fn with_a_shadow(point: Point) -> f64 {
+    1.0 - 0.45 / (1.0 + ((140.0 - point.x - 0.2 * point.y) / 8.0).exp())
+}
+
+#[test]
+fn shade_is_neither_a_colour_nor_ink() {
+    for light in [from_the_left, with_a_shadow] {
+        let bitmap = jpeg(photograph(page(|_| grey(40), PAPER), light), 88);
+        for mode in [None, Some(TraceMode::TwoTone)] {
+            let trace = Trace::with(&bitmap, |options| {
+                (options.mode, options.no_background) = (mode, true);
+            });
+            assert_eq!((trace.colours(), trace.contours().len()), (None, 20));
+            assert!(trace.report.is_light_evened && trace.warnings.is_empty());
+            trace.assert_shows(page(|_| grey(40), CLEAR), 0.75, 20);
+        }
+    }
+}
+
+#[test]
+fn two_pens_keep_their_colours() {
+    let pens = |point: Point| if point.y < 60.0 { RED } else { BLUE };
+    let trace = Trace::of(&jpeg(photograph(page(pens, PAPER), from_the_left), 90));
+    assert_eq!(trace.colours(), Some(3));
+    trace.assert_shows(page(pens, PAPER), 1.0, 36);
+}
+
+#[test]
+fn a_drawn_gradient_behind_a_logo_is_not_taken_for_shade() {
+    let poster = |point: Point| page(|_| WHITE, blend(BLUE, RED, point.x / 240.0))(point);
+    let trace = Trace::of(&jpeg(sampled(SIZE, 3, poster), 90));
+    assert_eq!((trace.report.is_light_evened, trace.report.gradients), (false, 1));
+}
