@@ -53,10 +53,13 @@ impl Source {
         }
     }
 
-    /// Its warnings, and the one that the `report` on its trace calls for.
+    /// Its warnings, and the one that the `report` on its trace calls for, unless they
+    /// have already said why it is unlike the bitmap.
     pub fn warnings_with(&self, report: Option<TraceReport>) -> Vec<Warning> {
-        let is_photograph = self.warnings.contains(&Warning::Trace(TraceWarning::Photograph));
-        let unlike = report.and_then(|report| report.warning()).filter(|_| !is_photograph);
+        let causes = [TraceWarning::Photograph, TraceWarning::Translucent, TraceWarning::Blank];
+        let is_explained =
+            causes.iter().any(|&cause| self.warnings.contains(&Warning::Trace(cause)));
+        let unlike = report.and_then(|report| report.warning()).filter(|_| !is_explained);
         self.warnings.iter().cloned().chain(unlike.map(Warning::Trace)).collect()
     }
 

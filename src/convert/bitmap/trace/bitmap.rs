@@ -82,12 +82,21 @@ impl Bitmap {
         let lattice = self.lattice;
         let is_inland =
             Vec::from_iter((0..lattice.count()).map(|at| self.is_in_translucent_area(at)));
-        for index in (0..lattice.count()).filter(|&index| is_inland[index]) {
-            for other in lattice.ring(index).into_iter().flat_map(|at| lattice.sides(at)) {
-                let pixel = &mut self.pixels_mut()[other];
-                *pixel = Colour::from(*pixel).solid().rounded();
+        let (mut is_done, pixels) = (is_inland.clone(), self.pixels_mut());
+        let inland = || (0..lattice.count()).filter(|&index| is_inland[index]);
+        // Each pixel of an edge takes its measure from the nearest one inland.
+        for is_far in [false, true] {
+            for index in inland() {
+                let ring = lattice.ring(index).into_iter();
+                for other in ring.flat_map(|at| if is_far { lattice.sides(at) } else { [at; 4] }) {
+                    if !std::mem::replace(&mut is_done[other], true) {
+                        pixels[other] =
+                            hardened(pixels[other].into(), pixels[index].into()).rounded();
+                    }
+                }
             }
         }
+        inland().for_each(|index| pixels[index] = Colour::from(pixels[index]).solid().rounded());
     }
 
     /// A picture in which each pixel is the mean of `factor` by `factor`.
@@ -112,4 +121,16 @@ impl Bitmap {
         }
         Self { lattice, bytes, ..*self }
     }
+}
+
+/// A pixel on the edge of a partly transparent area of the colour `inland`, once that is solid.
+/// It keeps its share of each side, so that the edge stays smooth.
+fn hardened(pixel: Colour, inland: Colour) -> Colour {
+    let (alpha, own) = (pixel.alpha(), inland.alpha());
+    let share = if alpha > own { (255.0 - alpha) / (255.0 - own) } else { alpha / own };
+    if alpha <= own && own < 128.0 {
+        return Colour::CLEAR;
+    }
+    let blend = (pixel + (inland.solid() - inland) * share).in_gamut();
+    Colour(blend.0.map(|channel| channel.min(blend.alpha())))
 }

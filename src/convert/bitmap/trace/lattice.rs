@@ -55,6 +55,13 @@ impl Lattice {
         (0..width).chain(count - width..count).chain(columns)
     }
 
+    /// The `value` that most pixels of the border have.
+    pub fn commonest_on_border<T: Copy + Ord>(self, value: impl Fn(usize) -> T) -> T {
+        let mut values = Vec::from_iter(self.border().map(value));
+        values.sort_unstable();
+        values.chunk_by(T::eq).max_by_key(|run| run.len()).map_or(values[0], |run| run[0])
+    }
+
     /// Makes `patch` the pixels that hang together with `start` and that `claim` takes. It must
     /// take none twice. `neighbours` is [`Self::sides`] or [`Self::ring`].
     pub fn flood<const N: usize>(

@@ -16,6 +16,9 @@ const SMALLEST_BLOCK: usize = 6;
 /// The most that light changes from one block to the next, as a share. More is an edge.
 const SOFT_STEP: f32 = 0.07;
 
+/// It may change this many times as fast if it does so steadily, as at the rim of a shadow.
+const STEEP: f32 = 3.0;
+
 /// Light is even if the paper's brightness varies by less than this share.
 const EVEN: f32 = 0.12;
 
@@ -26,8 +29,12 @@ const DEEPEST_SHADOW: f32 = 0.45;
 const TINT: f32 = 0.2;
 const STRONGEST_HUE: f32 = 0.45;
 
-/// At least this share of a page is bare paper.
-const BARE_SHARE: f32 = 0.6;
+/// At least this share of a picture is bare paper: if that is all, and if there is writing on it.
+/// The rest may be the desk that it lies on.
+const BARE_SHARE: [f32; 2] = [0.6, 0.35];
+
+/// Writing covers from this to that share of its sheet.
+const WRITTEN: std::ops::Range<f32> = 0.02..0.3;
 
 /// What is left of grain and shade lies this near to the paper, for its brightness, and is taken out.
 const GRAIN: f32 = 0.14;
@@ -90,9 +97,19 @@ impl Light {
             even.distance(white) < 0.15 * white.grey()
         };
         let samples = (0..bitmap.lattice.count()).step_by((bitmap.lattice.count() / 4096) | 1);
+        let mut is_sheet = vec![false; blocks.count()];
+        sheet.iter().for_each(|&at| is_sheet[at as usize] = true);
+        let on_sheet = samples.clone().filter(|&index| {
+            let [column, row] = bitmap.lattice.cell(index).map(|part| part / side);
+            is_sheet[row * blocks.width + column]
+        });
+        let bare = |some: Vec<usize>| {
+            some.iter().filter(|at| is_bare(at)).count() as f32 / some.len() as f32
+        };
+        let is_written = WRITTEN.contains(&(1.0 - bare(on_sheet.collect())));
         let looks_like_page = is_like_paper(white)
             && 10 * sheet.iter().filter(|at| has_its_hue(at)).count() > 9 * sheet.len()
-            && samples.clone().filter(is_bare).count() as f32 > BARE_SHARE * samples.count() as f32;
+            && bare(samples.collect()) > BARE_SHARE[usize::from(is_written)];
         (is_page || looks_like_page).then_some(light)
     }
 
@@ -108,8 +125,10 @@ impl Light {
     #[inline]
     fn evened(&self, colour: Colour, place: Place) -> Colour {
         let between = |at: f32, count: usize| {
-            let at = (at / self.side as f32 - 0.5).clamp(0.0, (count - 1) as f32);
-            (at as usize, (at as usize + 1).min(count - 1), at - (at as usize) as f32)
+            // Beyond the centres of the outer blocks, their slope carries on.
+            let at = at / self.side as f32 - 0.5;
+            let before = (at as usize).min(count.saturating_sub(2));
+            (before, (before + 1).min(count - 1), at - before as f32)
         };
         let (left, right, across) = between(place[0], self.blocks.width);
         let (top, bottom, down) = between(place[1], self.blocks.height);
@@ -148,19 +167,31 @@ fn brightest(bitmap: &Bitmap, block: [usize; 2], side: usize) -> Colour {
 
 /// Morphological closing, which takes out what is dark and narrower than three blocks.
 fn closed(blocks: Lattice, seen: Vec<Colour>) -> Vec<Colour> {
-    [1.0, -1.0].into_iter().fold(seen, |seen, sign: f32| {
+    let mut closed = [1.0, -1.0].into_iter().fold(seen.clone(), |seen, sign: f32| {
         let further = |best: Colour, at: usize| {
             if sign * seen[at].grey() > sign * best.grey() { seen[at] } else { best }
         };
         (0..seen.len()).map(|at| blocks.ring(at).into_iter().fold(seen[at], further)).collect()
-    })
+    });
+    // Closing also flattens the last step of a slope that runs out of the picture.
+    for at in blocks.border() {
+        if closed[at].distance(seen[at]) < STEEP * soft_reach(closed[at]) {
+            closed[at] = seen[at];
+        }
+    }
+    closed
 }
 
 /// The sets of blocks that no edge divides: the one that gives the most light, and the others.
 fn sheets(blocks: Lattice, seen: &[Colour]) -> (Vec<u32>, Vec<Vec<u32>>) {
     let is_soft = |at: usize| {
-        let reach = SOFT_STEP * seen[at].grey().max(40.0);
-        blocks.sides(at).iter().all(|&other| seen[other].distance(seen[at]) < reach * 3f32.sqrt())
+        let [left, right, up, down] = blocks.sides(at);
+        [[left, right], [up, down]].into_iter().all(|pair| {
+            let [a, b] = pair.map(|other| seen[other] - seen[at]);
+            let bend = if pair.contains(&at) { 0.0 } else { (a + b).length() };
+            let (step, reach) = (a.length().max(b.length()), soft_reach(seen[at]));
+            step < reach || (step < STEEP * reach && bend < reach)
+        })
     };
     let mut open: Vec<bool> = (0..seen.len()).map(is_soft).collect();
     let sheet = |start: usize| {
@@ -174,6 +205,11 @@ fn sheets(blocks: Lattice, seen: &[Colour]) -> (Vec<u32>, Vec<Vec<u32>>) {
         sheet.iter().map(|&at| seen[at as usize].grey() as u32).sum::<u32>()
     });
     (sheets.pop().unwrap_or_default(), sheets)
+}
+
+/// How far light may move the colour of `paper` from one block to the next.
+fn soft_reach(paper: Colour) -> f32 {
+    SOFT_STEP * paper.grey().max(40.0) * 3f32.sqrt()
 }
 
 /// The colours of the `known` blocks, carried on over the others ring by ring.

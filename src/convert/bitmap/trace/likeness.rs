@@ -54,7 +54,7 @@ struct Strip {
 }
 
 impl Original {
-    pub fn keep(bitmap: Bitmap, is_noisy: bool, is_light_evened: bool) -> Self {
+    pub fn keep(bitmap: &Bitmap, is_noisy: bool, is_light_evened: bool) -> Self {
         let runs = |row: &[Pixel]| {
             let runs = row.chunk_by(|a, b| a == b).flat_map(|run| run.chunks(u8::MAX.into()));
             runs.map(|run| (run[0], run.len() as u8)).collect()

@@ -104,10 +104,15 @@ fn definition(gradient: &Gradient, number: usize) -> String {
                 span.map(|at| direction.map(|part| rounded(at * part, 10.0)));
             ("linearGradient", format!(r#"x1="{x1}" y1="{y1}" x2="{x2}" y2="{y2}""#))
         }
-        Sweep::Radial { centre: [x, y], aspect } => {
+        Sweep::Radial { focus: [x, y], aspect, drift: [u, v] } => {
             let aspect = rounded(aspect, 1000.0);
-            let [x, y, radius] = [x, y / aspect, radius].map(|length| rounded(length, 10.0));
-            let mut geometry = format!(r#"cx="{x}" cy="{y}" r="{radius}""#);
+            let [fx, fy, cx, cy, radius] =
+                [x, y / aspect, x + u * radius, y / aspect + v * radius, radius]
+                    .map(|length| rounded(length, 10.0));
+            let mut geometry = format!(r#"cx="{cx}" cy="{cy}" r="{radius}""#);
+            if [fx, fy] != [cx, cy] {
+                geometry += &format!(r#" fx="{fx}" fy="{fy}""#);
+            }
             if aspect != 1.0 {
                 geometry += &format!(r#" gradientTransform="scale(1 {aspect})""#);
             }

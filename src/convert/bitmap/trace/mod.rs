@@ -69,7 +69,13 @@ impl Tracer<'_> {
         if mode == Some(TraceMode::Pixels)
             || (is_free && speckle.is_none() && pixels::is_pixel_art(&self.bitmap))
         {
-            return Ok((pixels::paint(&self.bitmap, self.options.no_background)?, self.finish()));
+            return Ok((pixels::paint(&self.bitmap, self.options.no_background)?, self.original()));
+        }
+        if is_free
+            && self.is_noisy
+            && let Some(code) = pixels::mended_code(&self.bitmap, &self.options)
+        {
+            return Ok((pixels::paint(&code, self.options.no_background)?, self.original()));
         }
         let is_two_tone = mode == Some(TraceMode::TwoTone);
         if (is_two_tone || self.is_noisy)
@@ -98,6 +104,7 @@ impl Tracer<'_> {
     /// Falls back on `tones` if no more colours than those are found.
     fn in_colour(mut self, tones: Option<Tones>) -> Result<(Painting, Original), TraceError> {
         let is_translucent = self.bitmap.is_translucent();
+        let unhardened = is_translucent.then(|| self.original());
         if is_translucent {
             self.bitmap.harden_translucent_areas();
             self.warnings.push(TraceWarning::Translucent);
@@ -108,14 +115,16 @@ impl Tracer<'_> {
             return self.in_two_tones(&tones);
         }
         self.warnings.extend(separation.is_photograph.then_some(TraceWarning::Photograph));
-        let (options, original) = (self.options, self.finish());
-        Ok((separation.paint(&options)?, original))
+        let original = unhardened.unwrap_or_else(|| self.original());
+        drop(self.bitmap);
+        Ok((separation.paint(&self.options)?, original))
     }
 
     fn in_two_tones(self, tones: &Tones) -> Result<(Painting, Original), TraceError> {
         let (options, is_noisy) = (self.options, self.is_page || self.bitmap.has_slight_changes());
         let speckle = options.speckle.unwrap_or(SPECKLE[usize::from(is_noisy)]);
-        let (field, original) = (tones.coverage(&self.bitmap), self.finish());
+        let (field, original) = (tones.coverage(&self.bitmap), self.original());
+        drop(self.bitmap);
         let style = edge::Style { speckle, keeps_hairlines: options.threshold.is_none(), is_noisy };
         let layers =
             vec![Layer { paint: Paint::Flat(tones.ink), path: edge::outline(&field, style)? }];
@@ -126,8 +135,7 @@ impl Tracer<'_> {
         Ok((Painting { ground, left_out, layers, mode: TraceMode::TwoTone }, original))
     }
 
-    /// Frees the bitmap.
-    fn finish(self) -> Original {
-        Original::keep(self.bitmap, self.is_noisy, self.is_page)
+    fn original(&self) -> Original {
+        Original::keep(&self.bitmap, self.is_noisy, self.is_page)
     }
 }

@@ -28,8 +28,9 @@ pub(super) struct Stop {
 pub(super) enum Sweep {
     /// From the origin, along a unit vector.
     Linear { direction: [f32; 2] },
-    /// From a centre. The rings are `aspect` times as high as wide.
-    Radial { centre: Place, aspect: f32 },
+    /// From a focus. The rings are `aspect` times as high as wide, and their centres `drift` away
+    /// from the focus by these shares of their radii, as the shading of a ball does.
+    Radial { focus: Place, aspect: f32, drift: [f32; 2] },
 }
 
 impl Paint {
@@ -86,9 +87,11 @@ impl Sweep {
     pub fn distance(self, [x, y]: Place) -> f32 {
         match self {
             Self::Linear { direction } => direction[0] * x + direction[1] * y,
-            Self::Radial { centre, aspect } => {
-                let [across, down] = [x - centre[0], (y - centre[1]) / aspect];
-                (across * across + down * down).sqrt()
+            Self::Radial { focus, aspect, drift: [u, v] } => {
+                // The positive root r of |place - r drift| = r.
+                let [across, down] = [x - focus[0], (y - focus[1]) / aspect];
+                let (along, room) = (across * u + down * v, 1.0 - u * u - v * v);
+                ((along * along + room * (across * across + down * down)).sqrt() - along) / room
             }
         }
     }

@@ -10,7 +10,8 @@ use super::colour::{Colour, Pixel};
 use super::lattice::Lattice;
 use super::markup::{Layer, Painting};
 use super::paint::Paint;
-use crate::convert::bitmap::{TraceError, TraceMode};
+use super::tones::Tones;
+use crate::convert::bitmap::{TraceError, TraceMode, TraceOptions};
 use crate::limits;
 
 /// Enlarged art has at least this many cuts each way, and at most this many colours.
@@ -23,6 +24,9 @@ const SMALL: usize = 256;
 
 /// In a code, at least this share of the pixels differ from the next. In small text half as many do.
 const CODE_CHANGES: f64 = 0.3;
+
+/// How far compression may move a module, as a share of the contrast. Soft edges lie further in.
+const CODE_NOISE: f32 = 0.4;
 
 /// Whether the pixels are meant as squares: in enlarged pixel art, or a code of a pixel a module.
 pub(super) fn is_pixel_art(bitmap: &Bitmap) -> bool {
@@ -58,6 +62,20 @@ fn is_enlarged(bitmap: &Bitmap) -> bool {
     is_coarse(&cut_columns) && is_coarse(&cut_rows)
 }
 
+/// A code that was saved as a JPEG, in its two tones again.
+pub(super) fn mended_code(bitmap: &Bitmap, options: &TraceOptions) -> Option<Bitmap> {
+    let lattice = bitmap.lattice;
+    let tones =
+        (lattice.width.max(lattice.height) <= SMALL).then(|| Tones::measure(bitmap, options))?;
+    let reach = CODE_NOISE * tones.ink.distance(tones.ground);
+    let nearest = |&pixel: &Pixel| {
+        [tones.ground, tones.ink].into_iter().find(|tone| tone.distance(pixel.into()) < reach)
+    };
+    let pixels: Option<Vec<Pixel>> =
+        bitmap.pixels().iter().map(|pixel| nearest(pixel).map(Colour::rounded)).collect();
+    Some(Bitmap::new(lattice, pixels?.into_flattened(), false)).filter(is_code)
+}
+
 /// Whether it has two colours, which change very often within the box that they change in.
 fn is_code(bitmap: &Bitmap) -> bool {
     let (lattice, pixels) = (bitmap.lattice, bitmap.pixels());
@@ -88,10 +106,7 @@ pub(super) fn paint(bitmap: &Bitmap, no_background: bool) -> Result<Painting, Tr
         start += run.len() as u32;
         limits::check(owners.len(), limits::PIXEL_COLOURS, "colours, pixel by pixel")?;
     }
-    let mut border: Vec<Pixel> = lattice.border().map(|index| pixels[index]).collect();
-    border.sort_unstable();
-    let commonest = border.chunk_by(|a, b| a == b).max_by_key(|run| run.len());
-    let left_out = commonest.map(|run| run[0]).filter(|_| no_background);
+    let left_out = no_background.then(|| lattice.commonest_on_border(|index| pixels[index]));
     owners.retain(|&pixel, _| pixel[3] > 0 && Some(pixel) != left_out);
     let mut owners = Vec::from_iter(owners);
     owners.sort_by_key(|(_, indexes)| Reverse(indexes.len()));

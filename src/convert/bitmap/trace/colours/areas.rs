@@ -134,9 +134,15 @@ impl<'a> Painter<'a> {
                     self.letters.push((label, area.clone()));
                 }
                 return self.label(&mut area, label, ALIKE + 2.0 * flat, palette);
-            } else if let Some(label) = self.gradient(samples.clone(), palette) {
+            }
+            // A soft shadow on a wide, flat ground is near to many a gradient, but is none.
+            let is_partly_flat = spread(0.4) <= 0.3 * flat;
+            let off_flat = |(_, colour): &Sample| scene.distance(*colour, median) > flat;
+            let telling =
+                Vec::from_iter(samples.iter().copied().filter(|at| is_partly_flat && off_flat(at)));
+            if let Some(label) = self.gradient(samples, &telling, palette) {
                 return self.label(&mut area, label, 2.0 * ALIKE, palette);
-            } else if spread(0.4) > 0.3 * flat {
+            } else if !is_partly_flat {
                 return self.shaded.append(&mut area);
             }
             // A flat area runs into another without an edge.
@@ -181,7 +187,7 @@ impl<'a> Painter<'a> {
         };
         let even: Vec<u32> = area.iter().copied().filter(is_even).collect();
         let is_mostly_even = even.len() >= 16.max(area.len() / 4);
-        match is_mostly_even.then(|| self.gradient(self.samples(&even), palette)).flatten() {
+        match is_mostly_even.then(|| self.gradient(self.samples(&even), &[], palette)).flatten() {
             Some(label) => self.label(&mut area, label, ALIKE, palette),
             None => self.shaded.append(&mut area),
         }
@@ -218,8 +224,13 @@ impl<'a> Painter<'a> {
     }
 
     /// A gradient for these samples. The letters of a word share one, so a recent gradient is
-    /// stretched over them if that suits both.
-    fn gradient(&mut self, samples: Vec<Sample>, palette: &mut Palette) -> Option<Label> {
+    /// stretched over them if that suits both. A new one must also suit the `telling` samples alone.
+    fn gradient(
+        &mut self,
+        samples: Vec<Sample>,
+        telling: &[Sample],
+        palette: &mut Palette,
+    ) -> Option<Label> {
         if let Some(label) = self.known_gradient(&samples, palette) {
             return Some(label);
         }
@@ -228,7 +239,8 @@ impl<'a> Painter<'a> {
             self.searches_left = self.searches_left.checked_sub(1)?;
             gradient::fit(samples, tolerance)
         };
-        let own = search(&samples)?;
+        let own = search(&samples)
+            .filter(|own| telling.is_empty() || gradient::error(own, telling) < tolerance)?;
         for (label, known) in self.gradients.iter_mut().rev().take(2) {
             let both: Vec<Sample> = spaced(known, SAMPLES).chain(samples.iter().copied()).collect();
             let Paint::Gradient(before) = &palette.paints[usize::from(*label)] else { continue };

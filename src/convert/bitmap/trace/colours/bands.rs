@@ -11,6 +11,9 @@ const SAMPLES: usize = 4096;
 /// A band whose pixels lie this near to its colour, in the root of the mean square, is not split.
 const NARROW: f32 = 7.0;
 
+/// The fewest pixels for each band. Smaller bands have no shape to speak of.
+const LEAST_PIXELS: usize = 4;
+
 /// Rounds of Lloyd's algorithm after each split.
 const ROUNDS: usize = 3;
 
@@ -19,8 +22,10 @@ pub(super) fn paint(scene: &Scene, pixels: &[u32], most: usize, palette: &mut Pa
     let colour = |index: u32| Colour::from(scene.smooth()[index as usize]).solid();
     let samples: Vec<Colour> = spaced(pixels, SAMPLES).map(colour).collect();
     let known = palette.paints.len() as Label;
-    let labels: Vec<Label> =
-        centres(&samples, most).into_iter().map(|of| palette.flat(of)).collect();
+    let labels: Vec<Label> = centres(&samples, most.min(1 + pixels.len() / LEAST_PIXELS))
+        .into_iter()
+        .map(|of| palette.flat(of))
+        .collect();
     palette.bands = known..palette.paints.len() as Label;
     let colours: Vec<Colour> =
         labels.iter().map(|&label| palette.colour(label, [0.0; 2])).collect();

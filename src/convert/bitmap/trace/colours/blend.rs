@@ -15,6 +15,9 @@ const THIRD: f32 = 8.0;
 /// Brightness is the surest guide to an edge, so hue has this weight in placing a noisy one.
 const HUE_AT_EDGES: f32 = 0.25;
 
+/// A smaller share of a pixel, out of 255, is never traced by itself.
+const FAINT: u8 = 56;
+
 /// Shares of up to three colours, and how far their blend is from the colour that it stands for.
 #[derive(Clone, Copy)]
 pub(super) struct Mix {
@@ -165,11 +168,27 @@ impl Blends {
         }
     }
 
+    /// Compression leaves lone pixels with a share of some paint nearby, which would be traced as
+    /// the crests of hairlines. A share stays if it is part of a shape, a line or a dot.
+    pub fn drop_lone_shares(&mut self, is_dot: impl Fn(usize) -> bool + Sync) {
+        let is_lone = |&index: &usize| {
+            let (label, share) = self.pixels[index].0[1];
+            let is_held = || {
+                let ring = self.lattice.ring(index);
+                let shares = ring.map(|at| self.pixels[at].coverage(|other| other == label));
+                ring.into_iter().chain([index]).any(&is_dot)
+                    || shares.iter().any(|&share| share > u8::MAX / 2)
+                    || shares.iter().filter(|&&share| share >= FAINT).count() >= 2
+            };
+            share >= FAINT && !is_held()
+        };
+        let lone: Vec<usize> = (0..self.pixels.len()).into_par_iter().filter(is_lone).collect();
+        lone.into_iter().for_each(|at| self.pixels[at] = Blend::pure(self.pixels[at].major()));
+    }
+
     /// The paint that holds most of the picture's border.
     pub fn ground(&self) -> Label {
-        let mut counts = [0usize; 256];
-        self.lattice.border().for_each(|at| counts[usize::from(self.pixels[at].major())] += 1);
-        (0..=Label::MAX).rev().max_by_key(|&label| counts[usize::from(label)]).unwrap_or(0)
+        self.lattice.commonest_on_border(|index| self.pixels[index].major())
     }
 
     pub fn replace(&mut self, old: Label, new: Label) {

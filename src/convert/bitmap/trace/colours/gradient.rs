@@ -1,7 +1,7 @@
 //! Fits a linear or a radial gradient to samples of an area.
 //!
 //! Given a sweep, the best colours at evenly spaced stops follow by linear least squares. So only
-//! the sweep is searched for: an angle, or a centre and an aspect.
+//! the sweep is searched for: an angle, or a focus and the shape of its rings.
 
 use std::f32::consts::PI;
 
@@ -26,6 +26,9 @@ const RIM: f32 = 2.0;
 
 /// A sweep with more parameters must leave at most this share of a plainer one's error.
 const WORTH: f32 = 0.8;
+
+/// A focus stays this far within its rings. Renderers disagree on one that does not.
+const MOST_DRIFT: f32 = 0.9;
 
 /// The plainest gradient that misses the samples by at most `tolerance`, if there is one.
 pub(super) fn fit(samples: &[Sample], tolerance: f32) -> Option<Gradient> {
@@ -84,16 +87,32 @@ fn best_sweep(samples: &[Sample]) -> Sweep {
         let [column, row] = [cell % 7, cell / 7].map(|part| f32::from(part) - 1.0);
         [left + column * steps[0], top + row * steps[1]]
     });
-    let round = |centre: Place| Sweep::Radial { centre, aspect: 1.0 };
+    let round = |focus: Place| Sweep::Radial { focus, aspect: 1.0, drift: [0.0; 2] };
     let (round_error, [x, y]) = descend(centres, steps, |centre| misfit(round(centre)));
 
-    let oval =
-        |[x, y, stretch]: [f32; 3]| Sweep::Radial { centre: [x, y], aspect: libm::expf(stretch) };
+    let oval = |[x, y, stretch]: [f32; 3]| Sweep::Radial {
+        focus: [x, y],
+        aspect: libm::expf(stretch),
+        drift: [0.0; 2],
+    };
     let of_box = [left.midpoint(right), top.midpoint(bottom), libm::logf(steps[1] / steps[0])];
     let starts = [[x, y, 0.0], of_box].into_iter();
     let (oval_error, shape) = descend(starts, [steps[0], steps[1], 0.25], |at| misfit(oval(at)));
 
-    let others = [(round_error, round([x, y])), (oval_error, oval(shape))];
+    // The focus, and the centre of the ring that is as wide as the area. That is often its outline.
+    let radius = 2.0 * steps[0].max(steps[1]);
+    let ball = |[x, y, cx, cy]: [f32; 4]| {
+        let [u, v] = [cx - x, cy - y];
+        let scale = 1.0 / radius.max((u * u + v * v).sqrt() / MOST_DRIFT);
+        Sweep::Radial { focus: [x, y], aspect: 1.0, drift: [u * scale, v * scale] }
+    };
+    let by_brightness = |a: &&Sample, b: &&Sample| a.1.grey().total_cmp(&b.1.grey());
+    let highlight = samples.iter().max_by(by_brightness).map_or([x, y], |(place, _)| *place);
+    let starts = [[x, y], highlight].map(|[x, y]| [x, y, of_box[0], of_box[1]]).into_iter();
+    let (ball_error, lean) = descend(starts, [radius / 8.0; 4], |at| misfit(ball(at)));
+
+    let others =
+        [(round_error, round([x, y])), (oval_error, oval(shape)), (ball_error, ball(lean))];
     let better = |best: (f32, Sweep), other: (f32, Sweep)| {
         if other.0 + 0.1 < WORTH * best.0 { other } else { best }
     };

@@ -66,8 +66,10 @@ fn outline(
         (top..bottom).for_each(|y| share(&blends.pixels[y * width..][left..right], &mut cells));
         cells
     };
-    let mut reach =
-        shares(&|row, cells| cells.extend(row.iter().map(|at| at.coverage(|label| label == own))));
+    // A patch of a few pixels fills none of them, and must still close its joints.
+    let held =
+        |at: &Blend| if at.major() == own { u8::MAX } else { at.coverage(|label| label == own) };
+    let mut reach = shares(&|row, cells| cells.extend(row.iter().map(held)));
     let room =
         shares(&|row, cells| cells.extend(row.iter().map(|at| at.coverage(|label| label >= own))));
     let majors = shares(&|row, cells| cells.extend(row.iter().map(|at| at.major())));

@@ -144,13 +144,19 @@ impl<'a> Survey<'a> {
             _ if is_photograph => ColourCount::default().get(),
             _ => MOST_COLOURS,
         });
-        bands::paint(scene, &shaded, most, &mut palette);
+        let flats = palette.entries().skip(1).filter(|(_, paint)| paint.flat().is_some()).count();
+        bands::paint(
+            scene,
+            &shaded,
+            most.saturating_sub(flats).max(most.div_ceil(2)),
+            &mut palette,
+        );
         let mut is_shaded = vec![false; scene.pixels.len()];
         shaded.into_iter().for_each(|index| is_shaded[index as usize] = true);
         areas::grow(scene, &mut palette);
         let is_open = Vec::from_iter(palette.labels.iter().map(|&label| label == UNKNOWN));
         marks::paint(&Strays::find(scene, &palette), &mut palette);
-        palette.reduce(most);
+        palette.reduce(most, scene.lattice);
         let nearby = Nearby::new(scene.lattice, &palette, |index| is_open[index]);
         let mut blends = Blends::new(scene, &palette, &nearby, &is_shaded);
         drop(nearby);
@@ -159,6 +165,9 @@ impl<'a> Survey<'a> {
             options.speckle.is_none() && is_open[index] && palette.labels[index] != UNKNOWN
         };
         blends.despeckle(options.speckle.unwrap_or(scene.by_noise(SPECKLE)), is_dot);
+        if scene.is_noisy {
+            blends.drop_lone_shares(is_dot);
+        }
         let (paints, is_noisy) = (palette.paints, scene.is_noisy);
         Separation { blends, paints, is_noisy, is_photograph, enlargement: Affine::IDENTITY }
     }

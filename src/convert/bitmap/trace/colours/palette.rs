@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::convert::bitmap::trace::colour::{Colour, Mean};
-use crate::convert::bitmap::trace::lattice::Place;
+use crate::convert::bitmap::trace::lattice::{Lattice, Place};
 use crate::convert::bitmap::trace::paint::Paint;
 
 /// A place in the palette.
@@ -63,8 +63,8 @@ impl Palette {
     }
 
     /// Joins flat colours until at most `most` are left, drops the paints that no pixel has, and
-    /// puts the commonest first. Clear stays where it is.
-    pub fn reduce(&mut self, most: usize) {
+    /// puts the ground first and then the commonest. Clear stays where it is.
+    pub fn reduce(&mut self, most: usize, lattice: Lattice) {
         let mut counts = [0usize; 256];
         self.labels.iter().for_each(|&label| counts[usize::from(label)] += 1);
         let (mut flats, mut kept) = (Vec::new(), Vec::new());
@@ -81,7 +81,9 @@ impl Palette {
                 .into_iter()
                 .map(|(mean, labels)| (mean.count, Paint::Flat(mean.colour().tidied(4.0)), labels)),
         );
+        let ground = lattice.commonest_on_border(|index| self.labels[index]);
         kept.sort_by(|a, b| b.0.total_cmp(&a.0));
+        kept.sort_by_key(|(.., labels)| !labels.contains(&ground));
         let mut renamed = [UNKNOWN; 256];
         renamed[usize::from(CLEAR)] = CLEAR;
         self.paints.truncate(1);

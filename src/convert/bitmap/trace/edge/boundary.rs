@@ -255,10 +255,11 @@ impl Walker<'_> {
         let [x, y] = side.cell.map(|part| (part - margin) as f64 + 0.5);
         let [out_x, out_y] = DIRECTIONS[side.facing].map(|part| part as f64);
         // An edge that runs under a later layer keeps its course for a pixel, which closes the joint.
-        let is_hidden = [0, -1, 1].into_iter().all(|ahead| {
-            let (own, outside) = (side.moved(0, ahead), side.moved(1, ahead));
-            self.field.is_covered(self.index(own)) || !self.is_ink(own) || self.is_ink(outside)
-        });
+        let is_hidden = !is_border
+            && [0, -1, 1].into_iter().all(|ahead| {
+                let (own, outside) = (side.moved(0, ahead), side.moved(1, ahead));
+                self.field.is_covered(self.index(own)) || !self.is_ink(own) || self.is_ink(outside)
+            });
         Sample { point: Point::new(x, y) + Vec2::new(out_x, out_y) * offset, weight, is_hidden }
     }
 
