@@ -105,6 +105,10 @@ fn the_mode_can_be_overridden() {
 fn losing_partial_transparency_gives_a_warning() {
     let trace = Trace::of(&png(smooth(badge([0, 160, 0, 100]))));
     assert_eq!(trace.warnings, [Warning::Trace(TraceWarning::Translucent)]);
+    // The edge stays where it was, and the report counts all that is lost around it.
+    trace.assert_shows(badge(CLEAR), 1.0, 2);
+    let outside = 1.0 - std::f64::consts::PI * 27.0 * 27.0 / f64::from(SIDE * SIDE);
+    assert!((trace.report.wrong_share - outside).abs() < 0.05, "{:?}", trace.report);
 }
 
 #[test]

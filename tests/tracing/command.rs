@@ -54,7 +54,7 @@ fn trace_writes_the_svg_that_encode_and_decode_would() {
 #[test]
 fn verify_says_what_is_guaranteed_and_warns_of_a_wrong_trace() {
     let folder = folder();
-    let encoding = run(folder.path(), "encode in.png --speckle 1000000", 0);
+    let encoding = run(folder.path(), "encode in.png --speckle 1500", 0);
     let verifying = run(folder.path(), "verify in.png in.taut", 0);
     assert!(encoding.contains("plainly unlike") && verifying.contains("plainly unlike"));
     assert!(verifying.contains("guaranteed: only that bound"), "{verifying}");

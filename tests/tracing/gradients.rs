@@ -1,6 +1,6 @@
 //! Shading: as SVG gradients where one fits, and otherwise as bands.
 
-use tautline::kurbo::Point;
+use tautline::kurbo::{Point, Rect, Vec2};
 use tautline::{ColourCount, TraceMode, TraceWarning, Warning};
 
 use crate::common::*;
@@ -41,6 +41,34 @@ fn a_radial_gradient_is_found_off_the_centre_of_its_shape() {
     let trace = Trace::of(&png(smooth(&glow)));
     assert_eq!((trace.svg.matches("<radialGradient").count(), trace.contours().len()), (1, 1));
     trace.assert_shows(glow, 0.75, 6);
+}
+
+#[test]
+fn the_highlight_of_a_ball_becomes_the_focus_of_its_gradient() {
+    // As SVG defines it: the share of the way from the focus to the circle.
+    let focus = Point::new(23.0, 24.0);
+    let ball = in_disc(WHITE, |point| {
+        let (way, inward) = ((point - focus).normalize(), CENTRE - focus);
+        let across = way.dot(inward) + (28.0 * 28.0 - way.cross(inward).powi(2)).sqrt();
+        point.distance(focus) / across
+    });
+    let trace = Trace::of(&png(smooth(&ball)));
+    assert_eq!((trace.svg.matches(" fx=").count(), trace.colours()), (1, Some(2)));
+    trace.assert_shows(ball, 0.75, 8);
+}
+
+#[test]
+fn a_soft_shadow_leaves_the_ground_flat() {
+    let core = Rect::new(25.0, 25.0, 125.0, 125.0);
+    let card = |point: Point| {
+        let under = core + Vec2::new(3.0, 5.0);
+        let inside =
+            |at: f64, from: f64, to: f64| 1.0 / (1.0 + ((from - at).max(at - to) / 3.0).exp());
+        let shade = inside(point.x, under.x0, under.x1) * inside(point.y, under.y0, under.y1);
+        if core.contains(point) { BLUE } else { blend(WHITE, BLACK, 0.45 * shade) }
+    };
+    let trace = Trace::of(&png(sampled([160; 2], 1, card)));
+    assert!(trace.svg.contains(r##"height="100%" fill="#fff""##), "{}", trace.svg);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use image::RgbaImage;
 use tautline::TraceMode;
-use tautline::kurbo::Point;
+use tautline::kurbo::{Point, Size};
 
 use crate::common::*;
 
@@ -33,9 +33,26 @@ fn with_a_shadow(point: Point) -> f64 {
     1.0 - 0.45 / (1.0 + ((140.0 - point.x - 0.2 * point.y) / 8.0).exp())
 }
 
+fn dim_in_the_corners(point: Point) -> f64 {
+    1.0 - (point.x / 240.0 - 0.5).powi(2) - (point.y / 120.0 - 0.5).powi(2)
+}
+
+#[test]
+fn a_page_may_lie_on_a_desk() {
+    const DESK: Paint = [107, 68, 35, 255];
+    let on_desk = |point: Point| match point - (30.0, 25.0) {
+        at if Size::new(240.0, 120.0).to_rect().contains(at) => page(|_| grey(40), PAPER)(at),
+        _ => DESK,
+    };
+    let lit = |point: Point| blend(BLACK, on_desk(point), 1.0 - point.x / 800.0);
+    let trace = Trace::of(&jpeg(grainy(sampled([300, 170], 3, lit), 4), 88));
+    assert_eq!((trace.report.is_light_evened, trace.colours()), (true, Some(3)));
+    trace.assert_shows(on_desk, 1.0, 28);
+}
+
 #[test]
 fn shade_is_neither_a_colour_nor_ink() {
-    for light in [from_the_left, with_a_shadow] {
+    for light in [from_the_left, with_a_shadow, dim_in_the_corners] {
         let bitmap = jpeg(photograph(page(|_| grey(40), PAPER), light), 88);
         for mode in [None, Some(TraceMode::TwoTone)] {
             let trace = Trace::with(&bitmap, |options| {

@@ -50,6 +50,24 @@ fn a_jpeg_keeps_its_letters_colour_and_its_full_stops() {
 }
 
 #[test]
+fn a_narrow_part_keeps_its_colour_though_that_lies_between_its_neighbours() {
+    let beside_a_block = |width: f64, own: Paint| {
+        move |point: Point| match point.x {
+            _ if !(12.0..52.0).contains(&point.y) => WHITE,
+            10.0..40.0 => RED,
+            x if (40.0..40.0 + width).contains(&x) => own,
+            _ => WHITE,
+        }
+    };
+    let orange = [239, 108, 0, 255];
+    let trace = Trace::of(&png(hard(beside_a_block(2.0, orange))));
+    assert_eq!(trace.paint_at((41.0, 30.0)), orange);
+    let skin = [243, 200, 180, 255];
+    let paint = Trace::of(&jpeg(hard(beside_a_block(5.0, skin)), 88)).paint_at((42.5, 30.0));
+    assert!(is_near(paint, skin, 16), "{paint:?}");
+}
+
+#[test]
 fn letters_in_the_colour_of_a_shape_add_no_colour() {
     let with_bar = |point: Point| if point.y > 60.0 { RED } else { logo(GREEN, WHITE)(point) };
     let trace = Trace::of(&png(sampled(SIZE, 4, with_bar)));

@@ -45,6 +45,7 @@ fn a_code_of_one_pixel_a_module_is_recognised() {
     let mut code = RgbaImage::from_pixel(33, 33, WHITE.into());
     image::imageops::replace(&mut code, &jumble(25, &[BLACK, WHITE]), 4, 4);
     assert_is_exact(&Trace::of(&png(code.clone())), &code);
+    assert_is_exact(&Trace::of(&jpeg(code.clone(), 90)), &code);
 }
 
 #[test]

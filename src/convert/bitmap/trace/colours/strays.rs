@@ -15,6 +15,12 @@ pub(super) const SLACK: [f32; 2] = [20.0, 34.0];
 /// The same beside a band, whose own pixels are far from its colour.
 const BAND_SLACK: f32 = 90.0;
 
+/// How far the pixels of a level patch may differ: clean, and noisy.
+const LEVEL: [f32; 2] = [1.0, 10.0];
+
+/// In noise, a level patch is a stray if it is this far from each paint by itself.
+const LEVEL_SLACK: f32 = 22.0;
+
 /// A pixel this far from any area is in no thin stroke: clean, and noisy.
 const DEEP: [u8; 2] = [3, 5];
 
@@ -32,19 +38,42 @@ impl<'a> Strays<'a> {
     pub fn find(scene: &'a Scene, palette: &Palette) -> Self {
         let nearby = Nearby::new(scene.lattice, palette, |index| palette.labels[index] == UNKNOWN);
         let mut strays = Self { scene, nearby, strengths: Vec::new() };
-        let strength = |index: usize| {
-            if palette.labels[index] != UNKNOWN {
-                return 0;
-            }
-            let miss = strays.miss(index, None, palette);
-            let is_by_band =
-                strays.nearby.of(index).iter().any(|label| palette.bands.contains(label));
-            let slack = if is_by_band { BAND_SLACK } else { scene.by_noise(SLACK) };
-            let is_blend = miss < slack || strays.is_rounded_edge(index, palette);
-            if is_blend { 0 } else { (miss / 2.0) as u8 }
+        let strength = |index: usize| match palette.labels[index] {
+            UNKNOWN => strays.strength(index, palette),
+            _ => 0,
         };
         strays.strengths = (0..scene.pixels.len()).into_par_iter().map(strength).collect();
         strays
+    }
+
+    fn strength(&self, index: usize, palette: &Palette) -> u8 {
+        let (scene, labels) = (self.scene, self.nearby.of(index));
+        let is_level = self.is_level(index, palette);
+        let (miss, slack) = if labels.iter().any(|label| palette.bands.contains(label)) {
+            (self.miss(index, None, palette), BAND_SLACK)
+        } else if is_level && scene.is_noisy {
+            let paints = labels.iter().map(|&of| palette.colour(of, scene.lattice.centre(index)));
+            let gaps = paints.map(|paint| scene.distance(paint, scene.colour(index)));
+            (gaps.fold(f32::MAX, f32::min), LEVEL_SLACK)
+        } else {
+            (self.miss(index, None, palette), scene.by_noise(SLACK))
+        };
+        let is_blend = miss < slack || (!is_level && self.is_rounded_edge(index, palette));
+        if is_blend { 0 } else { (miss / 2.0) as u8 }
+    }
+
+    /// Whether a pixel lies in a square of four that are alike, and in no area. No edge does that,
+    /// so it has a colour of its own, even one that might be a blend.
+    fn is_level(&self, index: usize, palette: &Palette) -> bool {
+        let scene = self.scene;
+        let [left, right, up, down, a, b, c, d] = scene.lattice.ring(index);
+        let is_alike = |&other: &usize| {
+            other != index
+                && palette.labels[other] == UNKNOWN
+                && scene.distance(scene.colour(other), scene.colour(index)) < scene.by_noise(LEVEL)
+        };
+        let squares = [[left, up, a], [right, up, b], [left, down, c], [right, down, d]];
+        squares.iter().any(|square| square.iter().all(is_alike))
     }
 
     /// How far a pixel is from any blend of the nearest paints, with `ink` if there is one.
