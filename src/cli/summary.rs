@@ -43,7 +43,7 @@ pub fn rounded(value: f64, figures: usize) -> f64 {
 pub fn of_encoding(summary: &Summary, kind: Kind) -> String {
     let mut details = String::new();
     // The JSON form is not fitted, and has no tolerance.
-    if summary.tolerance > 0.0 && summary.points > 0 {
+    if summary.tolerance > 0.0 && summary.points + summary.kept_glyphs > 0 {
         details += &format!(
             ", proven error bound {} (tolerance {})",
             Unit::of(kind).after(rounded_up(summary.error_bound).min(summary.tolerance)),
@@ -56,6 +56,9 @@ pub fn of_encoding(summary: &Summary, kind: Kind) -> String {
     }
     if summary.verbatim_paths > 0 {
         details += &format!(", {} left unchanged", counted(summary.verbatim_paths, "path"));
+    }
+    if summary.kept_glyphs > 0 {
+        details += &format!(", points kept in {}", counted(summary.kept_glyphs, "glyph"));
     }
     if let Some((mode, report)) = summary.traced.zip(summary.trace) {
         details += &trace::details(mode, &report);

@@ -161,15 +161,20 @@ impl Check {
 
     fn outcome(&self) -> Result<()> {
         let Self { source, file, kind, verification } = self;
-        let worst = Unit::of(*kind).after(verification.worst_error * verification.tolerance);
+        let (outline, error) = match verification.worst_error {
+            stored if stored > 1.0 => ("an outline", stored),
+            _ => ("a restored outline", verification.restored_error),
+        };
+        let worst = Unit::of(*kind).after(error * verification.tolerance);
         let broken =
-            || anyhow!("{file}: an outline is {worst} from {source}, which breaks the bound");
+            || anyhow!("{file}: {outline} is {worst} from {source}, which breaks the bound");
         verification.within_bound.then_some(()).ok_or_else(broken)
     }
 }
 
 fn describe(verification: &Verification, kind: Kind) -> String {
-    let Verification { within_bound, tolerance, worst_error, mean_error, .. } = verification;
+    let Verification { within_bound, tolerance, worst_error, mean_error, restored_error, .. } =
+        verification;
     let item = if kind == Kind::Font { "glyph" } else { "path" };
     let place = verification.worst_at.as_ref().map_or(String::new(), |place| {
         let name =
@@ -188,9 +193,10 @@ fn describe(verification: &Verification, kind: Kind) -> String {
         )
     });
     format!(
-        "{verdict}: measured error {} (tolerance {}), mean {}{place}{pixels}",
+        "{verdict}: measured error {} (tolerance {}), mean {}{place}; once restored, {}{pixels}",
         Unit::of(kind).after(rounded(worst_error * tolerance, 3)),
         significant(*tolerance, 4),
-        significant(mean_error * tolerance, 2)
+        significant(mean_error * tolerance, 2),
+        Unit::of(kind).after(rounded(restored_error * tolerance, 3))
     )
 }

@@ -89,9 +89,12 @@ pub fn assert_draws_alike(source: &[u8], options: &EncodeOptions, restored: &[u8
         let (before, after) =
             (ink(&source, &at, id, tolerance), ink(&restored, &still, id, tolerance));
         assert_near(&before, &after, 1.25 + GRID / tolerance, tolerance, &what);
+        // A glyph may be turned round as a whole, to suit its format.
+        let area = |contours: &[Chain]| contours.iter().map(Chain::area).sum::<f64>();
+        let turn = (area(&before) * area(&after)).signum();
         for (a, b) in before.iter().zip(&after) {
             let slack = (1.25 * tolerance + GRID) * a.length();
-            assert!((a.area() - b.area()).abs() <= slack, "{what}: the winding differs");
+            assert!((a.area() - turn * b.area()).abs() <= slack, "{what}: the winding differs");
         }
         let [a, b] = [(&source, &at), (&restored, &still)].map(|(font, at)| {
             font.glyph_metrics(Size::unscaled(), at).advance_width(GlyphId::new(id))

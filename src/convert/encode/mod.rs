@@ -3,13 +3,17 @@
 mod anchors;
 mod doubt;
 mod font;
+mod heights;
 mod picture;
+mod placements;
 mod plan;
+mod traits;
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-pub(crate) use font::largest_scales;
+pub(crate) use font::{Points, fit as fit_font};
+pub(crate) use placements::Placements;
 
 use crate::convert::bitmap::{TraceError, TraceMode, TraceReport};
 use crate::convert::fit::{self, Fitted, Job, Method};
@@ -22,7 +26,7 @@ use crate::convert::verify::trace_report;
 use crate::convert::warning::Warning;
 use crate::curve::outline::Outline;
 use crate::error::Error;
-use crate::file::document::{Content, Document, Version};
+use crate::file::document::{Content, Document, Glyph, Version};
 use crate::limits;
 
 /// The result of [`encode`].
@@ -58,6 +62,8 @@ pub struct Summary {
     pub physical_unit: Option<PhysicalUnit>,
     /// The number of SVG paths that were kept as text.
     pub verbatim_paths: usize,
+    /// The number of glyphs that keep TrueType's points instead of being fitted.
+    pub kept_glyphs: usize,
     /// What the input was traced as, if it is a bitmap.
     pub traced: Option<TraceMode>,
     /// How true the trace is to the pixels, if the input is a bitmap.
@@ -136,7 +142,12 @@ pub(crate) fn fit_source(
     progress: Progress,
 ) -> Result<Fitting, Error> {
     let fitting = match &source.artwork {
-        Artwork::Font(font) => font::fit(font, source.tolerance, method, progress)?,
+        Artwork::Font(font) => {
+            // Algorithm 1 is asked for to see what it does.
+            let points =
+                if method == Method::Junctions { Points::AreFitted } else { Points::MayBeKept };
+            font::fit(font, source.tolerance, method, points, progress)?
+        }
         Artwork::Variable(font, design) => {
             let (font, proof) = masters::store(font, design, source.tolerance, progress)?;
             let content = Content::Font(font);
@@ -171,6 +182,10 @@ impl Summary {
         Self {
             points: document.outlines().map(Outline::point_count).sum(),
             tensions: document.outlines().map(Outline::tension_count).sum(),
+            kept_glyphs: match &document.content {
+                Content::Font(font) => font.glyphs.iter().filter_map(Glyph::contours).count(),
+                _ => 0,
+            },
             ..Self::default()
         }
     }

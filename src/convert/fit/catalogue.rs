@@ -1,7 +1,8 @@
-//! All the stretches of a document, each with the first one like it.
+//! All the stretches of a document, in families that can lend each other their edges.
 //!
-//! Who lends to whom is settled before any fitting, so the order in which threads work cannot
-//! change the result.
+//! The coder charges little for an edge that it has seen, and the less the more often. So each
+//! family is fitted together, in a fixed order that no thread can change: the commonest shapes
+//! first, and each of the rest with the most used edges that pass.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -16,14 +17,22 @@ use super::stretch::Stretch;
 use super::workspace::Workspace;
 use crate::parallel;
 
-/// Stretches count as the same, or as near, if they agree to so many grid steps.
-const PRECISIONS: [f64; 2] = [0.05, 1.5];
+/// Stretches count as the same if they agree to so many grid steps.
+const SAME: f64 = 0.05;
+
+/// A stretch tries the edges of so many others, of those within so many grid steps of it.
+const TRIES: usize = 4;
+const NEAR: f64 = 2.0;
+
+/// A family remembers at most so many different fits, which keeps its work linear.
+const REMEMBERED: usize = 256;
 
 pub(super) struct Catalogue<'a> {
     /// Job by job and contour by contour.
     entries: Vec<Entry<'a>>,
     /// The number of each job's first entry.
     firsts: Vec<usize>,
+    families: Vec<Family>,
 }
 
 struct Entry<'a> {
@@ -31,10 +40,17 @@ struct Entry<'a> {
     piece: Range<usize>,
     settings: &'a Settings,
     profile: Profile,
-    /// Always an earlier entry.
-    lender: Option<u32>,
-    /// Its edges, if it lends them.
-    lent: Option<Box<OnceLock<Option<Chain>>>>,
+    /// The number of its family, and of its shape within that.
+    place: Option<(u32, u32)>,
+}
+
+/// Stretches whose chords are the same, once they are turned or mirrored.
+#[derive(Default)]
+struct Family {
+    /// The first entry of each shape, and how many have that shape.
+    shapes: Vec<(usize, u32)>,
+    /// The edges of each of those.
+    chains: OnceLock<Vec<Option<Chain>>>,
 }
 
 impl<'a> Catalogue<'a> {
@@ -47,23 +63,24 @@ impl<'a> Catalogue<'a> {
             .collect();
         let mut entries: Vec<Entry> = Vec::with_capacity(lists.iter().map(Vec::len).sum());
         entries.extend(lists.into_iter().flatten());
-        // A stretch borrows from the first that is the same, and that one from the first that is near.
-        let mut tiers = PRECISIONS.map(|precision| (precision, HashMap::new()));
-        for number in 0..entries.len() {
-            let Entry { cuts, ref piece, profile, .. } = entries[number];
+        let mut families: Vec<Family> = Vec::new();
+        let (mut by_chord, mut by_shape) = (HashMap::new(), HashMap::new());
+        for (number, entry) in entries.iter_mut().enumerate() {
             // Borrowed edges differ from searched ones, and each side of a border must get the same.
-            if cuts.segments[piece.start].shared {
+            if entry.cuts.segments[entry.piece.start].shared {
                 continue;
             }
-            let mut earliest = tiers.iter_mut().map(|(precision, seen)| {
-                *seen.entry(profile.key(*precision)).or_insert(number as u32)
+            let key @ [short, long, ..] = entry.profile.key(SAME);
+            let (family, shape) = *by_shape.entry(key).or_insert_with(|| {
+                let family = *by_chord.entry([short, long]).or_insert(families.len());
+                families.resize_with(families.len().max(family + 1), Family::default);
+                families[family].shapes.push((number, 0));
+                (family as u32, families[family].shapes.len() as u32 - 1)
             });
-            if let Some(lender) = earliest.find(|&earliest| earliest as usize != number) {
-                entries[number].lender = Some(lender);
-                entries[lender as usize].lent.get_or_insert_default();
-            }
+            families[family as usize].shapes[shape as usize].1 += 1;
+            entry.place = Some((family, shape));
         }
-        Self { entries, firsts }
+        Self { entries, firsts, families }
     }
 
     /// The number of the first stretch of a job.
@@ -79,27 +96,51 @@ impl<'a> Catalogue<'a> {
         settings: &Settings,
         workspace: &mut Workspace,
     ) -> Option<Chain> {
-        match self.entries.get(number) {
-            Some(entry) if entry.lent.is_some() => self.lent_by(entry, workspace).cloned(),
-            entry => {
-                let precedent = entry.and_then(|entry| self.precedent_of(entry, workspace));
-                strategy::fit(stretch, precedent, settings, workspace)
-            }
-        }
-    }
-
-    fn precedent_of(&self, entry: &Entry, workspace: &mut Workspace) -> Option<Precedent<'_>> {
-        let lender = &self.entries[entry.lender? as usize];
-        Some(Precedent { profile: &lender.profile, chain: self.lent_by(lender, workspace)? })
-    }
-
-    fn lent_by<'e>(&self, entry: &'e Entry, workspace: &mut Workspace) -> Option<&'e Chain> {
-        let fit = || {
-            let precedent = self.precedent_of(entry, workspace);
-            let stretch = entry.cuts.stretch(entry.piece.clone())?;
-            strategy::fit(&stretch, precedent, entry.settings, workspace)
+        let Some((family, shape)) = self.entries.get(number).and_then(|entry| entry.place) else {
+            return strategy::fit(stretch, &[], settings, workspace).map(|(chain, _)| chain);
         };
-        entry.lent.as_ref()?.get_or_init(fit).as_ref()
+        let family = &self.families[family as usize];
+        let chain =
+            &family.chains.get_or_init(|| self.fit_family(family, workspace))[shape as usize];
+        let (first, _) = family.shapes[shape as usize];
+        let Entry { cuts, piece, profile, settings: own, .. } = &self.entries[first];
+        let is_copy = cuts.stretch(piece.clone()).is_some_and(|first| stretch.is_copy_of(&first));
+        if is_copy && (own.tolerance, own.stroke) == (settings.tolerance, settings.stroke) {
+            return chain.clone();
+        }
+        let precedent = chain.as_ref().map(|chain| Precedent { profile, chain });
+        strategy::fit(stretch, precedent.as_slice(), settings, workspace).map(|(chain, _)| chain)
+    }
+
+    fn fit_family(&self, family: &Family, workspace: &mut Workspace) -> Vec<Option<Chain>> {
+        let entry = |shape: usize| &self.entries[family.shapes[shape].0];
+        let mut order = Vec::from_iter(0..family.shapes.len());
+        order.sort_by_key(|&shape| std::cmp::Reverse(family.shapes[shape].1));
+        let mut chains = vec![None; order.len()];
+        // The shapes whose edges are their own, each with the number of stretches that use them.
+        let mut lenders: Vec<(usize, u32)> = Vec::new();
+        for shape in order {
+            let Entry { cuts, piece, settings, profile, .. } = entry(shape);
+            let is_near = |&lender: &usize| entry(lenders[lender].0).profile.is_near(profile, NEAR);
+            let asked = Vec::from_iter((0..lenders.len()).filter(is_near).take(TRIES));
+            let precedent = |&lender: &usize| {
+                let (shape, _) = lenders[lender];
+                Some(Precedent { profile: &entry(shape).profile, chain: chains[shape].as_ref()? })
+            };
+            let precedents = Vec::from_iter(asked.iter().filter_map(precedent));
+            let stretch = cuts.stretch(piece.clone());
+            let fit = stretch.and_then(|own| strategy::fit(&own, &precedents, settings, workspace));
+            let Some((chain, copied)) = fit else { continue };
+            let uses = family.shapes[shape].1;
+            match copied {
+                Some(precedent) => lenders[asked[precedent]].1 += uses,
+                None if lenders.len() < REMEMBERED => lenders.push((shape, uses)),
+                None => {}
+            }
+            lenders.sort_by_key(|&(_, uses)| std::cmp::Reverse(uses));
+            chains[shape] = Some(chain);
+        }
+        chains
     }
 }
 
@@ -116,8 +157,7 @@ fn entries_of(contours: &[Option<(Cuts, Settings)>]) -> Vec<Entry<'_>> {
                 piece,
                 settings,
                 profile,
-                lender: None,
-                lent: None,
+                place: None,
             }));
         }
     }

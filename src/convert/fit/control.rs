@@ -3,12 +3,12 @@
 //! A cubic has the directions and the tension of a stored edge, which set its middle, and one
 //! more whole number, the skew, which lengthens one handle at the cost of the other.
 
-use kurbo::{CubicBez, ParamCurve, Point, Vec2};
+use kurbo::{Affine, BezPath, CubicBez, ParamCurve, Point, Vec2};
 
 use super::chain::Link;
 use super::check::Arc;
 use super::settings::Settings;
-use crate::curve::outline::TensionScale;
+use crate::curve::outline::{Contour, Curve, Direction, Grid, TensionScale};
 use crate::curve::scheme::mirror_ghost;
 
 /// One step of skew, in steps of the tension's weight. It moves the curve by about a grid step.
@@ -28,6 +28,29 @@ pub(super) fn cubic(from: Point, to: Point, [leave, arrive]: [Vec2; 2], link: Li
     let first = leave * (chord.dot(leave) * length * (1.0 + skew));
     let second = arrive * (chord.dot(arrive) * length * (1.0 - skew));
     CubicBez::new(from, from + first, to - second, to)
+}
+
+/// What a contour of the control draws. It takes one of `skews` for each curved edge.
+pub(super) fn path(
+    contour: &Contour,
+    grid: Grid,
+    skews: &mut impl Iterator<Item = i32>,
+) -> BezPath {
+    let mut path = BezPath::new();
+    path.move_to(contour.start.point());
+    for (index, edge) in contour.edges.iter().enumerate() {
+        let (from, to) = (contour.from(index).point(), edge.to.point());
+        if let Some(Curve { leave: Some(leave), arrive: Some(arrive), tension }) = edge.curve {
+            let link =
+                Link { directions: [leave, arrive], tension, skew: skews.next().unwrap_or(0) };
+            let CubicBez { p1, p2, .. } =
+                cubic(from, to, link.directions.map(Direction::unit), link);
+            path.curve_to(p1, p2, to);
+        } else {
+            path.line_to(to);
+        }
+    }
+    Affine::scale(contour.step(grid)) * path
 }
 
 pub(super) fn samples(cubic: CubicBez) -> [Point; 7] {

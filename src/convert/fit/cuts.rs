@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use kurbo::Point;
+use kurbo::{Point, Rect};
 
 use super::joins::{Join, is_short_and_slanted};
 use super::settings::{Method, Settings};
@@ -14,6 +14,7 @@ use crate::curve::outline::Direction;
 const TRACED_SHARE: f64 = 0.2;
 
 /// An extreme becomes a cut only if both neighbours are this many steps away along each axis.
+/// In a font, where stretches recur more, half as many will do.
 const CLEAR_BEND: f64 = 12.0;
 
 /// A subpath in grid steps that starts at a cut.
@@ -33,7 +34,14 @@ impl Cuts {
         cuts.absorb_short_lines();
         cuts.mark_cuts();
         if settings.method != Method::Junctions {
-            cuts.cut_at_drawn_extremes();
+            cuts.cut_at_drawn_extremes(if settings.is_glyph {
+                CLEAR_BEND / 2.0
+            } else {
+                CLEAR_BEND
+            });
+        }
+        if settings.is_glyph {
+            cuts.cut_at_the_box();
         }
         match cuts.segments.last() {
             None => return cuts,
@@ -116,7 +124,7 @@ impl Cuts {
     /// A designer's point at an extreme is nearly always worth keeping, and the short stretches
     /// between such points recur far more often than whole curves do. In a trace, most
     /// extremes fall between the junctions, and the search does better unhindered.
-    fn cut_at_drawn_extremes(&mut self) {
+    fn cut_at_drawn_extremes(&mut self, clear_bend: f64) {
         let marks = (0..self.segments.len())
             .filter(|&index| self.joins[index].cut || self.joins[index].level().is_some());
         let marks: Vec<usize> = marks.collect();
@@ -137,10 +145,26 @@ impl Cuts {
             let own = &self.segments[index];
             let bends_enough = |other: Point| {
                 let side = other - own.cubic.p0;
-                side.x.abs().min(side.y.abs()) >= CLEAR_BEND
+                side.x.abs().min(side.y.abs()) >= clear_bend
             };
             self.joins[index].cut |=
                 own.junction && !own.shared && bends_enough(start) && bends_enough(end);
+        }
+    }
+
+    /// Keeps the points at which a contour touches its box. Without one, the control points of the
+    /// restored arcs stand out, and the box that a font states is theirs.
+    fn cut_at_the_box(&mut self) {
+        let starts = self.segments.iter().map(|segment| segment.cubic.p0);
+        let frame =
+            starts.fold(Rect::from_points(self.start, self.start), |rect, p| rect.union_pt(p));
+        for (segment, join) in self.segments.iter().zip(&mut self.joins) {
+            let Point { x, y } = segment.cubic.p0;
+            let touches = |level: Direction| match level.is_multiple_of(Direction::TURN / 2) {
+                true => y == frame.y0 || y == frame.y1,
+                false => x == frame.x0 || x == frame.x1,
+            };
+            join.cut |= segment.junction && join.level().is_some_and(touches);
         }
     }
 

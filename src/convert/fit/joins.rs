@@ -26,8 +26,8 @@ const SHORT_LINE: f64 = 8.0;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Aim {
     pub ideal: Direction,
-    /// How far from `ideal` it may turn.
-    pub slack: i32,
+    /// How far from `ideal` it may turn, clockwise and anticlockwise.
+    pub slack: [i32; 2],
     /// The widest spacing of directions to choose from.
     pub coarsest: i32,
 }
@@ -39,20 +39,32 @@ impl Aim {
 
     pub fn within(ideal: Direction, slack: i32) -> Self {
         let coarsest = Direction::QUARTER;
-        Self { ideal, slack, coarsest }
+        Self { ideal, slack: [slack; 2], coarsest }
     }
 
     pub fn allows(self, direction: Direction) -> bool {
-        self.ideal.turn_to(direction).abs() <= self.slack
+        (-self.slack[0]..=self.slack[1]).contains(&self.ideal.turn_to(direction))
+    }
+
+    pub fn is_fixed(self) -> bool {
+        self.slack == [0; 2]
     }
 
     /// The allowed direction on the widest lattice up to `spacing`, and that lattice's spacing.
     pub fn nearest(self, spacing: i32) -> (Direction, i32) {
-        let mut spacing = spacing.min(self.coarsest);
-        while !self.allows(self.ideal.rounded(spacing)) {
+        let widest = spacing.min(self.coarsest);
+        let mut spacing = widest;
+        loop {
+            let near = self.ideal.rounded(spacing);
+            let far = near.turned(spacing * near.turn_to(self.ideal).signum());
+            // The farther one moves the curve more, which only a finer lattice makes up for.
+            let is_close = |far: &Direction| 2 * self.ideal.turn_to(*far).abs() <= widest;
+            let far = Some(far).filter(is_close);
+            if let Some(direction) = [near].into_iter().chain(far).find(|&own| self.allows(own)) {
+                return (direction, spacing);
+            }
             spacing /= 2;
         }
-        (self.ideal.rounded(spacing), spacing)
     }
 
     fn reversed(self) -> Self {
@@ -94,6 +106,8 @@ pub(super) struct Join {
     pub cut: bool,
     /// How far either side may turn before the corner or cap changes its look.
     pub slack: i32,
+    /// How far either side may turn the way that makes the corner sharper.
+    sharpening: i32,
     /// Whether that limit comes from a stroke, and so binds straight edges too.
     pub stroked: bool,
 }
@@ -117,6 +131,7 @@ impl Join {
             smooth,
             cut: !smooth,
             slack: stroke_slack.map_or(slack, |limit| slack.min(limit)),
+            sharpening: if settings.is_glyph { sharpening(before, after) } else { SLACK },
             stroked: stroke.is_some(),
         }
     }
@@ -131,6 +146,7 @@ impl Join {
             smooth: false,
             cut: true,
             slack: stroke.map_or(SLACK, swing),
+            sharpening: SLACK,
             stroked: stroke.is_some(),
         }
     }
@@ -147,17 +163,21 @@ impl Join {
 
     /// The end of the curve that arrives here, given the segment that leaves.
     pub fn arrival(&self, after: Option<&Segment>, on_border: bool) -> End {
-        self.end(self.arriving, after, on_border)
+        self.end(self.arriving, -1, after, on_border)
     }
 
     /// The start of the curve that leaves here, given the segment that arrives.
     pub fn departure(&self, before: Option<&Segment>, on_border: bool) -> End {
-        self.end(self.leaving, before, on_border)
+        self.end(self.leaving, 1, before, on_border)
     }
 
-    fn end(&self, own: Direction, neighbour: Option<&Segment>, on_border: bool) -> End {
-        let free = Aim::within(own, self.slack);
+    /// `side` is -1 before the join and 1 after it.
+    fn end(&self, own: Direction, side: i32, neighbour: Option<&Segment>, on_border: bool) -> End {
+        let mut free = Aim::within(own, self.slack);
         let turn = self.arriving.turn_to(self.leaving);
+        if !self.smooth {
+            free.slack[usize::from(turn * side > 0)] = self.slack.min(self.sharpening);
+        }
         match neighbour {
             // The other shape sees another neighbour here, so only the curve itself may decide.
             _ if on_border => Aim::fixed(own.rounded(8)).into(),
@@ -178,6 +198,13 @@ impl Join {
             _ => free.into(),
         }
     }
+}
+
+/// A glyph's corner may soften, but one that grows sharper by [`SMOOTH`] shows as a nick. A level
+/// or upright line keeps its direction, and so leaves the other side more of that.
+fn sharpening(before: &Segment, after: &Segment) -> i32 {
+    let is_level = |side: &Segment| side.straight && side.chord().x * side.chord().y == 0.0;
+    if is_level(before) || is_level(after) { 3 * DEGREE } else { SMOOTH * 5 / 12 }
 }
 
 /// The turn that moves the end of an arm by one tolerance.

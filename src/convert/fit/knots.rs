@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::cost;
 use super::joins::{Aim, SLACK};
+use super::settings::Settings;
 use super::stretch::Stretch;
 use super::trail::{Spot, Trail};
 use crate::curve::outline::{Direction, Node};
@@ -11,8 +12,10 @@ use crate::curve::outline::{Direction, Node};
 /// A tangent this near an axis, in direction steps, marks an extreme.
 const LEVEL: i32 = 24;
 
-/// Sliding candidates are at most this many vertices of the trail apart.
-const WIDEST_STRIDE: usize = 6;
+/// A stretch has about so many sliding candidates, at most so many vertices of the trail apart.
+/// A font's encoder has the time for more.
+const SLIDING: [usize; 2] = [6, 6];
+const SLIDING_IN_GLYPHS: [usize; 2] = [9, 4];
 
 /// The coarsest lattice has a step of 2 to this power.
 const LATTICE_LEVELS: u32 = 3;
@@ -50,7 +53,7 @@ pub(super) fn sow(
     stretch: &Stretch,
     trail: &Trail,
     density: Density,
-    tolerance: f64,
+    &Settings { tolerance, is_glyph, .. }: &Settings,
     knots: &mut Vec<Knot>,
 ) -> [usize; 2] {
     knots.clear();
@@ -69,7 +72,10 @@ pub(super) fn sow(
     sower.at_extremes(stretch);
     match density {
         Density::Extremes => {}
-        Density::Sliding => sower.sliding(starts..sower.knots.len()),
+        Density::Sliding => {
+            let spacing = if is_glyph { SLIDING_IN_GLYPHS } else { SLIDING };
+            sower.sliding(starts..sower.knots.len(), spacing)
+        }
         Density::Everywhere => sower.everywhere(),
     }
     knots[starts..].sort_by(|a, b| a.spot.along.total_cmp(&b.spot.along));
@@ -100,9 +106,9 @@ impl Sower<'_> {
     }
 
     /// The trail's vertices are closer where it bends more, just as edges must be.
-    fn sliding(&mut self, extremes: Range<usize>) {
+    fn sliding(&mut self, extremes: Range<usize>, [count, widest]: [usize; 2]) {
         let (trail, last) = (self.trail, self.trail.last());
-        let stride = (last / 6).clamp(1, WIDEST_STRIDE);
+        let stride = (last / count).clamp(1, widest);
         let mut ahead = extremes.peekable();
         for vertex in (stride..=last - stride.div_ceil(2)).step_by(stride) {
             let spot = trail.at_vertex(vertex);
@@ -152,7 +158,7 @@ impl Sower<'_> {
         let likely_length = along(spot.vertex + TYPICAL_EDGE) - spot.along;
         let aim = Aim {
             ideal: Direction::of(self.trail.tangent(spot)),
-            slack: SLACK,
+            slack: [SLACK; 2],
             coarsest: Direction::spacing_for(likely_length as i32),
         };
         self.knots.push(Knot { node, spot, aim, bits });

@@ -100,7 +100,7 @@ impl Gap<'_> {
 
     /// Tries the neighbouring directions at ends that may turn, the most promising first.
     fn turn_ends(&self, probe: &Probe, aims: [Aim; 2], spacings: [i32; 2]) -> Option<Link> {
-        if aims[0].slack == 0 && aims[1].slack == 0 {
+        if aims.iter().all(|aim| aim.is_fixed()) {
             return None;
         }
         let length = self.arc.to.along - self.arc.from.along;

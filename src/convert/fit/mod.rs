@@ -3,7 +3,8 @@
 //! A contour is cut at its corners and straight edges (`cuts`, `joins`). Each smooth stretch
 //! between cuts is fitted, as `strategy` chooses, by `junctions` or by `search`, or borrows the
 //! edges of a like one (`catalogue`, `precedent`). Each edge is then proved by `check`, and
-//! `contour` joins them up. Below this file all lengths are in grid steps.
+//! `contour` joins them up. Where a thin stroke (`strokes`) has changed its `weight`, its sides
+//! are fitted again. Apart from those two, below this file all lengths are in grid steps.
 
 mod borders;
 mod catalogue;
@@ -19,26 +20,34 @@ mod junctions;
 mod knots;
 mod link;
 mod precedent;
+mod rays;
 mod search;
 mod settings;
 pub(crate) mod skew_cost;
 mod source;
 mod strategy;
 mod stretch;
+mod strokes;
 mod trail;
+mod weight;
 mod workspace;
 
+use kurbo::BezPath;
 use rayon::prelude::*;
 
 pub(crate) use borders::mark_shared;
 pub(crate) use grid::{choose_grid, stored_corner};
 pub(crate) use settings::{Method, Settings, Stroke};
 pub(crate) use source::Shape;
+pub(crate) use strokes::Weight;
 
 use crate::curve::outline::{Contour, Edge, Outline};
+use crate::file::document::Contours;
+use crate::restore::font::contours::step;
 use catalogue::Catalogue;
 use chain::Chain;
 use cuts::Cuts;
+use source::Subpath;
 use stretch::Stretch;
 use workspace::Workspace;
 
@@ -59,6 +68,26 @@ pub(crate) struct Fitted {
     pub error: f64,
     /// The Bézier control's extra number for each curved edge.
     pub skews: Vec<i32>,
+    /// Whether its long, thin strokes keep their weight.
+    pub keeps_weight: bool,
+}
+
+/// A contour, and the rest of its chain.
+type FittedContour = (Contour, Chain);
+
+impl Fitted {
+    /// The glyph as a font will hold it, if one can.
+    pub fn restored_glyph(&self, method: Method) -> Option<BezPath> {
+        let Outline { grid, contours } = &self.outline;
+        if method == Method::BezierControl {
+            let mut skews = self.skews.iter().copied();
+            let paths = contours.iter().map(|contour| control::path(contour, *grid, &mut skews));
+            return Some(paths.flatten().collect());
+        }
+        let contours = Contours::following(&self.outline).ok()?;
+        let mut steps = contours.points.windows(2).map(|pair| step(pair[0].at, pair[1].at));
+        steps.all(|step| step.is_some()).then(|| contours.to_path())
+    }
 }
 
 /// A shape to be fitted.
@@ -66,6 +95,9 @@ pub(crate) struct Fitted {
 pub(crate) struct Job {
     shape: Shape,
     settings: Settings,
+    weight: Weight,
+    /// The path whose weight is kept, if the shape was moved from it.
+    unmoved: Option<BezPath>,
     /// Each subpath on the grid that the settings ask for.
     first_tries: Vec<Option<(Cuts, Settings)>>,
 }
@@ -85,7 +117,18 @@ pub(crate) fn fit_all(jobs: &[Job], on_done: impl Fn() + Sync) -> Vec<Option<Fit
 impl Job {
     pub fn new(shape: Shape, settings: Settings) -> Self {
         let first_tries = shape.subpaths.iter().map(|subpath| cut(subpath, 0, &settings)).collect();
-        Self { shape, settings, first_tries }
+        Self {
+            shape,
+            settings,
+            weight: Weight::of_fill(settings.tolerance),
+            unmoved: None,
+            first_tries,
+        }
+    }
+
+    /// Its thin strokes are held to this, instead of to what suits a picture's fill.
+    pub fn with_weight(self, weight: Weight, unmoved: Option<BezPath>) -> Self {
+        Self { weight, unmoved, ..self }
     }
 
     /// `number` is that of its first stretch in the catalogue.
@@ -95,23 +138,22 @@ impl Job {
         mut number: usize,
         workspace: &mut Workspace,
     ) -> Option<Fitted> {
-        let mut fitted = Fitted::default();
-        fitted.outline.grid = self.settings.grid;
+        let (mut contours, mut first_numbers) = (Vec::new(), Vec::new());
         for (subpath, first_try) in self.shape.subpaths.iter().zip(&self.first_tries) {
             let (cuts, settings) = first_try.as_ref()?;
+            first_numbers.push(number);
             let mut numbers = number..;
             number += cuts.pieces().filter(|piece| !cuts.segments[piece.start].straight).count();
             let borrowing = attempt(cuts, 0, settings, workspace, |stretch, workspace| {
                 catalogue.fit(numbers.next()?, stretch, settings, workspace)
             });
-            let mut retry = |retry: u8| {
-                let (cuts, settings) = cut(subpath, retry, &self.settings)?;
-                attempt(&cuts, retry, &settings, workspace, |stretch, workspace| {
-                    strategy::fit(stretch, None, &settings, workspace)
-                })
-            };
-            let (mut contour, mut chain) =
-                borrowing.or_else(|| (1..=RETRIES).find_map(&mut retry))?;
+            contours.push(borrowing.or_else(|| self.retry(subpath, 1, workspace))?);
+        }
+        let keeps_weight = self.settings.stroke.is_some()
+            || self.keep_weight(&mut contours, &first_numbers, catalogue, workspace);
+        let mut fitted = Fitted { keeps_weight, ..Fitted::default() };
+        fitted.outline.grid = self.settings.grid;
+        for (subpath, (mut contour, mut chain)) in self.shape.subpaths.iter().zip(contours) {
             if contour.edges.is_empty() && !contour.closed && !subpath.segments.is_empty() {
                 // A subpath of no length draws its caps, which a bare move does not.
                 contour.edges.push(Edge { to: contour.start, curve: None });
@@ -125,11 +167,26 @@ impl Job {
         }
         Some(fitted)
     }
+
+    /// Fits a subpath on the coarsest grid that holds it, halved at least `first` more times.
+    fn retry(
+        &self,
+        subpath: &Subpath,
+        first: u8,
+        workspace: &mut Workspace,
+    ) -> Option<FittedContour> {
+        (first..=RETRIES).find_map(|retry| {
+            let (cuts, settings) = cut(subpath, retry, &self.settings)?;
+            attempt(&cuts, retry, &settings, workspace, |stretch, workspace| {
+                Some(strategy::fit(stretch, &[], &settings, workspace)?.0)
+            })
+        })
+    }
 }
 
 /// A subpath on a grid that is halved `retry` more times than the settings ask, and the settings
 /// in steps of that grid.
-fn cut(subpath: &source::Subpath, retry: u8, settings: &Settings) -> Option<(Cuts, Settings)> {
+fn cut(subpath: &Subpath, retry: u8, settings: &Settings) -> Option<(Cuts, Settings)> {
     let halvings =
         settings.halvings.checked_add(retry).filter(|&count| count <= Contour::MAX_HALVINGS)?;
     let step = settings.grid.step() / f64::from(1u32 << halvings);
@@ -162,7 +219,7 @@ fn attempt(
     settings: &Settings,
     workspace: &mut Workspace,
     mut fit: impl FnMut(&Stretch, &mut Workspace) -> Option<Chain>,
-) -> Option<(Contour, Chain)> {
+) -> Option<FittedContour> {
     let (contour, chain) = contour::assemble(cuts, |stretch| fit(stretch, workspace))?;
     let collapses = contour.edges.is_empty() && !cuts.segments.is_empty();
     let fails = chain.error > settings.tolerance

@@ -23,6 +23,8 @@ pub(super) struct Profile {
     /// The area between the stretch and its chord, over the stretch's length.
     bulge: f64,
     length: f64,
+    /// How far it bulges and how far it leans, however it is turned.
+    form: [f64; 2],
 }
 
 impl Profile {
@@ -35,18 +37,24 @@ impl Profile {
                 + (near_origin * Line::new(last.cubic.p3, first.cubic.p0)).signed_area();
         let length = segments.iter().map(|segment| segment.chord().hypot2().sqrt()).sum::<f64>();
         let tangents = [first.leaving(), last.arriving()].map(Direction::of);
-        Self { chord: stretch.chord(), tangents, bulge: area / (length + 1.0), length }
+        let (chord, bulge) = (stretch.chord(), area / (length + 1.0));
+        let [leave, arrive] = tangents.map(|tangent| Direction::of_chord(chord).turn_to(tangent));
+        // Turning one end by a radian moves the curve by about a seventh of its length.
+        let lean = f64::from((leave + arrive).abs()) * Direction::RADIANS * length / 7.0;
+        Self { chord, tangents, bulge, length, form: [bulge.abs(), lean / 2.0] }
     }
 
-    /// Equal for stretches that are alike to about `precision` grid steps.
+    /// Equal for stretches that are alike to about `precision` grid steps. It begins with the
+    /// shorter and the longer side of the chord.
     pub fn key(&self, precision: f64) -> [u32; 4] {
         let (x, y) = (self.chord.x.unsigned_abs(), self.chord.y.unsigned_abs());
-        let heading = Direction::of_chord(self.chord);
-        let [leave, arrive] = self.tangents.map(|tangent| heading.turn_to(tangent));
-        // Turning one end by a radian moves the curve by about a seventh of its length.
-        let lean = f64::from((leave + arrive).abs()) * Direction::RADIANS * self.length / 7.0;
-        let [bulge, lean] = [self.bulge.abs(), lean / 2.0].map(|size| (size / precision) as u32);
+        let [bulge, lean] = self.form.map(|size| (size / precision) as u32);
         [x.min(y), x.max(y), bulge, lean]
+    }
+
+    /// Whether a stretch with the same chord may be within `distance` grid steps of this one.
+    pub fn is_near(&self, other: &Self, distance: f64) -> bool {
+        (0..2).all(|index| (self.form[index] - other.form[index]).abs() <= distance)
     }
 
     /// How far from `other` this one is when it is turned, or `None` if their chords then differ.
@@ -110,9 +118,10 @@ pub(super) struct Precedent<'a> {
 
 impl Precedent<'_> {
     /// Its points on another stretch, if every edge passes there. The workspace must hold that
-    /// stretch's trail.
+    /// stretch's trail. Unless they must be `exact`, edges may take other directions and tensions.
     pub fn adapt(
         self,
+        exact: bool,
         stretch: &Stretch,
         settings: &Settings,
         workspace: &mut Workspace,
@@ -148,6 +157,7 @@ impl Precedent<'_> {
                 .then(|| gap.check(link, refiner));
             let (link, error) = match as_it_is.flatten() {
                 Some(error) => (link, error),
+                None if exact => return None,
                 None => check_or_nudge(&gap, gap.solve(aims).ok()?, refiner)?,
             };
             chain.push(node, Some(link), error, settings.method);

@@ -41,7 +41,7 @@ pub(super) fn fit(
     workspace: &mut Workspace,
 ) -> Option<Chain> {
     let search = |density: Density, Workspace { trail, refiner, knots, routes }: &mut Workspace| {
-        let ends = knots::sow(stretch, trail, density, settings.tolerance, knots);
+        let ends = knots::sow(stretch, trail, density, settings, knots);
         Search { trail, knots, routes, refiner, settings, density, ends }.run()
     };
     search(Density::Extremes, workspace)
@@ -194,7 +194,7 @@ impl<'a> Search<'a> {
                     Some((link, 0.0))
                 };
                 if let Some((link, error)) = checked {
-                    let bits = cost::link(link, chord, aims.map(|aim| aim.slack > 0));
+                    let bits = cost::link(link, chord, aims.map(|aim| !aim.is_fixed()));
                     return Some(route(Some(link), strict.then_some(error), bits));
                 }
             }

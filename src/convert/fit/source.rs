@@ -66,6 +66,21 @@ impl Shape {
         Self { subpaths }
     }
 
+    /// Its subpaths, none of them closed.
+    pub(super) fn to_path(&self) -> BezPath {
+        let mut path = BezPath::new();
+        for subpath in &self.subpaths {
+            path.move_to(subpath.start);
+            path.extend(subpath.segments.iter().map(|&Segment { cubic, straight, .. }| {
+                match straight {
+                    true => PathEl::LineTo(cubic.p3),
+                    false => PathEl::CurveTo(cubic.p1, cubic.p2, cubic.p3),
+                }
+            }));
+        }
+        path
+    }
+
     /// The start of each subpath and the end of each segment.
     pub fn junctions(&self) -> impl Iterator<Item = Point> {
         self.subpaths.iter().flat_map(|subpath| {

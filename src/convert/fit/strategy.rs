@@ -8,21 +8,28 @@ use super::stretch::Stretch;
 use super::workspace::Workspace;
 use super::{junctions, search};
 
-/// Fits a stretch, with the edges of a like stretch if they pass.
+/// Fits a stretch, with the edges of a like stretch if they pass. Also gives the number of the
+/// precedent that it copied exactly, if any.
 pub(super) fn fit(
     stretch: &Stretch,
-    precedent: Option<Precedent>,
+    precedents: &[Precedent],
     settings: &Settings,
     workspace: &mut Workspace,
-) -> Option<Chain> {
+) -> Option<(Chain, Option<usize>)> {
     let fit_forwards = |stretch: &Stretch, workspace: &mut Workspace| {
         if settings.method == Method::Junctions {
-            return junctions::fit(stretch, settings, workspace);
+            return Some((junctions::fit(stretch, settings, workspace)?, None));
         }
         workspace.trail.lay(stretch, settings.tolerance);
-        let borrowed =
-            precedent.and_then(|precedent| precedent.adapt(stretch, settings, workspace));
-        borrowed.or_else(|| search::fit(stretch, settings, workspace))
+        for (number, precedent) in precedents.iter().enumerate() {
+            if let Some(chain) = precedent.adapt(true, stretch, settings, workspace) {
+                return Some((chain, Some(number)));
+            }
+        }
+        let adapted = precedents
+            .first()
+            .and_then(|precedent| precedent.adapt(false, stretch, settings, workspace));
+        Some((adapted.or_else(|| search::fit(stretch, settings, workspace))?, None))
     };
     if !(stretch.segments[0].shared && stretch.runs_backwards()) {
         return fit_forwards(stretch, workspace);
@@ -34,5 +41,6 @@ pub(super) fn fit(
     }
     let ends = [stretch.ends[1].reversed(), stretch.ends[0].reversed()];
     let segments = &segments;
-    fit_forwards(&Stretch { segments, ends }, workspace).map(Chain::reversed)
+    fit_forwards(&Stretch { segments, ends }, workspace)
+        .map(|(chain, copied)| (chain.reversed(), copied))
 }

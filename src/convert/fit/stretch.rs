@@ -1,5 +1,7 @@
 //! A smooth stretch of the source between two cuts.
 
+use kurbo::{Point, TranslateScale};
+
 use super::joins::{Aim, End};
 use super::source::Segment;
 use crate::curve::outline::{Direction, Node};
@@ -19,9 +21,23 @@ impl Stretch<'_> {
         Node::nearest(self.segments[0].cubic.p0)
     }
 
+    /// Where it starts and ends, unrounded.
+    pub fn tips(&self) -> [Point; 2] {
+        [self.segments[0].cubic.p0, self.segments[self.segments.len() - 1].cubic.p3]
+    }
+
     /// From the first stored point to the last.
     pub fn chord(&self) -> Node {
-        Node::nearest(self.segments[self.segments.len() - 1].cubic.p3) - self.origin()
+        Node::nearest(self.tips()[1]) - self.origin()
+    }
+
+    /// Whether it is `other`, moved by whole steps.
+    pub fn is_copy_of(&self, other: &Self) -> bool {
+        let shift = TranslateScale::translate((self.origin() - other.origin()).point().to_vec2());
+        let is_same = |(a, b): (&Segment, &Segment)| a.cubic == shift * b.cubic;
+        self.segments.len() == other.segments.len()
+            && self.ends.map(|end| end.aim) == other.ends.map(|end| end.aim)
+            && self.segments.iter().zip(other.segments).all(is_same)
     }
 
     /// Parts a long stretch from its first segments, at a junction that lies near the grid.

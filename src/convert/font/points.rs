@@ -8,30 +8,43 @@ use crate::restore::font::contours::{OUT_OF_RANGE, on_grid};
 /// How near two unrounded points must be to count as one, in font units.
 const SAME_POINT: f64 = 1e-6;
 
+/// Puts a point on the grid, if it can.
+type Place = fn(Point) -> Option<[i16; 2]>;
+
 impl Contours {
     /// Rounds `path` to the grid, or says what is wrong with it.
     pub fn of(path: &BezPath) -> Result<Self, &'static str> {
+        Self::placed_by(path, on_grid)
+    }
+
+    /// The points that draw exactly `path`, if there are any.
+    pub fn exactly(path: &BezPath) -> Option<Self> {
+        let place = |point: Point| on_grid(point).filter(|_| coincide(point, point.round()));
+        Self::placed_by(path, place).ok()
+    }
+
+    fn placed_by(path: &BezPath, place: Place) -> Result<Self, &'static str> {
         let mut contours = Self::default();
         contours.points.reserve(2 * path.elements().len());
         let mut open = Vec::with_capacity(2 * path.elements().len());
         for element in path.elements() {
             match *element {
                 PathEl::MoveTo(start) => {
-                    contours.close(&mut open)?;
+                    contours.close(&mut open, place)?;
                     open.push((start, true));
                 }
                 PathEl::LineTo(end) => open.push((end, true)),
                 PathEl::QuadTo(control, end) => open.extend([(control, false), (end, true)]),
                 PathEl::CurveTo(..) => return Err("has a cubic curve, which TrueType cannot hold"),
-                PathEl::ClosePath => contours.close(&mut open)?,
+                PathEl::ClosePath => contours.close(&mut open, place)?,
             }
         }
-        contours.close(&mut open)?;
+        contours.close(&mut open, place)?;
         Ok(contours)
     }
 
     /// Moves the points of `open` into a new contour, less those that TrueType implies.
-    fn close(&mut self, open: &mut Vec<(Point, bool)>) -> Result<(), &'static str> {
+    fn close(&mut self, open: &mut Vec<(Point, bool)>, place: Place) -> Result<(), &'static str> {
         match open[..] {
             [] => return Ok(()),
             [(first, _), .., (last, _)] if coincide(first, last) => drop(open.pop()),
@@ -49,7 +62,7 @@ impl Contours {
             {
                 continue;
             }
-            let at = on_grid(point).ok_or(OUT_OF_RANGE)?;
+            let at = place(point).ok_or(OUT_OF_RANGE)?;
             let point = GridPoint { at, on_curve };
             if !on_curve || self.points[start..].last() != Some(&point) {
                 self.points.push(point);

@@ -19,7 +19,7 @@ pub(crate) use draw::{displayed_size, draw, plain_paths};
 pub use error::{SvgError, SvgWarning};
 pub(crate) use markup::source::is_svg;
 pub(crate) use outline::arc::append as append_arc;
-pub(crate) use outline::geometry::Syntax;
+pub(crate) use outline::geometry::{Syntax, parse as parse_data};
 pub(crate) use outline::level::{is_on_half_pixel, level_axis};
 pub use outline::reason::VerbatimReason;
 pub(crate) use outline::reason::{Reason, Reasons};

@@ -12,7 +12,8 @@ use crate::file::{DecodeError, Kind};
 
 /// Measures a pack against the named SVGs and bitmaps that it was made from.
 ///
-/// The result is that of the worst picture, but for the mean error, which is over all pictures.
+/// The result is that of the worst picture, but the verdict and the mean and restored errors are
+/// over all pictures.
 /// Fails with [`Error::Mismatch`] if a name is in one and not in the other, and with
 /// [`Error::InPicture`] if [`verify`] fails on a picture.
 pub fn verify_pack(
@@ -42,6 +43,14 @@ pub fn verify_pack(
     let outcomes: Vec<Result<Verification, Error>> = pairs.par_iter().map(measure).collect();
     let all: Vec<Verification> = outcomes.into_iter().collect::<Result<_, _>>()?;
     let mean_error = all.iter().map(|each| each.mean_error).sum::<f64>() / all.len() as f64;
+    let within_bound = all.iter().all(|each| each.within_bound);
+    let restored = |each: &Verification| each.restored_error;
+    let restored_error = all.iter().map(restored).fold(0.0, f64::max);
     let worst = all.into_iter().max_by(|a, b| a.worst_error.total_cmp(&b.worst_error));
-    Ok(Verification { mean_error, ..worst.ok_or(DecodeError::NotAPack)? })
+    Ok(Verification {
+        within_bound,
+        mean_error,
+        restored_error,
+        ..worst.ok_or(DecodeError::NotAPack)?
+    })
 }

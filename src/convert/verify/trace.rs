@@ -23,7 +23,7 @@ pub(crate) fn trace_report(
     let mut outlines: Vec<Option<&Outline>> = vec![None; cut.slots.len()];
     path_pairs(cut, picture)?
         .into_iter()
-        .for_each(|pair| outlines[pair.index] = Some(pair.outline));
+        .for_each(|pair| outlines[pair.index] = pair.stored.outline());
     let layers = outlines.into_iter().zip(&cut.slots).map(|(outline, slot)| match outline {
         Some(stored) => {
             stored.to_polylines(DRAWN_FLATNESS).into_iter().map(|line| line.points).collect()

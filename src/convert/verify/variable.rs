@@ -34,6 +34,7 @@ pub(super) fn measure(
         tolerance,
         worst_error: worst,
         mean_error: mean,
+        restored_error: worst,
         worst_at: Some(Location { picture: None, index: glyph, name, x: at.x, y: at.y }),
         trace: None,
         warnings: Vec::new(),

@@ -6,9 +6,8 @@ use kurbo::{Affine, BezPath, Rect};
 
 use super::options::CompareOptions;
 use super::specimen::{Figure, Medium, PlacedOutline, Specimen};
-use crate::convert::encode::fit_source;
+use crate::convert::encode::{Points, fit_font};
 use crate::convert::font;
-use crate::convert::source::{Artwork, Source};
 use crate::convert::warning::Warning;
 use crate::curve::outline::Outline;
 use crate::error::Error;
@@ -46,14 +45,8 @@ pub(super) fn of_source(
             glyph.body = Body::Outline(BezPath::new());
         }
     }
-    let source = Source {
-        traced: None,
-        artwork: Artwork::Font(font.clone()),
-        tolerance,
-        options: options.encode.clone(),
-        warnings: Vec::new(),
-    };
-    match fit_source(&source, options.encode.fit.into(), &|_, _| ())?.content {
+    let method = options.encode.fit.into();
+    match fit_font(&font, tolerance, method, Points::AreFitted, &|_, _| ())?.content {
         Content::Font(fitted) => choice.specimen(&fitted, Some(&font), tolerance),
         _ => Err(crate::file::DecodeError::NotAFont.into()),
     }

@@ -37,7 +37,7 @@ impl Notices {
     }
 
     fn in_source(source: &Font) -> Option<Self> {
-        let cff = source.tables().data_for_tag(skrifa::Tag::new(Self::TAG))?;
+        let cff = source.tables().cff().ok()?.offset_data();
         let metadata = CffFontRef::new_cff(cff.as_bytes(), 0, None).ok()?.metadata()?;
         let text = |text: Option<&str>| text.unwrap_or_default().replace('\0', "");
         Some(Self { notice: text(metadata.notice()), copyright: text(metadata.copyright()) })
