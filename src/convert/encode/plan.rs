@@ -20,6 +20,9 @@ const SAVING: usize = 12;
 /// About the bytes that the mark of a plan adds.
 const MARK_BYTES: usize = 2;
 
+/// A plan of more digits than this is long.
+const LONG: usize = 32;
+
 /// The time grows with the square of a contour's length, so one with more edges gets no plan.
 const MOST_EDGES: usize = 2000;
 
@@ -45,13 +48,16 @@ pub(super) fn plan(source: &svg::Slot, outline: &Outline, settings: &Settings) -
     if swings_too_far || outline.tension_count() == 0 {
         return String::new();
     }
-    let restored_bytes = |plan| outline_data(outline, Slot::PathData, plan).len();
+    let restored_bytes = |plan: &str| outline_data(outline, Slot::PathData, plan).len();
     let unplanned = restored_bytes("");
-    if unplanned <= source.range.len() {
+    if unplanned <= source.range.len().max(SAVING * (MARK_BYTES + 2)) {
         return String::new();
     }
     let mut plan = String::new();
     for (contour, subpath) in outline.contours.iter().zip(source.path.subpaths()) {
+        if contour.edges.iter().all(|edge| edge.curve.is_none()) {
+            continue;
+        }
         let in_steps =
             Affine::scale(1.0 / contour.step(outline.grid)) * BezPath::from_vec(subpath.to_vec());
         let source = flatten(&in_steps, FLATNESS).concat();
@@ -59,11 +65,16 @@ pub(super) fn plan(source: &svg::Slot, outline: &Outline, settings: &Settings) -
             contour,
             source: &source,
             nearest: Index::new(&source),
+            errors: vec![None; contour.edges.len()],
             tolerance: settings.tolerance / outline.grid.step(),
             segmenter: segmenter_for(contour, outline.grid),
             refiner: Refiner::default(),
         };
         planner.append_to(&mut plan);
+    }
+    // A long plan shows in the size of the file, so it goes only about as far as it must.
+    while plan.len() > LONG && restored_bytes(&plan[..plan.len() / 2]) <= source.range.len() {
+        plan.truncate(plan.len() / 2);
     }
     let plan = plan.trim_end_matches('0');
     let pays = restored_bytes(plan) + SAVING * (MARK_BYTES + plan.len()) <= unplanned;
@@ -75,6 +86,8 @@ struct Planner<'a> {
     contour: &'a Contour,
     source: &'a [Point],
     nearest: Index<'a>,
+    /// The distance of each edge from the source, once it is needed.
+    errors: Vec<Option<f64>>,
     tolerance: f64,
     segmenter: Segmenter,
     refiner: Refiner,
@@ -95,18 +108,25 @@ impl Planner<'_> {
 
     /// The most edges from `first` on that one segment can span, or 0 if that saves nothing.
     fn longest_from(&mut self, first: usize) -> usize {
-        let mut longest = 0;
-        for count in 1..Slot::PLAN_RADIX as usize {
+        let mut candidates: Vec<(usize, Vec<Point>)> = Vec::new();
+        for count in 2..Slot::PLAN_RADIX as usize {
+            let longest = candidates.last().map_or(1, |(count, _)| *count);
             // One failure may be chance, but two mean that the source has changed its course.
-            if count > longest + 2 || (count > 1 && !self.is_smooth_at(first + count - 1)) {
+            if count > longest + 2 || !self.is_smooth_at(first + count - 1) {
                 break;
             }
-            if self.passes(first..first + count) {
-                longest = count;
+            candidates.extend(self.near_source(first..first + count).map(|own| (count, own)));
+        }
+        // The check the other way is dearer and seldom fails, so it is left to the last.
+        let mut longest_first = candidates.iter().rev();
+        match longest_first.find(|(count, own)| self.covers_source(first..first + count, own)) {
+            Some((count, _)) => *count,
+            None if self.segmenter.follow(self.contour, first).len() == 1 => 0,
+            None => {
+                let written = self.near_source(first..first + 1);
+                written.is_some_and(|own| self.covers_source(first..first + 1, &own)).into()
             }
         }
-        let saves_nothing = longest == 1 && self.segmenter.follow(self.contour, first).len() == 1;
-        if saves_nothing { 0 } else { longest }
     }
 
     /// Whether there is an edge `index`, and it continues a curve without a corner.
@@ -115,32 +135,57 @@ impl Planner<'_> {
         curve(index - 1).zip(curve(index)).is_some_and(|(a, b)| a.arrive == b.leave)
     }
 
-    /// Whether the segment that a decoder would write for `edges` is near the source, both ways.
-    fn passes(&mut self, edges: Range<usize>) -> bool {
-        let Some(segment) = self.segmenter.span(self.contour, edges.clone()) else { return false };
-        let from = self.contour.from(edges.start).point();
-        let written = polyline(from, segment);
-        let mut stored = vec![from];
-        for span in edges.filter_map(|index| self.contour.span(index)) {
-            self.refiner.start(&span);
-            self.refiner.refine_within(FLATNESS);
-            stored.extend_from_slice(&self.refiner.points()[1..]);
-        }
-        let mut farthest = |points: &[Point]| {
-            points.iter().map(|&point| self.nearest.distance(point)).fold(0.0, f64::max)
-        };
-        let limit = BOUND * self.tolerance - ROUNDING;
-        if farthest(&written) > limit.min(farthest(&stored) + LOOSENING) {
-            return false;
-        }
-        // The part of the source that the edges stand for lies within the tolerance of them.
-        let reach = self.tolerance + 2.0 * FLATNESS;
-        let bounds = stored.iter().fold(Rect::from_points(from, from), |all, &p| all.union_pt(p));
-        let bounds = bounds.inflate(reach, reach);
-        let (mut stored, mut written) = (Index::new(&stored), Index::new(&written));
-        let mut nearby = self.source.iter().filter(|&&point| bounds.contains(point));
-        nearby.all(|&point| stored.distance(point) > reach || written.distance(point) <= limit)
+    fn limit(&self) -> f64 {
+        BOUND * self.tolerance - ROUNDING
     }
+
+    /// The segment that a decoder would write for `edges`, if all of it is near the source.
+    fn near_source(&mut self, edges: Range<usize>) -> Option<Vec<Point>> {
+        let segment = self.segmenter.span(self.contour, edges.clone())?;
+        let written = polyline(self.contour.from(edges.start).point(), segment);
+        let (limit, mut unmeasured, mut allowed) = (self.limit(), edges, LOOSENING);
+        for &point in &written {
+            let distance = self.nearest.distance(point);
+            if distance > limit {
+                return None;
+            }
+            while distance > allowed {
+                allowed = allowed.max(self.error_of(unmeasured.next()?) + LOOSENING);
+            }
+        }
+        Some(written)
+    }
+
+    /// How far a stored edge strays from the source.
+    fn error_of(&mut self, edge: usize) -> f64 {
+        *self.errors[edge].get_or_insert_with(|| {
+            let points = stored(self.contour, edge..edge + 1, &mut self.refiner);
+            points.into_iter().map(|point| self.nearest.distance(point)).fold(0.0, f64::max)
+        })
+    }
+
+    /// Whether the part of the source that `edges` stand for is all near `written`.
+    fn covers_source(&mut self, edges: Range<usize>, written: &[Point]) -> bool {
+        let stored = stored(self.contour, edges, &mut self.refiner);
+        // That part lies within the tolerance of them.
+        let (limit, reach) = (self.limit(), self.tolerance + 2.0 * FLATNESS);
+        let start = Rect::from_points(stored[0], stored[0]);
+        let bounds = stored.iter().fold(start, |all, &p| all.union_pt(p)).inflate(reach, reach);
+        let (mut stored, mut written) = (Index::new(&stored), Index::new(written));
+        let mut nearby = self.source.iter().filter(|&&point| bounds.contains(point));
+        nearby.all(|&point| written.distance(point) <= limit || stored.distance(point) > reach)
+    }
+}
+
+/// Curved edges as a polyline.
+fn stored(contour: &Contour, edges: Range<usize>, refiner: &mut Refiner) -> Vec<Point> {
+    let mut points = vec![contour.from(edges.start).point()];
+    for span in edges.filter_map(|index| contour.span(index)) {
+        refiner.start(&span);
+        refiner.refine_within(FLATNESS);
+        points.extend_from_slice(&refiner.points()[1..]);
+    }
+    points
 }
 
 fn polyline(from: Point, segment: Segment) -> Vec<Point> {
