@@ -86,7 +86,7 @@ fn each_sample_is_drawn_alike() {
         assert!(!name.starts_with("whole-pixel-") || difference.changed == 0, "{difference:?}");
         count += 1;
     }
-    assert!(count >= 12);
+    assert!(count >= 13);
 }
 
 #[test]

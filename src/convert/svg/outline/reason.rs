@@ -7,8 +7,8 @@ pub(crate) type Reasons = BTreeMap<Reason, usize>;
 
 /// Why an SVG path was kept as text. It displays as a phrase that can follow "because of".
 ///
-/// The reasons from [`Script`](Self::Script) on put only a path's scale or length in doubt. Such a
-/// path is fitted very finely, and is kept as text only if that is smaller.
+/// The reasons from [`Script`](Self::Script) on rule out only the usual fit. Such a path is
+/// fitted very finely, and is kept as text only if that is smaller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
@@ -49,6 +49,8 @@ pub enum VerbatimReason {
     ChangingStroke,
     /// It is never laid out.
     UnknownScale,
+    /// It fills a hairline, whose weight in a browser depends on just where its sides are.
+    Hairline,
     /// It shares a side with a neighbour that a fit would not move alike.
     Flush,
 }
@@ -83,7 +85,8 @@ impl std::fmt::Display for Reason {
             Self::ChangingScale => "a scale that depends on animation, CSS or fonts",
             Self::ChangingStroke => "a stroke that depends on animation or CSS",
             Self::UnknownScale => "an unknown scale",
-            Self::Flush => "a side shared with a fixed or mirrored neighbour",
+            Self::Hairline => "a hairline",
+            Self::Flush => "a side shared with a neighbour",
         })
     }
 }

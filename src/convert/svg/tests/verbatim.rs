@@ -170,6 +170,27 @@ fn effects_that_magnify_a_change() {
 }
 
 #[test]
+fn hairlines() {
+    assert_reason(
+        Some(Reason::Hairline),
+        &[
+            r#"<path d="M1 7.13H90v.2H1z"/>"#,
+            r#"<polygon points="0 0 9 0 9 .1 0 .1" transform="rotate(90)"/>"#,
+            r#"<path d="M1 1H90V90H1zM1.2 1.2V89.8H89.8V1.2z"/>"#,
+        ],
+    );
+    assert_reason(
+        None,
+        &[
+            r#"<path d="M1 7.13H90v2H1z"/>"#,
+            r#"<path d="M1 7.13H2v.2H1z"/>"#,
+            r#"<path d="M1 7.13H90v.2H1z" stroke="red"/>"#,
+            r#"<path d="M1 7.13H40v.2H90V50H1z"/>"#,
+        ],
+    );
+}
+
+#[test]
 fn places_that_layout_does_not_reach() {
     assert_reason(
         Some(Reason::UnknownScale),

@@ -13,6 +13,7 @@ use super::markup::Markup;
 use super::markup::links::Links;
 use super::markup::xml;
 use super::outline::Outline;
+use super::outline::level::has_hairline;
 use super::outline::reason::Reason;
 use super::outline::slot::{Placement, Usage};
 use crate::convert::fit::Stroke;
@@ -150,6 +151,8 @@ impl<'a> Judge<'_, 'a> {
     ) -> impl Iterator<Item = Reason> {
         let has = |hazard| self.hazards.has(outline.element, hazard);
         let is_stroke_assumed = placement.stroke.is_some() && sighting.placement.stroke.is_none();
+        let is_hairline = placement.stroke.is_none()
+            && has_hairline(&outline.path, placement.to_display, self.tolerance);
         let tests = [
             (outline.drift * placement.scale > DRIFT * self.tolerance, Reason::BadData),
             (has(Hazard::AnimatedData), Reason::AnimatedData),
@@ -161,6 +164,7 @@ impl<'a> Judge<'_, 'a> {
             (xml::attribute(outline.element, "pathLength").is_some(), Reason::PathLength),
             (has(Hazard::ChangingScale), Reason::ChangingScale),
             (placement.stroke.is_some() && has(Hazard::ChangingStroke), Reason::ChangingStroke),
+            (is_hairline, Reason::Hairline),
         ];
         let found = tests.into_iter().filter_map(|(holds, reason)| holds.then_some(reason));
         found.chain(outline.flaw).chain(self.hazards.everywhere)
