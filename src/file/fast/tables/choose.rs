@@ -16,14 +16,17 @@ const HEAD_BITS: u32 = 16;
 const LONG_RUN: usize = 256;
 
 /// The shortest runs at the same distance that are worth a length, outside a matrix and inside one.
-const SHORTEST_REPEAT: usize = 8;
-const SHORTEST_MATRIX_REPEAT: usize = 24;
+const SHORTEST_REPEAT: usize = 16;
+const SHORTEST_MATRIX_REPEAT: usize = 48;
 
 /// What a copy costs in bits, besides those of its distance and length.
 const COPY_BITS: u32 = 3;
 
+/// The share of its words' bits that a copy is taken to save, since they would have taught the counts.
+const COPY_WORTH: f64 = 0.8;
+
 /// A word that is spelt out is taken to be this much likelier, since it will be the next time.
-const SPELLING_BIAS: f32 = 1.25;
+const SPELLING_BIAS: f32 = 2.0;
 
 pub(super) struct Chooser {
     /// The dictionary and the tables.
@@ -146,7 +149,7 @@ impl Chooser {
         for place in std::iter::successors(earlier(&at), earlier).take(PLACES_TRIED) {
             let (distance, length) = (at - place, self.run(at, at - place, room));
             let cost = COPY_BITS + bits(distance as u32) + bits(length as u32);
-            let saving = self.bits_before[at + length] - before - f64::from(cost);
+            let saving = COPY_WORTH * (self.bits_before[at + length] - before) - f64::from(cost);
             if length >= KEY_WORDS && saving > best.map_or(0.0, |best| best.0) {
                 best =
                     Some((saving, Step { operation: COPY, length, distance, ..Step::default() }));
@@ -158,27 +161,28 @@ impl Chooser {
         best
     }
 
-    /// The first candidate that is right, which keeps the statistics sharp; else the likeliest number.
+    /// The likeliest candidate that is right, or else the likeliest number.
     fn single(&self, words: &Words, counts: &mut Counts) -> Step {
-        let word = self.wanted[words.all.len()];
-        let operation = words
-            .candidates()
-            .iter()
-            .position(|&candidate| candidate == word)
-            .unwrap_or_else(|| {
-                let ((row, narrow), magnitudes) = (words.situation(), words.magnitudes());
-                let mut best = (0.0, CANDIDATES);
-                for (operation, field) in (CANDIDATES..).zip(NUMBERS) {
-                    let is_spelt = matches!(field, Field::Word | Field::NegativeWord);
-                    let chance = counts.chance(Alphabet::Operation, row, narrow, operation)
-                        * counts.chance_of_number(field, magnitudes, words.operand(field, word))
-                        * if is_spelt { SPELLING_BIAS } else { 1.0 };
-                    if chance > best.0 {
-                        best = (chance, operation);
-                    }
-                }
-                best.1
-            });
-        Step { operation, word, ..Step::default() }
+        let (word, (row, narrow)) = (self.wanted[words.all.len()], words.situation());
+        let mut best = (0.0, CANDIDATES);
+        let mut offer = |chance: f32, operation| {
+            if chance > best.0 {
+                best = (chance, operation);
+            }
+        };
+        let candidates = words.candidates();
+        for operation in (0..CANDIDATES).filter(|&operation| candidates[operation] == word) {
+            offer(counts.chance(Alphabet::Operation, row, narrow, operation), operation);
+        }
+        if !candidates.contains(&word) {
+            let magnitudes = words.magnitudes();
+            for (operation, field) in (CANDIDATES..).zip(NUMBERS) {
+                let is_spelt = matches!(field, Field::Word | Field::NegativeWord);
+                let chance = counts.chance(Alphabet::Operation, row, narrow, operation)
+                    * counts.chance_of_number(field, magnitudes, words.operand(field, word));
+                offer(if is_spelt { chance * SPELLING_BIAS } else { chance }, operation);
+            }
+        }
+        Step { operation: best.1, word, ..Step::default() }
     }
 }
