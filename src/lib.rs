@@ -1,5 +1,5 @@
-//! Stores fonts, SVG and traced pictures as subdivision outlines: a point and a tension for each
-//! edge, within a stated distance of the source, in a small `.taut` file.
+//! Stores fonts, SVG and traced pictures as subdivision outlines: a point, a direction and a
+//! tension for each edge, within a stated distance of the source, in a small `.taut` file.
 //!
 //! ```
 //! # #[cfg(feature = "convert")] {

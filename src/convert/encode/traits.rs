@@ -11,6 +11,9 @@ const ON_EXTREME: f64 = 0.01;
 /// A join shows as a kink if it turns by so many degrees more than the source does.
 const KINK: f64 = 4.0;
 
+/// From so many degrees on a join is plainly a corner, and a few more do not show.
+const CORNER: f64 = 15.0;
+
 /// Whether a glyph keeps its joining edges, its box and its clips once it is `restored` from a grid of `step` units.
 pub(super) fn are_kept(
     source: &BezPath,
@@ -57,8 +60,9 @@ pub(super) fn has_new_kink(source: &BezPath, restored: &BezPath, reach: f64) -> 
         let from_left = &old[old.partition_point(|(own, _)| own.x < at.x - reach)..];
         let mut near = from_left.iter().take_while(|(own, _)| own.x <= at.x + reach);
         turn > KINK
-            && !near
-                .any(|&(own, old)| turn - old <= KINK && own.distance_squared(at) <= reach * reach)
+            && !near.any(|&(own, old)| {
+                (turn - old <= KINK || old >= CORNER) && own.distance_squared(at) <= reach * reach
+            })
     };
     turns(restored).iter().any(is_new)
 }

@@ -201,10 +201,10 @@ impl Join {
 }
 
 /// A glyph's corner may soften, but one that grows sharper by [`SMOOTH`] shows as a nick. A level
-/// or upright line keeps its direction, and so leaves the other side more of that.
+/// or upright line keeps its direction, and two free sides seldom both turn all the way.
 fn sharpening(before: &Segment, after: &Segment) -> i32 {
     let is_level = |side: &Segment| side.straight && side.chord().x * side.chord().y == 0.0;
-    if is_level(before) || is_level(after) { 3 * DEGREE } else { SMOOTH * 5 / 12 }
+    if is_level(before) || is_level(after) { SMOOTH * 19 / 20 } else { SMOOTH * 2 / 3 }
 }
 
 /// The turn that moves the end of an arm by one tolerance.

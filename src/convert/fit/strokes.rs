@@ -22,7 +22,10 @@ const HAIR: f64 = 1.0 / 64.0;
 const PARALLEL: f64 = 0.985;
 const ALIKE: f64 = 0.7;
 
-/// At one place a stroke's width may change by so many times the floor that its mean may.
+/// A stroke that is so many times as long as it is wide must stay even too.
+const HAIRLINE: f64 = 25.0;
+
+/// At one place a hairline's width may change by so many times the floor that its mean may.
 const LOCAL_FLOOR: f64 = 1.25;
 
 /// How well strokes must keep their weight. Lengths are in the path's own units.
@@ -33,7 +36,7 @@ pub(crate) struct Weight {
     /// The mean width of a stroke may change by this share, or by `floor` if that is more.
     share: f64,
     floor: f64,
-    /// Its width at any one place may change by this share.
+    /// A hairline's width at any one place may change by this share.
     local_share: f64,
     /// No side of a fit is further than this from its source.
     reach: f64,
@@ -126,13 +129,16 @@ impl Strokes {
 
     /// For each contour, places along the sides of the strokes whose weight `fitted` does not keep.
     pub fn spoilt_in(&self, fitted: &[Vec<Point>]) -> BTreeMap<usize, Vec<Point>> {
-        let Weight { share, local_share, floor, reach, .. } = self.weight;
+        let Weight { thin, share, local_share, floor, reach } = self.weight;
         let mut boundary = Boundary::new(fitted);
         let mut is_kept = |stroke: &[Gauge]| {
+            let is_hairline = stroke.len() as f64 * thin / GAUGES >= HAIRLINE * stroke[0].width;
             let (mut gain, mut allowance) = (0.0, 0.0);
             for gauge in stroke {
                 let change = gauge.change_in(&mut boundary, reach);
-                if change.abs() > (local_share * gauge.width).max(LOCAL_FLOOR * floor) {
+                if is_hairline
+                    && change.abs() > (local_share * gauge.width).max(LOCAL_FLOOR * floor)
+                {
                     return false;
                 }
                 gain += change;
