@@ -53,6 +53,23 @@ fn a_curve_and_its_moved_copy_get_the_same_edges() {
 }
 
 #[test]
+fn a_thin_fill_keeps_its_weight_curved_or_slanted() {
+    let settings = Settings { is_glyph: false, ..settings(Method::Compact) };
+    for place in (0..10).map(|count| 0.37 * f64::from(count)) {
+        let circle = |radius: f64| Circle::new((place, 0.3), radius + place).to_path(1e-3);
+        let ring = circle(200.0).into_iter().chain(circle(198.6).reverse_subpaths()).collect();
+        let bar = kurbo::Rect::new(0.0, place, 400.0, place + 1.4).to_path(1.0);
+        for path in [ring, kurbo::Affine::rotate(0.4) * bar] {
+            let jobs = [Job::new(Shape::new(&path), settings)];
+            let fitted = fit_all(&jobs, || ()).remove(0).unwrap();
+            // The area of a long stroke is its length times its weight.
+            let gain = fitted.outline.to_cubics(0.01).area() / path.area() - 1.0;
+            assert!(fitted.keeps_weight && gain.abs() < 0.1, "{place}: {gain}");
+        }
+    }
+}
+
+#[test]
 fn the_grid_is_the_coarsest_that_keeps_the_corners() {
     let step = |tolerance: f64, round: bool, corner: (f64, f64)| {
         choose_grid(tolerance, round, || [corner.into()].into_iter()).unwrap().step()

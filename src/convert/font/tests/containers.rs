@@ -75,6 +75,18 @@ fn web_fonts_read_as_their_source() {
 }
 
 #[test]
+fn dropped_woff_metadata_is_named() {
+    let mut packed = woff(SOURCE);
+    assert!(!warnings(&packed).contains(&FontWarning::MetadataDropped));
+    // The offset and the length of a private block.
+    let end = packed.len() as u32;
+    set(&mut packed, 36, &[end, 4].map(u32::to_be_bytes).concat());
+    set(&mut packed, 8, &(end + 4).to_be_bytes());
+    packed.extend(b"mine");
+    assert!(warnings(&packed).contains(&FontWarning::MetadataDropped));
+}
+
+#[test]
 fn cut_off_fonts_are_errors() {
     for (format, bytes) in one_of_each_format().iter().enumerate() {
         // The last few bytes may be padding.

@@ -3,8 +3,10 @@
 mod containers;
 mod damage;
 mod instances;
+mod mending;
 mod postscript;
 mod real_fonts;
+mod restored;
 mod shaping;
 mod support;
 mod truetype;

@@ -10,6 +10,7 @@ use crate::restore::font::FontFormat;
 use crate::restore::font::fields::words;
 use crate::restore::font::names::family_name;
 use crate::restore::layout::line_metrics;
+use crate::{EncodeOptions, encode, verify};
 
 const RLINETO: u8 = 5;
 const ENDCHAR: u8 = 14;
@@ -94,6 +95,19 @@ fn charstrings_keep_their_fractions() {
 }
 
 #[test]
+fn verify_measures_the_stored_and_the_restored_outlines() {
+    // Half a unit is stored exactly on a fine grid, and then lost on TrueType's.
+    let half = [255, 0, 0, 0x80, 0];
+    let square = numbers(&[90, 0, 0, 90, -90, 0], &[RLINETO, ENDCHAR]);
+    let glyph = [&half[..], &numbers(&[0], &[RMOVETO]), &square].concat();
+    let source = named_cff([glyph, vec![ENDCHAR], vec![ENDCHAR], vec![ENDCHAR]], &[]);
+    let options = EncodeOptions { tolerance: "0.1".parse().ok(), ..EncodeOptions::default() };
+    let measured = verify(&source, &encode(&source, &options).unwrap().document).unwrap();
+    assert!(measured.within_bound && measured.worst_error <= 1.0);
+    assert!((measured.restored_error * measured.tolerance - 0.5).abs() < 0.01);
+}
+
+#[test]
 fn the_font_matrix_is_applied() {
     let (thousandth, half_thousandth, zero) =
         (&[30, 0xA0, 0x01, 0xFF][..], &[30, 0xA0, 0x00, 0x5F][..], &[139][..]);
@@ -140,7 +154,7 @@ fn each_cid_uses_its_own_private_dictionary() {
     let source = typeface(&cid_keyed_cff());
     for font in FORMATS.map(|format| typeface(&file(&source, format))) {
         assert_eq!(font.glyph_names, [".notdef", "cid00007", "cid00900"]);
-        assert_eq!([1, 2].map(|glyph| ink(&font, glyph).area()), [50.0, 200.0]);
+        assert_eq!([1, 2].map(|glyph| ink(&font, glyph).area().abs()), [50.0, 200.0]);
     }
     let written = file(&source, FontFormat::Otf);
     let cff = Face::parse(&written, 0).unwrap().tables().cff.unwrap();

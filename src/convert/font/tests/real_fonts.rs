@@ -58,9 +58,11 @@ fn sample(font: &Typeface<BezPath>) -> impl Iterator<Item = usize> {
 }
 
 fn assert_survives(bytes: &[u8], format: FontFormat) {
-    let source = typeface(bytes);
+    let mut source = typeface(bytes);
     let what = (crate::restore::font::names::family_name(&source.tables), format);
     let written = file(&source, format);
+    // Only CFF has a place for the notices that `name` lacks.
+    source.tables.retain(|tag, _| tag != b"CFF " || format == FontFormat::Otf);
     let restored = typeface(&written);
     assert!(restored.tables == source.tables, "{what:?}");
     assert_eq!(restored.units_per_em, source.units_per_em);
@@ -72,7 +74,10 @@ fn assert_survives(bytes: &[u8], format: FontFormat) {
         restored.glyphs.iter().map(|g| g.advance).eq(source.glyphs.iter().map(|g| g.advance)),
         "{what:?}"
     );
-    assert_eq!(warnings(&written), []);
+    let is_of_the_licence = |warning: &FontWarning| {
+        matches!(warning, FontWarning::EmbeddingRestricted { .. } | FontWarning::ReservedFontName)
+    };
+    assert!(warnings(&written).iter().all(is_of_the_licence), "{what:?}");
     // The second parser reads no WOFF2, so that is unpacked for it.
     let unpacked = match format {
         FontFormat::Woff2 => wuff::decompress_woff2(&written).unwrap(),

@@ -188,6 +188,13 @@ fn nested_components_compose_their_transforms() {
 }
 
 #[test]
+fn a_bare_header_is_a_blank_glyph() {
+    let bytes = font([vec![0; 10], simple(&[&TRIANGLE])]);
+    assert!(ink(&typeface(&bytes), 0).is_empty());
+    assert_draws(&bytes, 1, "M0 0 V200 L100 0 Z");
+}
+
+#[test]
 fn broken_glyphs_are_errors() {
     let mut cut_off = simple(&[&TRIANGLE]);
     cut_off.truncate(cut_off.len() - 4);

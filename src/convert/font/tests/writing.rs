@@ -49,10 +49,13 @@ fn bearings_and_boxes_follow_the_new_outlines() {
 
 #[test]
 fn the_largest_font_can_be_written() {
-    let mut font = typeface_of((0..65_535).map(|_| outline("M0 0 H9 V9 Z")));
+    let mut font = typeface_of((0..65_535).map(|_| outline("")));
     font.glyph_names = (0..65_535).map(|id| format!("g{id}")).collect();
     font.glyphs[1].advance = u16::MAX;
     for format in [FontFormat::Ttf, FontFormat::Otf] {
+        let turned =
+            outline(if format == FontFormat::Ttf { "M0 0 V9 H9 Z" } else { "M0 0 H9 V9 Z" });
+        font.glyphs.iter_mut().for_each(|glyph| glyph.body = turned.clone());
         assert!(typeface(&file(&font, format)).glyphs == font.glyphs);
     }
 }
@@ -130,6 +133,10 @@ fn impossible_typefaces_are_errors() {
     assert!(edited(|font| font.glyph_names = vec![String::new(); 2]).contains("'post' table"));
 }
 
+fn anticlockwise(path: BezPath) -> BezPath {
+    if kurbo::Shape::area(&path) < 0.0 { path.reverse_subpaths() } else { path }
+}
+
 /// Closed contours of lines and cubics. Many steps are level or upright, as the short operators need.
 fn contours() -> impl Strategy<Value = BezPath> {
     let distance = || prop_oneof![2 => Just(0), 2 => -120..120, 1 => -1200..1200];
@@ -163,7 +170,7 @@ proptest! {
         let segments = |path: &BezPath| -> Vec<_> {
             path.segments().filter(|segment| !matches!(segment, PathSeg::Line(line) if line.p0 == line.p1)).collect()
         };
-        prop_assert_eq!(segments(&drawn), segments(&path));
+        prop_assert_eq!(segments(&drawn), segments(&anticlockwise(path)));
     }
 }
 
@@ -172,6 +179,9 @@ fn long_runs_respect_the_charstring_stack() {
     for step in ["h5 v5 ", "l5 7 ", "c5 0 9 4 9 9 c0 5 4 9 9 9 ", "c1 2 3 5 8 9 "] {
         let data = format!("M0 0 {} Z", step.repeat(60));
         let written = file(&typeface_of([outline(&data)]), FontFormat::Otf);
-        assert_eq!(second_opinion(&Face::parse(&written, 0).unwrap(), 0), path(&data));
+        assert_eq!(
+            second_opinion(&Face::parse(&written, 0).unwrap(), 0),
+            anticlockwise(path(&data))
+        );
     }
 }
