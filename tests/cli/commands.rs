@@ -155,6 +155,19 @@ fn verify_fails_on_a_broken_bound_or_the_wrong_source() {
 }
 
 #[test]
+fn verify_measures_a_repeated_path_again_if_its_stored_outline_differs() {
+    let folder = Folder::new();
+    let wedges = |sides: [u8; 3]| {
+        let paths = sides.map(|x| format!(r#"<path d="M1 1H{x}V90Z"/>"#)).concat();
+        format!(r#"<svg width="99" height="99">{paths}</svg>"#)
+    };
+    folder.write("alike.svg", wedges([90; 3]));
+    folder.pipe("encode - -o odd.taut", wedges([90, 90, 92])).succeeds();
+    let run = folder.run("verify alike.svg odd.taut").fails(1, &["2 px"]);
+    assert_holds(&run.stdout, &["worst in path 2"]);
+}
+
+#[test]
 fn refine_writes_points_or_a_drawing() {
     let folder = Folder::new();
     folder.write("square.json", r#"{"points": [[0, 0], [4, 0], [4, 4], [0, 4]], "closed": true}"#);

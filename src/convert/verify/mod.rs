@@ -3,11 +3,11 @@
 mod font;
 pub(crate) mod measure;
 mod pack;
+mod repeats;
 mod trace;
 mod variable;
 
 use kurbo::{BezPath, PathEl, Point};
-use rayon::prelude::*;
 use serde::Serialize;
 
 pub use self::pack::verify_pack;
@@ -86,7 +86,7 @@ struct Pair<'a> {
     to_display: kurbo::Affine,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Stored<'a> {
     Glyph(&'a Outline),
     Points(&'a Contours),
@@ -95,6 +95,7 @@ enum Stored<'a> {
 }
 
 /// How far one outline is from its source, in tolerances.
+#[derive(Clone, Copy)]
 struct Errors {
     stored: Distance,
     restored: f64,
@@ -151,8 +152,7 @@ pub(crate) fn measure(source: &Source, content: &Content) -> Result<Verification
         return variable::measure(own, design, font, source.tolerance);
     }
     let pairs = pairs(source, content)?;
-    let errors: Vec<Errors> =
-        pairs.par_iter().map(|pair| pair.errors(source.tolerance)).collect::<Result<_, _>>()?;
+    let errors = repeats::measure_each(&pairs, |pair| pair.errors(source.tolerance))?;
     let distances = || errors.iter().map(|errors| errors.stored);
     let total = distances().fold(Distance::default(), Distance::merged);
     let worst = pairs.iter().zip(distances()).find(|(_, distance)| distance.worst == total.worst);
