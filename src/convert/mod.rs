@@ -1,6 +1,7 @@
 //! Fonts, SVG and bitmaps to documents, and the outputs that need more than `restore` has.
 
 pub(crate) mod bitmap;
+mod document;
 pub(crate) mod encode;
 pub(crate) mod fit;
 pub(crate) mod font;

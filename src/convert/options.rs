@@ -45,6 +45,16 @@ pub struct EncodeOptions {
     pub model: Model,
 }
 
+impl Tolerance {
+    /// The default, as a share of the em or of a picture's longer side.
+    const DEFAULT_SHARE: f64 = 0.001;
+
+    /// The distance, where the em or the longer side is `size`.
+    pub(crate) fn resolve(self, size: f64) -> f64 {
+        if self.is_percent { self.amount * size / 100.0 } else { self.amount }
+    }
+}
+
 impl EncodeOptions {
     /// The tolerance in font units.
     pub(crate) fn font_tolerance(&self, units_per_em: u16) -> f64 {

@@ -17,11 +17,15 @@ pub(crate) enum Part {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Ledger([f64; 6]);
 
-impl Ledger {
-    pub fn bits(&self, part: Part) -> f64 {
-        self.0[part as usize]
-    }
+impl std::ops::Index<Part> for Ledger {
+    type Output = f64;
 
+    fn index(&self, part: Part) -> &f64 {
+        &self.0[part as usize]
+    }
+}
+
+impl Ledger {
     pub fn add_bytes(&mut self, part: Part, bytes: usize) {
         self.0[part as usize] += 8.0 * bytes as f64;
     }

@@ -15,8 +15,8 @@ use std::str::FromStr;
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tolerance {
-    amount: f64,
-    is_percent: bool,
+    pub(crate) amount: f64,
+    pub(crate) is_percent: bool,
 }
 
 /// A tolerance is not a number above zero.
@@ -28,9 +28,6 @@ pub struct Tolerance {
 pub struct ToleranceError;
 
 impl Tolerance {
-    /// The default, as a share of the em or of a picture's longer side.
-    pub(crate) const DEFAULT_SHARE: f64 = 0.001;
-
     /// A distance in font units, or in displayed pixels.
     pub fn units(amount: f64) -> Result<Self, ToleranceError> {
         let is_valid = amount.is_finite() && amount > 0.0;
@@ -40,11 +37,6 @@ impl Tolerance {
     /// A percentage of the em, or of the picture's longer side.
     pub fn percent(amount: f64) -> Result<Self, ToleranceError> {
         Self::units(amount).map(|_| Self { amount, is_percent: true })
-    }
-
-    /// The distance, where the em or the longer side is `size`.
-    pub(crate) fn resolve(self, size: f64) -> f64 {
-        if self.is_percent { self.amount * size / 100.0 } else { self.amount }
     }
 }
 

@@ -13,7 +13,6 @@ use crate::file::{Kind, Model};
 use crate::restore::font::error::tag_name;
 use crate::restore::font::names;
 use crate::restore::font::variable::{Axis, axes};
-use crate::restore::svg::fill_slots;
 
 const STYLE: u16 = 2;
 const TYPOGRAPHIC_STYLE: u16 = 17;
@@ -155,7 +154,8 @@ impl FontInfo {
 impl PictureInfo {
     fn of(name: Option<&String>, picture: &Picture) -> Result<Self, Error> {
         // A picture that states no size takes that of its paths.
-        let size = svg::displayed_size(&fill_slots(picture, |outline| (outline.to_path(), 6)))?;
+        let size =
+            svg::displayed_size(&svg::fill_slots(picture, |outline| (outline.to_path(), 6)))?;
         let (width, height, paths) = (size.width, size.height, picture.outlines.len());
         Ok(Self { name: name.cloned(), width, height, paths })
     }

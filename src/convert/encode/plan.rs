@@ -12,7 +12,7 @@ use crate::convert::svg;
 use crate::convert::verify::measure::{Index, flatten};
 use crate::curve::outline::{Contour, Outline, Refiner, Segment, Segmenter};
 use crate::file::document::Slot;
-use crate::restore::svg::{outline_data, segmenter_for};
+use crate::restore::svg::outline::{outline_data, segmenter_for};
 
 /// A plan must save so many restored bytes for each byte that it adds to the file.
 const SAVING: usize = 12;

@@ -7,6 +7,7 @@ use kurbo::Point;
 use super::chain::Chain;
 use super::check::Arc;
 use super::joins::{Aim, End};
+use super::locus::Locus;
 use super::search;
 use super::settings::Settings;
 use super::stretch::Stretch;
@@ -110,8 +111,9 @@ fn run_through(arcs: &[Arc], ends: [End; 2]) -> Contour {
         Contour { edges: arcs.iter().enumerate().map(edge).collect(), ..Contour::default() };
     for (index, arc) in arcs.iter().enumerate() {
         run.edges[index].curve = run.edges[index].curve.map(|curve| {
-            let scale = TensionScale::new(run.stencil(index, curve));
-            let tension = weight_on_source(&scale, arc).map_or(0, |weight| scale.nearest(weight));
+            let stencil = run.stencil(index, curve);
+            let weight = weight_on_source(&Locus::new(stencil), arc);
+            let tension = weight.map_or(0, |weight| TensionScale::new(stencil).nearest(weight));
             Curve { tension, ..curve }
         });
     }
@@ -120,8 +122,8 @@ fn run_through(arcs: &[Arc], ends: [End; 2]) -> Contour {
 
 /// The weight w for which the first-level point M + w D lies on the arc, if a tension gives it.
 /// Of several, the one nearest the arc's middle.
-pub(super) fn weight_on_source(scale: &TensionScale, arc: &Arc) -> Option<f64> {
-    let side = |point: Point| scale.lever.cross(point - scale.middle);
+pub(super) fn weight_on_source(locus: &Locus, arc: &Arc) -> Option<f64> {
+    let side = |point: Point| locus.lever.cross(point - locus.middle);
     let halfway = (arc.from.along + arc.to.along) / 2.0;
     let vertices = &arc.trail.vertices[arc.from.vertex..=arc.to.vertex + 1];
     let crossings = vertices.windows(2).filter_map(|pair| {
@@ -131,6 +133,6 @@ pub(super) fn weight_on_source(scale: &TensionScale, arc: &Arc) -> Option<f64> {
         Some((distance_from_middle, pair[0].point.lerp(pair[1].point, share)))
     });
     let (_, hit) = crossings.min_by(|a, b| a.0.total_cmp(&b.0))?;
-    let weight = (hit - scale.middle).dot(scale.lever) / scale.lever.hypot2();
+    let weight = (hit - locus.middle).dot(locus.lever) / locus.lever.hypot2();
     (weight > 0.0 && weight <= 0.25).then_some(weight)
 }

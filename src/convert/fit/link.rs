@@ -7,6 +7,7 @@ use kurbo::{Point, Vec2};
 use super::chain::Link;
 use super::check::Arc;
 use super::joins::Aim;
+use super::locus::Locus;
 use super::settings::{Method, Settings};
 use super::{control, cost};
 use crate::curve::outline::{Direction, Node, Refiner, Span, TensionScale};
@@ -153,17 +154,17 @@ impl Gap<'_> {
             return None;
         }
         let ghosts = [mirror_ghost(from, to, units[0]), mirror_ghost(to, from, units[1])];
-        let scale = TensionScale::new([ghosts[0], from, to, ghosts[1]]);
+        let stencil = [ghosts[0], from, to, ghosts[1]];
+        let (scale, locus) = (TensionScale::new(stencil), Locus::new(stencil));
         let (trail, first, last) = (self.arc.trail, self.arc.from.vertex, self.arc.to.vertex);
         let measure = |point: Point, near: usize| {
             let index = trail.abreast(point, near, first, last);
             let vertex = &trail.vertices[index];
-            let slope = vertex.unit.cross(scale.lever) * scale.step;
+            let slope = vertex.unit.cross(locus.lever) * scale.step;
             (index, vertex.unit.cross(point - vertex.point), slope)
         };
         if centre {
-            let (_, miss, slope) =
-                measure(scale.middle + scale.lever * scale.circular, (first + last) / 2);
+            let (_, miss, slope) = measure(locus.at(scale.circular), (first + last) / 2);
             let wanted =
                 if slope.abs() > 0.2 && miss.abs() > self.limit() { -miss / slope } else { 0.0 };
             link.tension = (wanted + 0.3f64.copysign(wanted)) as i32;
@@ -171,7 +172,7 @@ impl Gap<'_> {
         let points = if self.settings.method == Method::BezierControl {
             control::samples(control::cubic(from, to, units, link))
         } else {
-            three_levels(from, to, units, &scale, link.tension)
+            three_levels(from, to, units, &locus, scale.weight(link.tension))
         };
         let mut probe = Probe { link, misses: [0.0; SAMPLES], slopes: [0.0; SAMPLES] };
         let mut near = first;
@@ -215,23 +216,22 @@ impl Probe {
     }
 }
 
-/// The seven inner points of a lone edge after three levels.
+/// The seven inner points of a lone edge after three levels, of which the first has this weight.
 #[inline]
 fn three_levels(
     from: Point,
     to: Point,
     units: [Vec2; 2],
-    scale: &TensionScale,
-    steps: i32,
+    locus: &Locus,
+    first: f64,
 ) -> [Point; SAMPLES] {
     let insert =
         |a: Point, b: Point, c: Point, d: Point, w: f64| b.midpoint(c) + ((b - a) + (c - d)) * w;
     let before = |next: Point| mirror_ghost(from, next, units[0]);
     let after = |last: Point| mirror_ghost(to, last, units[1]);
-    let first = scale.weight(steps);
     let tension = next_tension(first_level_tension(first));
     let (second, third) = (weight(tension), weight(next_tension(tension)));
-    let middle = scale.middle + scale.lever * first;
+    let middle = locus.at(first);
     let early = insert(before(middle), from, middle, to, second);
     let late = insert(from, middle, to, after(middle), second);
     [

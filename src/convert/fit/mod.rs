@@ -19,6 +19,7 @@ mod joins;
 mod junctions;
 mod knots;
 mod link;
+mod locus;
 mod precedent;
 mod rays;
 mod search;

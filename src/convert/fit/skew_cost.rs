@@ -6,6 +6,7 @@ use crate::curve::outline::Outline;
 use crate::file::dense::entropy::{Encoder, Predictor, hash};
 use crate::file::dense::priors::BUILT_IN;
 use crate::file::dense::scalars::{Channel, Field};
+use crate::file::ledger::Part;
 
 /// The bits that it takes to code a skew for each curved edge. As in a file, a repeated contour
 /// is free.
@@ -36,5 +37,5 @@ pub(crate) fn skew_bits<'a>(outlines: impl IntoIterator<Item = (&'a Outline, &'a
             }
         }
     }
-    encoder.finish().1.bits(crate::file::ledger::Part::Structure)
+    encoder.finish().1[Part::Structure]
 }

@@ -2,8 +2,9 @@ use kurbo::{BezPath, Circle, CubicBez, ParamCurveNearest, Point, Shape as _, Vec
 use proptest::prelude::*;
 
 use super::check::Arc;
+use super::locus::Locus;
 use super::*;
-use crate::curve::outline::{Grid, Node, TensionScale};
+use crate::curve::outline::{Grid, Node};
 
 /// The fitter drops the noise of arithmetic below this many grid steps.
 const SNAPPING: f64 = 1.0 / 4096.0;
@@ -96,12 +97,12 @@ proptest! {
         let starts = trail.junctions.iter().zip(stretch.segments);
         let junctions = starts.filter(|(_, segment)| segment.junction).map(|(&vertex, _)| vertex);
         let spots = Vec::from_iter(junctions.chain([trail.last()]).map(|at| trail.at_vertex(at)));
-        let scale = TensionScale::new(std::array::from_fn(|index| spots[index].point));
+        let locus = Locus::new(std::array::from_fn(|index| spots[index].point));
         let arc = Arc { trail: &trail, from: spots[1], to: spots[2] };
-        let weight = junctions::weight_on_source(&scale, &arc).unwrap();
+        let weight = junctions::weight_on_source(&locus, &arc).unwrap();
 
         let middle: CubicBez = spiral(&steps).segments().nth(1).unwrap().to_cubic();
-        let nearest = middle.nearest(scale.middle + scale.lever * weight, 1e-9);
+        let nearest = middle.nearest(locus.at(weight), 1e-9);
         prop_assert!(nearest.distance_sq.sqrt() <= flatness + SNAPPING);
     }
 

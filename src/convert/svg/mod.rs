@@ -8,6 +8,7 @@ mod draw;
 mod error;
 mod markup;
 mod outline;
+mod refill;
 mod sprite;
 #[cfg(test)]
 mod tests;
@@ -24,5 +25,6 @@ pub(crate) use outline::level::{is_on_half_pixel, level_axis};
 pub use outline::reason::VerbatimReason;
 pub(crate) use outline::reason::{Reason, Reasons};
 pub(crate) use outline::slot::{Placement, Slot, Usage};
+pub(crate) use refill::{decimals_within, fill_slots};
 pub(crate) use sprite::sprite_sheet;
 pub use unit::PhysicalUnit;

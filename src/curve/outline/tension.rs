@@ -7,14 +7,9 @@ use crate::curve::scheme::{first_level_tension, next_tension, weight};
 /// The tensions that one edge can hold.
 ///
 /// They are spaced evenly in the first-level weight w, which puts the edge's new point at
-/// `middle + w * lever`.
+/// M + w D. Here D is called the lever.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct TensionScale {
-    #[cfg(feature = "convert")]
-    pub middle: Point,
-    /// The D of the tension scheme.
-    #[cfg(feature = "convert")]
-    pub lever: kurbo::Vec2,
     /// The weight that reproduces a circle.
     pub circular: f64,
     /// The change of weight for one step.
@@ -37,10 +32,6 @@ impl TensionScale {
         // On an S the lever vanishes, yet the tension still moves the later points.
         let bend = (bends[0].hypot2() + bends[1].hypot2()) / 2.0;
         Self {
-            #[cfg(feature = "convert")]
-            middle: from.midpoint(to),
-            #[cfg(feature = "convert")]
-            lever,
             circular: Self::circular(cosine),
             step: 1.0 / lever.hypot2().max(bend).max(16.0).sqrt(),
         }

@@ -28,6 +28,8 @@ pub(crate) enum Field {
     Character = 21,
     MappedGlyph = 22,
     NameForm = 23,
+    /// In no file: it prices the Bézier control.
+    #[cfg(feature = "convert")]
     Skew = 24,
     Coordinate = 25,
     EdgeKind = 26,

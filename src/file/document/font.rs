@@ -23,14 +23,6 @@ pub(crate) struct Typeface<O> {
     pub tables: BTreeMap<Tag, Vec<u8>>,
 }
 
-impl<O> Typeface<O> {
-    /// Whether it has axes.
-    #[cfg(feature = "convert")]
-    pub fn is_variable(&self) -> bool {
-        self.tables.contains_key(b"fvar")
-    }
-}
-
 /// One glyph, in font units with y upwards and the origin where the pen stands.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Glyph<O> {

@@ -62,17 +62,6 @@ pub(crate) enum Content {
     Pack(Pack),
 }
 
-impl Content {
-    /// What it counts for against the limit on points.
-    pub fn weight(&self) -> usize {
-        match self {
-            Self::Picture(picture) => picture.weight(),
-            Self::Pack(pack) => pack.pictures.iter().map(|(_, picture)| picture.weight()).sum(),
-            Self::Font(font) => font.glyphs.iter().map(Glyph::weight).sum(),
-        }
-    }
-}
-
 impl Picture {
     /// What it counts for against the limit on points.
     pub fn weight(&self) -> usize {

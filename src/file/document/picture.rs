@@ -22,14 +22,6 @@ impl Picture {
         self.after_marks().map(|(slot, plan, _)| (slot, plan))
     }
 
-    /// Adds an outline at the end of the markup. Only path data can have a plan.
-    #[cfg(feature = "convert")]
-    pub fn push(&mut self, outline: Outline, slot: Slot, plan: &str) {
-        self.markup.push(if plan.is_empty() { slot } else { Slot::PlannedPathData }.mark());
-        self.markup.push_str(plan);
-        self.outlines.push(outline);
-    }
-
     fn between_marks(&self) -> impl Iterator<Item = &str> {
         self.markup.split(|mark| Slot::from_mark(mark).is_some())
     }

@@ -208,7 +208,6 @@ impl<'a> FontReader<'a> {
         Ok(())
     }
 
-    #[cfg(feature = "convert")]
     pub(crate) fn has_table(&self, tag: &Tag) -> bool {
         self.directory.groups.iter().flat_map(|group| &group.tables).any(|table| table.0 == *tag)
     }

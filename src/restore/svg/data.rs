@@ -29,15 +29,8 @@ pub(crate) fn path_data(path: &BezPath, decimals: u8) -> String {
     pen.finish()
 }
 
-/// The `points` of a `polygon` or `polyline` through the end points of the elements of `path`.
-#[cfg(feature = "convert")]
-pub(crate) fn points_data(path: &BezPath, decimals: u8) -> String {
-    let points = path.iter().filter_map(|element| element.end_point());
-    point_list(points, Precision::of_decimals(decimals))
-}
-
 /// The grammar of point lists lets no separator be left out.
-pub(super) fn point_list(points: impl Iterator<Item = Point>, precision: Precision) -> String {
+pub(crate) fn point_list(points: impl Iterator<Item = Point>, precision: Precision) -> String {
     let mut text = String::new();
     for value in points.flat_map(|point| precision.round(point)) {
         push_number(&mut text, value, precision.decimals);
@@ -53,7 +46,7 @@ type Fixed = [f64; 2];
 
 /// How positions are rounded.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Precision {
+pub(crate) struct Precision {
     pub decimals: u8,
     /// Units of the last decimal in one unit of the positions that are given.
     scale: f64,
@@ -72,7 +65,7 @@ impl Precision {
     }
 
     /// For positions in user units.
-    fn of_decimals(decimals: u8) -> Self {
+    pub fn of_decimals(decimals: u8) -> Self {
         Self { decimals, scale: power_of_ten(decimals), step: UNITS_PER_STEP }
     }
 
@@ -250,8 +243,8 @@ mod tests {
 
     #[test]
     fn point_lists_keep_their_separators() {
-        let path = BezPath::from_svg("M0.5 -0.5L10 0.26Z").unwrap();
-        assert_eq!(points_data(&path, 1), ".5 -.5 10 .3");
+        let points = [Point::new(0.5, -0.5), Point::new(10.0, 0.26)];
+        assert_eq!(point_list(points.into_iter(), Precision::of_decimals(1)), ".5 -.5 10 .3");
     }
 
     #[test]

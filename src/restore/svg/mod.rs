@@ -1,15 +1,13 @@
 //! A document to an SVG.
 
-mod data;
-mod outline;
+pub(crate) mod data;
+pub(crate) mod outline;
 pub(crate) mod sheet;
 
 use kurbo::BezPath;
 
 pub(crate) use data::path_data;
 pub(crate) use outline::outline_data;
-#[cfg(feature = "convert")]
-pub(crate) use {data::points_data, outline::segmenter_for};
 
 use crate::curve::outline::{Contour, Outline, Segment};
 use crate::file::document::{Picture, Slot};
@@ -31,25 +29,11 @@ fn decimals(outline: &Outline) -> u8 {
     outline.contours.iter().map(needed).max().unwrap_or(0)
 }
 
-/// The fewest decimals for which rounding moves a point by at most `distance`.
-#[cfg(feature = "convert")]
-pub(crate) fn decimals_within(distance: f64) -> u8 {
-    (-libm::log10(distance * std::f64::consts::SQRT_2)).ceil() as u8
-}
-
-/// The markup with each outline put back, as the path and the decimals that `path_of` gives.
-#[cfg(feature = "convert")]
-pub(crate) fn fill_slots(
+/// The markup with the text that `data_of` gives for each outline, its slot and its plan.
+pub(crate) fn fill(
     picture: &Picture,
-    path_of: impl Fn(&Outline) -> (BezPath, u8) + Sync,
+    data_of: impl Fn(&Outline, Slot, &str) -> String + Sync,
 ) -> String {
-    fill(picture, |outline, slot, _| {
-        let (path, decimals) = path_of(outline);
-        if slot == Slot::Points { points_data(&path, decimals) } else { path_data(&path, decimals) }
-    })
-}
-
-fn fill(picture: &Picture, data_of: impl Fn(&Outline, Slot, &str) -> String + Sync) -> String {
     let slots: Vec<_> = picture.outlines.iter().zip(picture.slots()).collect();
     let data = parallel::map_range(slots.len(), |index| {
         let (outline, (slot, plan)) = slots[index];

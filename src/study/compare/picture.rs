@@ -6,7 +6,6 @@ use crate::convert::options::EncodeOptions;
 use crate::convert::svg;
 use crate::error::Error;
 use crate::file::document::Picture;
-use crate::restore::svg::fill_slots;
 use crate::study::render::Sketch;
 
 pub(super) fn of_source(
@@ -23,7 +22,7 @@ pub(super) fn of_stored(
     made_with: &EncodeOptions,
     options: &CompareOptions,
 ) -> Result<Specimen, Error> {
-    let size = svg::displayed_size(&fill_slots(picture, |outline| (outline.to_path(), 6)))?;
+    let size = svg::displayed_size(&svg::fill_slots(picture, |outline| (outline.to_path(), 6)))?;
     let tolerance = made_with.svg_tolerance(size.max_side());
     let (fit, resources) = (options.encode.fit, options.resources.as_deref());
     specimen(Sketch::of_stored(picture, tolerance, fit, resources)?, tolerance)

@@ -12,7 +12,6 @@ use crate::convert::warning::Warning;
 use crate::curve::outline::{Grid, Outline, Polyline};
 use crate::error::Error;
 use crate::file::document::Picture;
-use crate::restore::svg::{decimals_within, fill_slots};
 
 pub(super) fn draw(
     picture: &Picture,
@@ -29,7 +28,9 @@ pub(super) fn draw(
     let accuracy = (ACCURACY / pixels_per_step).min(0.05);
     let (text, mut warnings) = if redraw::is_stored(&options.scheme) {
         (
-            fill_slots(picture, |outline| stored_path(outline, accuracy * outline.grid.step())),
+            svg::fill_slots(picture, |outline| {
+                stored_path(outline, accuracy * outline.grid.step())
+            }),
             vec![],
         )
     } else {
@@ -45,7 +46,7 @@ pub(super) fn draw(
 
 /// In pixels.
 pub(super) fn displayed_size(picture: &Picture) -> Result<Size, Error> {
-    let text = fill_slots(picture, |outline| stored_path(outline, outline.grid.step()));
+    let text = svg::fill_slots(picture, |outline| stored_path(outline, outline.grid.step()));
     Ok(svg::displayed_size(&text)?)
 }
 
@@ -68,7 +69,7 @@ fn redrawn(
 
 fn stored_path(outline: &Outline, accuracy: f64) -> (BezPath, u8) {
     let halvings = outline.contours.iter().map(|contour| contour.halvings).max().unwrap_or(0);
-    let decimals = decimals_within(accuracy / f64::from(8u32 << halvings));
+    let decimals = svg::decimals_within(accuracy / f64::from(8u32 << halvings));
     (polyline_path(outline.to_polylines(accuracy)), decimals)
 }
 

@@ -17,7 +17,6 @@ use crate::convert::warning::Warning;
 use crate::curve::outline::Outline;
 use crate::error::Error;
 use crate::file::document::{Content, Picture};
-use crate::restore::svg::{decimals_within, fill_slots};
 
 /// Paths are written to within this many displayed pixels.
 const ROUNDING: f64 = 1e-4;
@@ -59,8 +58,8 @@ impl Sketch {
         fit: Fit,
         resources: Option<&Path>,
     ) -> Result<Self, Error> {
-        let text = fill_slots(picture, |outline| {
-            (outline.to_path(), decimals_within(finest_step(outline) / 256.0))
+        let text = svg::fill_slots(picture, |outline| {
+            (outline.to_path(), svg::decimals_within(finest_step(outline) / 256.0))
         });
         Self::new(&text, &Catalogue::new(&picture.outlines), tolerance, fit, resources)
     }
@@ -96,7 +95,7 @@ impl Sketch {
         let write = |(path, drawing): (&SketchPath, &BezPath)| {
             crate::restore::svg::path_data(
                 drawing,
-                decimals_within(ROUNDING / path.placement.scale),
+                svg::decimals_within(ROUNDING / path.placement.scale),
             )
         };
         let data: Vec<String> = self.paths.par_iter().zip(drawings).map(write).collect();

@@ -179,7 +179,7 @@ impl Breakdown {
         // Rounding the running sum keeps the parts' rounding errors from adding up.
         let (mut bits, mut counted) = (0.0, 0);
         let mut take = |part| {
-            bits += ledger.bits(part);
+            bits += ledger[part];
             let so_far = ((bits / 8.0).round() as usize).min(file_size);
             so_far.saturating_sub(std::mem::replace(&mut counted, so_far))
         };

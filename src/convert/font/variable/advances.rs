@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::file::document::{Glyph, Region};
 use crate::restore::font::fields::Tables;
 use crate::restore::font::variable::store::{ADVANCE_MAP, METRICS_STORE, Store, item, linked};
-use crate::restore::font::variable::{advance_delta, advance_table_length};
+use crate::restore::font::variable::write::{advance_delta, advance_table_length};
 
 /// Where `HVAR` has the offsets of its maps for side bearings.
 const BEARING_MAPS: [usize; 2] = [12, 16];

@@ -7,8 +7,9 @@ use kurbo::{BezPath, PathEl, Point};
 use resvg::tiny_skia::Pixmap;
 
 use crate::convert::svg::markup::xml;
+use crate::convert::svg::refill::points_data;
 use crate::convert::svg::{Cut, Syntax, Usage, cut, draw, plain_paths};
-use crate::restore::svg::{path_data, points_data};
+use crate::restore::svg::path_data;
 
 const WIDTH: u32 = 400;
 

@@ -22,6 +22,9 @@ pub struct Instance {
 impl FontReader<'_> {
     /// The axes of a variable font; none for a static one.
     pub fn axes(&self) -> Result<Vec<Axis>, Error> {
+        if !self.has_table(b"fvar") {
+            return Ok(Vec::new());
+        }
         Ok(axes::of(&self.tables(&[*b"fvar"])?)?)
     }
 

@@ -3,9 +3,8 @@
 pub(crate) mod axes;
 mod instance;
 pub(crate) mod store;
-mod write;
+pub(crate) mod write;
 
 pub use axes::Axis;
 pub use instance::Instance;
 pub(super) use write::add_tables;
-pub(crate) use write::{advance_delta, advance_table_length};

@@ -87,7 +87,7 @@ impl<'a> Subtable<'a> {
     /// Each delta of a row, with the number of its region.
     pub fn row(&self, index: usize) -> impl Iterator<Item = (usize, i32)> {
         let length = (self.columns.len() + self.wide) * self.width;
-        let mut row = self.rows.chunks_exact(length.max(1)).nth(index).unwrap_or_default();
+        let mut row = if index < self.row_count { &self.rows[index * length..] } else { &[] };
         self.regions().enumerate().map_while(move |(column, region)| {
             let (first, rest) =
                 row.split_off(..self.width << u8::from(column < self.wide))?.split_first()?;
