@@ -16,8 +16,9 @@ fn encode_prints_one_line_with_the_real_sizes() {
         let saved = 100.0 * (1.0 - stored as f64 / size as f64);
         let start = format!("{input} -> {output}: {size} -> {stored} bytes ({saved:.1}% saved)");
         assert!(line.starts_with(&start) && line.lines().count() == 1, "{line}");
-        let tolerance = if input == "font.ttf" { "font units (tolerance 1)" } else { "px (tol" };
-        assert_holds(&line, &["proven error bound", tolerance]);
+        let unit =
+            if input == "font.ttf" { ["font unit", "(tolerance 1)"] } else { ["px", "0.096"] };
+        assert_holds(&line, &["proven error bound", unit[0], unit[1]]);
     }
 }
 
@@ -127,9 +128,9 @@ fn verify_reports_the_worst_error_and_its_place() {
     let report: Value = serde_json::from_str(&json).unwrap();
     let [worst, mean] = ["worst_error", "mean_error"].map(|name| report[name].as_f64().unwrap());
     assert!(report["within_bound"] == true && 0.0 < mean && mean < worst && worst <= 1.0);
-    let place =
-        format!("(tolerance 1), mean {mean:.2}, worst in glyph {}", report["worst_at"]["index"]);
-    assert_holds(&line, &["the bound holds", &place]);
+    let place = format!("worst in glyph {}", report["worst_at"]["index"]);
+    assert_holds(&line, &["the bound holds", "(tolerance 1)", &place]);
+    assert!((number_after(&line, "mean ") - mean).abs() <= 0.005, "{line}");
     assert!((number_after(&line, "measured error ") - worst).abs() <= 0.0005, "{line}");
     let encoded = folder.run("encode font.ttf --force").succeeds().stdout;
     // The measurement is good to 0.008 tolerances.
@@ -137,7 +138,7 @@ fn verify_reports_the_worst_error_and_its_place() {
 }
 
 fn number_after(line: &str, words: &str) -> f64 {
-    line.split_once(words).unwrap().1.split(' ').next().unwrap().parse().unwrap()
+    line.split_once(words).unwrap().1.split([' ', ',']).next().unwrap().parse().unwrap()
 }
 
 #[test]
