@@ -71,6 +71,10 @@ pub(super) fn needed(
 /// A shaper composes these before it applies any feature. Following them through the font's
 /// lookups would bring in an anchor on every letter, and often every accented letter as well.
 pub(super) fn absorbed_marks(subset: &Subset, font: &BTreeSet<char>) -> BTreeSet<char> {
+    // The shaper for Korean composes nothing else that is in its run.
+    if subset.characters().any(is_hangul_syllable) {
+        return BTreeSet::new();
+    }
     // The shapers of other scripts, such as the Indic ones, leave their marks apart.
     let is_accent = |mark: &char| matches!(mark, '\u{300}'..='\u{36F}' | '\u{653}'..='\u{655}' | '\u{3099}' | '\u{309A}');
     let free: Vec<char> = subset.characters().filter(is_accent).collect();
