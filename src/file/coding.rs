@@ -18,6 +18,11 @@ pub(crate) trait Decoding: Debug + Sync + RefUnwindSafe {
 
     fn pictures(&self) -> Box<dyn SeriesReader<Picture>>;
 
+    /// A series that is quick to start and to fork, if need be by knowing less at first.
+    fn light_pictures(&self) -> Box<dyn SeriesReader<Picture>> {
+        self.pictures()
+    }
+
     fn glyphs(&self, grid: Grid, points: Option<Settings>)
     -> Box<dyn SeriesReader<Glyph<Outline>>>;
 
@@ -33,6 +38,10 @@ pub(crate) trait Encoding: Sync {
     fn picture(&self, picture: &Picture) -> (Vec<u8>, Ledger);
 
     fn pictures(&self) -> Box<dyn SeriesWriter<Picture>>;
+
+    fn light_pictures(&self) -> Box<dyn SeriesWriter<Picture>> {
+        self.pictures()
+    }
 
     fn glyphs(&self, grid: Grid, points: Option<Settings>)
     -> Box<dyn SeriesWriter<Glyph<Outline>>>;

@@ -34,6 +34,10 @@ impl Decoding for Dense {
         Box::new(picture::Series::new())
     }
 
+    fn light_pictures(&self) -> Box<dyn SeriesReader<Picture>> {
+        Box::new(picture::Series::light())
+    }
+
     fn glyphs(
         &self,
         grid: Grid,
@@ -65,6 +69,10 @@ impl Encoding for Dense {
 
     fn pictures(&self) -> Box<dyn SeriesWriter<Picture>> {
         Box::new(picture::Series::new())
+    }
+
+    fn light_pictures(&self) -> Box<dyn SeriesWriter<Picture>> {
+        Box::new(picture::Series::light())
     }
 
     fn glyphs(

@@ -64,6 +64,14 @@ impl Series {
         Self { markup: markup_coder(Self::SIZE), paths: Paths::new(), predictor: None }
     }
 
+    /// Without the vocabulary, which takes as long to read as 30 icons, and with few counters for markup.
+    pub fn light() -> Self {
+        let counter_bits = COUNTER_BITS[0][0];
+        let model = ByteModel::new(Markup::default(), counter_bits - 3);
+        let markup = (model, Predictor::new(BUILT_IN.text, counter_bits));
+        Self { markup, paths: Paths::new(), predictor: None }
+    }
+
     fn code(&mut self, coder: &mut impl BitCoder, known: &Picture) -> Result<Picture> {
         let markup = code_markup(coder, &mut self.markup, &known.markup)?;
         let count = markup.chars().filter_map(Slot::from_mark).count();

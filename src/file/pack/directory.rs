@@ -39,9 +39,14 @@ impl Division {
         Self { pictures, stride, span: pictures.div_ceil(blocks) }
     }
 
+    /// Whether there are blocks besides the shared one. They are coded with a light series.
+    pub fn is_divided(self) -> bool {
+        self.stride > 1
+    }
+
     /// With the shared one.
     pub fn block_count(self) -> usize {
-        if self.stride == 1 { 1 } else { 1 + self.pictures.div_ceil(self.span) }
+        if self.is_divided() { 1 + self.pictures.div_ceil(self.span) } else { 1 }
     }
 
     pub fn block_of(self, index: usize) -> usize {

@@ -29,7 +29,8 @@ pub(super) fn write(pack: &Pack, model: &dyn Encoding) -> (Vec<u8>, Ledger) {
         (points, writer.write(&Vec::from_iter(members.iter().map(|(index, own)| (*index, own)))))
     };
     let write_blocks = || {
-        let mut writer = model.pictures();
+        let mut writer =
+            if division.is_divided() { model.light_pictures() } else { model.pictures() };
         let shared = write_block(&mut *writer, SHARED);
         let others = Vec::from_iter(1..division.block_count());
         let others = parallel::map(&others, |&block| write_block(&mut *writer.fork(), block));
@@ -38,7 +39,7 @@ pub(super) fn write(pack: &Pack, model: &dyn Encoding) -> (Vec<u8>, Ledger) {
     let all_names: Vec<&str> = pack.pictures.iter().map(|(name, _)| name.as_str()).collect();
     let write_lists = || {
         let runs = Vec::from_iter(all_names.chunks(LIST_NAMES));
-        parallel::map(&runs, |run| model.pictures().write(&[(0, &names::to_list(run))]))
+        parallel::map(&runs, |run| model.light_pictures().write(&[(0, &names::to_list(run))]))
     };
     let (blocks, lists) = parallel::join(write_blocks, write_lists);
     let mut ledger = Ledger::default();
@@ -74,7 +75,7 @@ fn read_list(
     model: &dyn Decoding,
     list: usize,
 ) -> Result<Vec<String>, DecodeError> {
-    let mut reader = model.pictures();
+    let mut reader = model.light_pictures();
     let mut stream = reader.begin(directory.lists[list].1, 0);
     let names = reader.read(&mut stream, 0).and_then(|text| names::from_list(&text.markup));
     let names = names.and_then(|names| directory.check_list(list, &names).map(|()| names));
@@ -82,7 +83,7 @@ fn read_list(
 }
 
 fn read_pictures(directory: &Directory, model: &dyn Decoding) -> Result<Vec<Picture>, DecodeError> {
-    let (mut reader, markup) = (model.pictures(), MarkupCount::default());
+    let (mut reader, markup) = (first_reader(directory, model), MarkupCount::default());
     let mut shared = read_block(directory, &mut *reader, SHARED, &markup)?.into_iter();
     let blocks = parallel::map(&Vec::from_iter(1..directory.blocks.len()), |&block| {
         read_block(directory, &mut *reader.fork(), block, &markup)
@@ -93,6 +94,11 @@ fn read_pictures(directory: &Directory, model: &dyn Decoding) -> Result<Vec<Pict
         _ => others.next(),
     };
     Ok((0..).map_while(next).collect())
+}
+
+/// The reader for the shared block.
+fn first_reader(directory: &Directory, model: &dyn Decoding) -> Box<dyn SeriesReader<Picture>> {
+    if directory.division.is_divided() { model.light_pictures() } else { model.pictures() }
 }
 
 fn read_block(

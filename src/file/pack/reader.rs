@@ -2,7 +2,7 @@
 
 use super::directory::{Directory, SHARED};
 use super::names::{self, LIST_NAMES, MarkupCount};
-use super::{read_block, read_list, read_names};
+use super::{first_reader, read_block, read_list, read_names};
 use crate::file::coding::{Decoding, SeriesReader};
 use crate::file::container::{self, Contents, Kind};
 use crate::file::document::{Content, Document, Picture};
@@ -77,7 +77,7 @@ impl<'a> PackReader<'a> {
         let (shared, reader) = match &mut self.shared {
             Some(shared) => shared,
             unread => {
-                let mut reader = self.model.pictures();
+                let mut reader = first_reader(directory, self.model);
                 unread.insert((read_block(directory, &mut *reader, SHARED, &markup)?, reader))
             }
         };
