@@ -91,6 +91,14 @@ fn arabic_joins_and_brackets_are_mirrored() {
 }
 
 #[test]
+fn arabic_joins_in_a_font_whose_substitutions_are_for_other_scripts() {
+    let latin = RawFace::parse(SAMPLE_FONT, 0).unwrap().table(Tag::from_bytes(b"GSUB"));
+    let source = with_table(dejavu::sans::regular(), b"GSUB", Some(latin.unwrap()));
+    assert_ne!(shaped(&source, "س", "kern")[0].1, shaped(&source, "سل", "kern")[1].1);
+    assert_shapes_alike(&source, "سلام", &[], &[]);
+}
+
+#[test]
 fn an_accent_may_be_spelt_either_way_and_gives_the_same_file() {
     let [composed, decomposed] = ["Việt café", "Vie\u{323}\u{302}t cafe\u{301}"];
     let font = notosans::REGULAR_TTF;
@@ -186,7 +194,7 @@ fn ranges_are_spelt_as_in_pyftsubset_and_css() {
 #[test]
 fn a_page_is_read_in_its_encoding_and_with_its_references() {
     let utf16: Vec<u8> = "\u{FEFF}é".encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let cases: [(&[u8], char); 14] = [
+    let cases: [(&[u8], char); 15] = [
         (&utf16, 'é'),
         (b"<meta charset=\"windows-1251\">\xE9", 'й'),
         (b"<meta content='text/html; charset=Shift_JIS'>\x89\x69", '永'),
@@ -200,6 +208,7 @@ fn a_page_is_read_in_its_encoding_and_with_its_references() {
         (b"&#150;", '–'),
         (br#"{"a": "\ud83d\ude00"}"#, '😀'),
         (br"'\u{6c38}'", '永'),
+        (br#"a::after { content: "More \2192" }"#, '→'),
         (br#"i::before { content: "\f101" }"#, '\u{F101}'),
     ];
     for (file, letter) in cases {

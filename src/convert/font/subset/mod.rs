@@ -14,6 +14,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use characters::Repertoire;
 pub use request::{Subset, SubsetError};
+use spellings::Fallbacks;
 
 use super::FontWarning;
 use super::variable::Design;
@@ -50,7 +51,7 @@ impl Subset {
         let (wanted, absorbed) = match self.absorbed.take() {
             Some(absorbed) => (self.characters().collect(), absorbed),
             None => (
-                spellings::needed(self, &present, font.tables.contains_key(b"GSUB")),
+                spellings::needed(self, &present, &Fallbacks::of(font.tables.get(b"GSUB"))),
                 spellings::absorbed_marks(self, &present),
             ),
         };

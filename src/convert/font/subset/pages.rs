@@ -127,7 +127,10 @@ fn escape(text: &str, follows_quote: bool) -> Option<Reference> {
     } else if let Some(digits) = text.strip_prefix("\\x") {
         number(digits, 16, 2)?
     } else {
-        number(text.strip_prefix('\\').filter(|_| follows_quote)?, 16, 6)?
+        // Within a string, letters alone are more likely a word, as in `\begin`.
+        let (code, rest) = number(text.strip_prefix('\\')?, 16, 6)?;
+        let has_digit = text[..text.len() - rest.len()].contains(|own: char| own.is_ascii_digit());
+        (follows_quote || has_digit).then_some((code, rest))?
     };
     Some((char::from_u32(code)?.into(), text.len() - rest.len()))
 }

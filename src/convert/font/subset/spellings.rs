@@ -5,6 +5,8 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use skrifa::raw::tables::gsub::Gsub;
+use skrifa::raw::{FontData, FontRead};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::{compose, is_combining_mark};
 
@@ -13,14 +15,56 @@ use super::Subset;
 /// Stands in for the base of a mark that has none.
 const DOTTED_CIRCLE: char = '\u{25CC}';
 
+/// The forms that a font's `GSUB` does not give. A shaper takes them from compatibility code points.
+pub(super) struct Fallbacks {
+    arabic: bool,
+    thai: bool,
+    vertical: bool,
+}
+
+impl Fallbacks {
+    pub fn of(gsub: Option<&Vec<u8>>) -> Self {
+        let gsub = gsub.and_then(|table| Gsub::read(FontData::new(table)).ok());
+        let scripts = gsub.as_ref().and_then(|gsub| gsub.script_list().ok());
+        let features = gsub.as_ref().and_then(|gsub| gsub.feature_list().ok());
+        let scripts = scripts.as_ref().map_or(&[][..], |list| list.script_records());
+        let features = features.as_ref().map_or(&[][..], |list| list.feature_records());
+        let lacks_script = |tag: &str| scripts.iter().all(|own| own.script_tag() != tag);
+        let lacks_feature = |tag: &str| features.iter().all(|own| own.feature_tag() != tag);
+        Self {
+            arabic: lacks_script("arab") || lacks_feature("fina"),
+            thai: lacks_script("thai"),
+            vertical: lacks_feature("vert"),
+        }
+    }
+
+    /// Whether a shaper may put `form` in place of some of `letters`.
+    fn stands_for(&self, form: char, letters: &BTreeSet<char>) -> bool {
+        let parts = |letter: char| std::iter::once(letter).nfkd();
+        match form {
+            '\u{FB50}'..='\u{FDFF}' | '\u{FE70}'..='\u{FEFC}' if self.arabic => {
+                parts(form).all(|part| part == ' ' || letters.contains(&part))
+            }
+            // Letters and marks that are moved out of each other's way.
+            '\u{F700}'..='\u{F71A}' | '\u{F884}'..='\u{F89E}' if self.thai => {
+                letters.range('\u{E01}'..='\u{E5B}').next().is_some()
+            }
+            // Dashes, and the punctuation of East Asia.
+            '\u{FE10}'..='\u{FE19}' | '\u{FE30}'..='\u{FE48}' if self.vertical => {
+                let punctuation = ['\u{2013}'..='\u{3017}', '\u{FE4F}'..='\u{FF5D}'];
+                let mut level = punctuation.into_iter().flat_map(|range| letters.range(range));
+                level.any(|&letter| parts(letter).eq(parts(form)))
+            }
+            _ => false,
+        }
+    }
+}
+
 /// The characters of `font` that can be needed to shape any text made of `subset`.
-///
-/// `has_substitutions` says whether the font has a `GSUB` table. Without one, a shaper takes
-/// joined, vertical and shifted forms from their compatibility code points.
 pub(super) fn needed(
     subset: &Subset,
     font: &BTreeSet<char>,
-    has_substitutions: bool,
+    fallbacks: &Fallbacks,
 ) -> BTreeSet<char> {
     let mut needed = BTreeSet::<char>::new();
     // For each base letter, the marks of each accented form of it that was asked for.
@@ -47,21 +91,8 @@ pub(super) fn needed(
         !marks.is_empty()
             && (needed.contains(base) && suffice(&[]) || accents.any(|own| suffice(own)))
     };
-    let is_fallback_form = |letter: char| match letter {
-        // Arabic presentation forms, and vertical punctuation.
-        '\u{FB50}'..='\u{FEFC}' => {
-            std::iter::once(letter).nfkd().all(|part| part == ' ' || needed.contains(&part))
-        }
-        // Thai letters and marks that are moved out of each other's way.
-        '\u{F700}'..='\u{F71A}' | '\u{F884}'..='\u{F89E}' => {
-            needed.range('\u{E01}'..='\u{E5B}').next().is_some()
-        }
-        _ => false,
-    };
     let is_needed = |&letter: &char| {
-        needed.contains(&letter)
-            || can_be_composed(letter)
-            || !has_substitutions && is_fallback_form(letter)
+        needed.contains(&letter) || can_be_composed(letter) || fallbacks.stands_for(letter, &needed)
     };
     font.iter().copied().filter(is_needed).collect()
 }
