@@ -54,6 +54,10 @@ fn place(folder: &Path, name: &str, force: bool) -> Result<PathBuf> {
             bail!("{} is a link, and a pack writes only inside its folder", files::name(&path));
         }
     }
+    // On Windows a name such as `con` is a device.
+    if path.exists() && !path.is_file() {
+        bail!("{} is not a file, and so cannot be replaced", files::name(&path));
+    }
     if !force && path.exists() {
         bail!(
             "{} exists; use --force to replace it, or name another folder with -o",
