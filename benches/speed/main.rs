@@ -1,11 +1,12 @@
 //! Times the library: `cargo bench`, or `cargo bench -- flatten` for one module.
 //!
 //! `TAUTLINE_BENCH_FONT` names a TrueType or OpenType font to use in place of the largest one in
-//! the development dependencies.
+//! the development dependencies. `TAUTLINE_BENCH_PACK` names a pack to use in place of that font's glyphs.
 
 mod codec;
 mod flatten;
 mod glyph;
+mod pack;
 
 use std::sync::LazyLock;
 
