@@ -6,6 +6,7 @@ use std::sync::Mutex;
 
 use anyhow::{Context, Result, bail};
 use rayon::prelude::*;
+use serde_json::{Value, json};
 use tautline::Warning;
 
 use crate::naming::{self, Input, expand};
@@ -20,10 +21,13 @@ pub fn is_folder(output: &Path, inputs: &[PathBuf]) -> bool {
 }
 
 /// What one input became.
+#[derive(Default)]
 pub struct Converted {
     pub bytes: Vec<u8>,
     /// The end of its summary line.
     pub details: String,
+    /// What its summary says as JSON, besides the names, sizes and warnings.
+    pub fields: Value,
     pub warnings: Vec<Warning>,
 }
 
@@ -38,6 +42,8 @@ pub struct Batch {
     jobs: Vec<Job>,
     /// Whether a file that exists may be replaced.
     replaces: bool,
+    /// Whether one JSON array takes the place of the summary lines.
+    pub prints_json: bool,
 }
 
 impl Batch {
@@ -61,7 +67,7 @@ impl Batch {
                 output: output.to_owned(),
                 is_renamed: false,
             });
-            return Ok(Self { jobs: jobs.collect(), replaces: true });
+            return Ok(Self { jobs: jobs.collect(), replaces: true, prints_json: false });
         }
         if inputs.iter().any(|input| files::is_stream(input)) {
             bail!(Misuse(
@@ -84,7 +90,7 @@ impl Batch {
         };
         let jobs: Vec<Job> = found.into_iter().zip(outputs).map(job).collect();
         check_inputs_survive(&jobs)?;
-        Ok(Self { jobs, replaces: force })
+        Ok(Self { jobs, replaces: force, prints_json: false })
     }
 
     pub fn is_single(&self) -> bool {
@@ -97,17 +103,20 @@ impl Batch {
         terminal: &Terminal,
         convert: impl Fn(&[u8]) -> Result<Converted> + Sync,
     ) -> Result<()> {
-        let tally = Mutex::new(Tally::default());
+        let tally =
+            Mutex::new(Tally { reports: self.prints_json.then(Vec::new), ..Tally::default() });
         self.jobs.iter().enumerate().par_bridge().for_each(|(index, job)| {
             let outcome = self.run_job(job, &convert);
             let mut tally = tally.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
             tally.waiting.insert(index, outcome);
             tally.report_in_order(&self.jobs, terminal);
         });
-        let Tally { done, failed, sizes, .. } =
+        let Tally { done, failed, sizes, reports, .. } =
             tally.into_inner().unwrap_or_else(|poisoned| poisoned.into_inner());
         terminal.finish();
-        if !self.is_single() {
+        if let Some(reports) = reports {
+            files::print_json(&reports)?;
+        } else if !self.is_single() {
             let failures = if failed > 0 { format!(", {failed} failed") } else { String::new() };
             terminal.summary(
                 &format!("{} of {done} files{failures}: {}", done - failed, change(sizes)),
@@ -147,12 +156,15 @@ struct Tally {
     done: usize,
     failed: usize,
     sizes: [usize; 2],
+    /// The summaries so far, if they are to be printed as JSON.
+    reports: Option<Vec<Value>>,
 }
 
 impl Tally {
     fn report_in_order(&mut self, jobs: &[Job], terminal: &Terminal) {
         while let Some(outcome) = self.waiting.remove(&self.done) {
-            let Job { input, output, is_renamed } = &jobs[self.done];
+            let job @ Job { input, output, is_renamed } = &jobs[self.done];
+            self.reports.iter_mut().for_each(|reports| reports.push(report(job, &outcome)));
             match outcome {
                 Ok((sizes, Converted { details, warnings, .. })) => {
                     if *is_renamed {
@@ -168,7 +180,9 @@ impl Tally {
                         files::output_name(output),
                         change(sizes)
                     );
-                    terminal.summary(&line, files::is_stdout(output));
+                    if self.reports.is_none() {
+                        terminal.summary(&line, files::is_stdout(output));
+                    }
                     self.sizes = [self.sizes[0] + sizes[0], self.sizes[1] + sizes[1]];
                 }
                 Err(error) => {
@@ -182,6 +196,21 @@ impl Tally {
             terminal.progress(self.done + self.waiting.len(), jobs.len(), "files");
         }
     }
+}
+
+fn report(job: &Job, outcome: &Outcome) -> Value {
+    let mut report = match outcome {
+        Ok(([before, after], converted)) => {
+            let mut report = converted.fields.clone();
+            (report["source_bytes"], report["bytes"]) = (json!(before), json!(after));
+            report["warnings"] = json!(converted.warnings);
+            report
+        }
+        Err(error) => json!({"error": format!("{error:#}")}),
+    };
+    report["source"] = json!(job.input.display().to_string());
+    report["file"] = json!(job.output.display().to_string());
+    report
 }
 
 /// The sizes in and out, for a summary line.

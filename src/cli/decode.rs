@@ -114,7 +114,7 @@ impl Decode {
                 Format::Woff2 => document.to_font(FontFormat::Woff2)?,
                 Format::Json => document.to_json().into_bytes(),
             };
-            Ok(Converted { bytes, details: String::new(), warnings: Vec::new() })
+            Ok(Converted { bytes, ..Converted::default() })
         })
     }
 

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
+use serde_json::json;
 use tautline::{Document, EncodeOptions, Kind};
 
 use crate::batch::{self, Batch, Converted};
@@ -39,6 +40,10 @@ pub struct Encode {
     #[arg(short, long)]
     force: bool,
 
+    /// Print the summary as JSON, with a font's characters as a CSS unicode-range
+    #[arg(long)]
+    json: bool,
+
     /// How the points are chosen
     #[arg(long, value_enum, default_value_t)]
     fit: FitFlag,
@@ -62,7 +67,7 @@ impl Encode {
             files::has_extension(last, &["taut"])
                 && (!last.exists() || files::kind_of(last).is_some())
         })?;
-        let batch = Batch::plan(
+        let mut batch = Batch::plan(
             &self.inputs,
             self.output.as_deref(),
             self.force,
@@ -70,6 +75,10 @@ impl Encode {
             |_| "taut",
         )?;
         self.check_output_name()?;
+        if self.json && self.output.as_deref().is_some_and(files::is_stdout) {
+            bail!(Misuse("--json takes standard output, so name a file with -o".to_owned()));
+        }
+        batch.prints_json = self.json;
         options.subset = self.subset.read(terminal)?;
         let progress = |done, total| {
             if batch.is_single() {
@@ -85,6 +94,11 @@ impl Encode {
                 bytes: encoded.document.to_bytes(),
                 details: summary::of_encoding(&encoded.summary, encoded.document.kind())
                     + &summary::reasons(&encoded.verbatim),
+                fields: json!({
+                    "tolerance": encoded.summary.tolerance,
+                    "error_bound": encoded.summary.error_bound,
+                    "unicode_range": encoded.document.unicode_range(),
+                }),
                 warnings: encoded.warnings,
             })
         })
@@ -120,6 +134,11 @@ fn recoded(file: &[u8], options: &EncodeOptions) -> Result<Converted> {
             "a .taut file is not fitted again, so only --model applies; encode its source instead"
         );
     }
-    let bytes = Document::from_bytes(file)?.with_model(options.model).to_bytes();
-    Ok(Converted { bytes, details: ", the same outlines".to_owned(), warnings: Vec::new() })
+    let document = Document::from_bytes(file)?.with_model(options.model);
+    Ok(Converted {
+        bytes: document.to_bytes(),
+        details: ", the same outlines".to_owned(),
+        fields: json!({"unicode_range": document.unicode_range()}),
+        warnings: Vec::new(),
+    })
 }

@@ -64,6 +64,7 @@ impl Trace {
                 bytes: traced.document.to_svg()?.into_bytes(),
                 details: found.map(|(mode, report)| details(mode, &report)).unwrap_or_default(),
                 warnings: traced.warnings,
+                ..Converted::default()
             })
         })
     }

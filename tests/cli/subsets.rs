@@ -23,6 +23,19 @@ fn the_flags_repeat_and_add_up() {
 }
 
 #[test]
+fn the_summary_as_json_gives_the_characters_and_each_failure() {
+    let folder = Folder::new();
+    folder.write("bad.ttf", "");
+    let run = folder.run("encode font.ttf bad.ttf --text cab永 --json").fails(1, &["bad.ttf"]);
+    let [font, bad]: [serde_json::Value; 2] = serde_json::from_str(&run.stdout).unwrap();
+    assert_eq!([&font["file"], &font["unicode_range"]], ["font.taut", "U+61-63"]);
+    assert_eq!(font["bytes"], folder.read("font.taut").len());
+    assert_holds(font["warnings"][0].as_str().unwrap(), &["lacks 1"]);
+    assert_holds(bad["error"].as_str().unwrap(), &["bad.ttf", "empty"]);
+    folder.refuses("encode font.ttf -o - --json", 2, &["--json", "standard output"]);
+}
+
+#[test]
 fn text_that_cannot_be_used_is_named() {
     let folder = Folder::new();
     folder.refuses("encode font.ttf --unicodes latin", 2, &["latin", "U+20-7E"]);
