@@ -71,7 +71,7 @@ impl Document {
         let (version, model, encoding) = (self.version, self.model, self.model.encoding());
         let (body, ledger) = match &self.content {
             Content::Picture(picture) => encoding.picture(picture),
-            Content::Font(font) => font::write(font, encoding),
+            Content::Font(font) => font::write(font, recipe::is_subset(&self.recipe), encoding),
             Content::Pack(pack) => pack::write(pack, encoding),
         };
         let recipe = recipe::pack(&self.recipe);

@@ -17,6 +17,11 @@ const NAMES: [&str; 9] = [
     "speckle=",
 ];
 
+/// Whether the font was cut down to some text.
+pub(super) fn is_subset(recipe: &str) -> bool {
+    recipe.lines().any(|line| line.starts_with("subset="))
+}
+
 /// Shortens the names, and leaves out the last line's end.
 pub(super) fn pack(recipe: &str) -> Vec<u8> {
     let shorten = |line: &str| {

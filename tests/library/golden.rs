@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use serde_json::Value;
+use serde_json::{Value, json};
 use tautline::{Document, Model};
 
 /// Between them they have both fits, both checksums, options, and each style of statistics.
@@ -67,6 +67,29 @@ fn the_fast_files_hold_the_same_forms_in_format_2() {
         assert_holds(&format!("{name}-fast"), form.to_string().as_bytes());
     }
     assert_holds("kerned-fast", &read("kerned-fast", "json"));
+}
+
+/// The large ones have several lists of names, and many blocks.
+#[test]
+fn the_packs_hold_their_pictures_in_both_models() {
+    let small: Value = serde_json::from_slice(&read("pack", "json")).unwrap();
+    let entries = small["pack"].as_array().unwrap().iter().cycle();
+    let renamed = |(index, entry): (usize, &Value)| json!({"name": format!("set-{}/{index:04}", index / 300), "picture": entry["picture"]});
+    let mut large = small.clone();
+    large["pack"] = (0..1003).zip(entries).map(renamed).collect();
+    for (name, form) in [("pack", small), ("large-pack", large)] {
+        for ending in ["", "-fast"] {
+            assert_holds(&format!("{name}{ending}"), form.to_string().as_bytes());
+        }
+    }
+}
+
+/// The file does not say which glyphs it kept, so a later release must find the same ones.
+#[test]
+fn the_subset_still_verifies_against_its_source() {
+    let subset = Document::from_bytes(&read("subset", "taut")).unwrap();
+    assert_holds("subset", &read("subset", "json"));
+    assert!(tautline::verify(crate::common::SAMPLE_FONT, &subset).unwrap().within_bound);
 }
 
 #[test]

@@ -167,6 +167,12 @@ fn missing_characters_are_counted_and_none_found_is_an_error() {
 }
 
 #[test]
+fn a_file_remembers_only_which_accents_always_compose() {
+    let document = round_trip(notosans::REGULAR_TTF, &of_text("déjà vü"));
+    assert_eq!(tautline::info(&document.to_bytes()).unwrap().options, ["subset=300-301,308"]);
+}
+
+#[test]
 fn a_subset_does_not_verify_against_another_font() {
     let document = round_trip(dejavu::sans::regular(), &of_text("abc"));
     assert!(matches!(tautline::verify(dejavu::sans::bold(), &document), Err(Error::Mismatch(_))));

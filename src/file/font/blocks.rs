@@ -47,7 +47,11 @@ impl Sharing {
 }
 
 /// What to share, and ranges of glyphs that are about equal work besides.
-pub(super) fn plan(font: &Typeface<Outline>, large: LargeFonts) -> (Sharing, Vec<Range<usize>>) {
+pub(super) fn plan(
+    font: &Typeface<Outline>,
+    is_subset: bool,
+    large: LargeFonts,
+) -> (Sharing, Vec<Range<usize>>) {
     let running = running_work(&font.glyphs);
     let total = running.last().copied().unwrap_or(0);
     // The character map and the names are about a point's work for each glyph.
@@ -57,6 +61,8 @@ pub(super) fn plan(font: &Typeface<Outline>, large: LargeFonts) -> (Sharing, Vec
         LARGE_FONT.. => {
             (0, large.sample_interval, (total / large.smallest_block).min(large.most_blocks))
         }
+        // A subset is made to be small, and is read whole.
+        _ if is_subset => (0, 0, 1),
         // A second thread has the tables to decode first, so sharing that much costs no time.
         MEDIUM_FONT.. if tables < total * 3 / 4 => (tables.max(total * SHARED_PERCENT / 100), 0, 2),
         _ => (0, 0, 1),

@@ -22,11 +22,15 @@ use directory::{Block, Directory};
 
 type GlyphReader = dyn SeriesReader<Glyph<Outline>>;
 
-pub(super) fn write(font: &Typeface<Outline>, model: &dyn Encoding) -> (Vec<u8>, Ledger) {
+pub(super) fn write(
+    font: &Typeface<Outline>,
+    is_subset: bool,
+    model: &dyn Encoding,
+) -> (Vec<u8>, Ledger) {
     let outline = font.glyphs.iter().find_map(Glyph::outline);
     let grid = outline.map(|outline| outline.grid).unwrap_or_default();
     let points = Settings::of(font);
-    let (sharing, ranges) = blocks::plan(font, model.large_fonts());
+    let (sharing, ranges) = blocks::plan(font, is_subset, model.large_fonts());
     let write_glyphs = || {
         let mut writer = model.glyphs(grid, points);
         let shared = write_block(&mut *writer, font, 0..font.glyphs.len(), sharing, true);

@@ -96,12 +96,14 @@ impl Subset {
 
     /// What a file must remember of a settled subset besides its `cmap`: the absorbed accents.
     pub(crate) fn to_recipe(&self) -> String {
-        self.absorbed.iter().flatten().collect()
+        let codes = self.absorbed.iter().flatten().copied().map(u32::from).collect();
+        Self { codes, absorbed: None }.to_css().replace("U+", "")
     }
 
     /// It has no characters until [`Self::take_characters_of`] gives it some.
     pub(crate) fn from_recipe(value: &str) -> Self {
-        Self { codes: IntSet::empty(), absorbed: Some(value.chars().collect()) }
+        let codes = value.split(',').filter_map(parse_range).flatten();
+        Self { codes: IntSet::empty(), absorbed: Some(codes.filter_map(char::from_u32).collect()) }
     }
 
     /// Makes this the subset that gave `font`.
