@@ -5,9 +5,7 @@ use std::sync::LazyLock;
 use divan::{Bencher, black_box};
 use tautline::{Document, EncodeOptions, Model, PackReader};
 
-use crate::FONT;
-
-const MODELS: [Model; 2] = [Model::Dense, Model::Fast];
+use crate::{FONT, MODELS};
 
 /// A prime, so that the samples fall all over the blocks.
 const STRIDE: usize = 7919;
@@ -21,7 +19,7 @@ static PACK: LazyLock<Document> = LazyLock::new(|| match std::env::var_os("TAUTL
 });
 
 fn glyphs_as_pictures() -> Document {
-    let font = Document::from_bytes(&FONT.file).unwrap();
+    let font = Document::from_bytes(FONT.file(Model::Fast)).unwrap();
     let root = r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 -250 1000 1000">"#;
     let pictures = font.outlines().take(2000).enumerate().map(|(index, outline)| {
         let path = outline.to_path().to_svg();
