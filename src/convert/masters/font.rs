@@ -165,9 +165,13 @@ fn allowance(design: &Design) -> f64 {
     if design.is_on_grid() { 0.0 } else { GRID_ALLOWANCE }
 }
 
-/// An odd step moves a control by at most the whole units of the tolerance.
+/// With an even step, a control often has a choice of two places that are equally near. Steps above
+/// the tolerance would mostly be refused for turning an edge.
 fn step_for(tolerance: f64) -> i32 {
-    (2.0 * (tolerance + LAST_DIGIT).floor() + 1.0).min(Settings::COARSEST.into()) as i32
+    match (tolerance + LAST_DIGIT) as i32 {
+        0 => 1,
+        units => units.clamp(2, Settings::COARSEST.into()) & !1,
+    }
 }
 
 /// The source's components have been checked for cycles, and `glyphs` has the same.

@@ -29,13 +29,8 @@ const SIDE_UNITS: f64 = 0.5;
 /// Masters are compared with each other only in a glyph that has at most so many.
 const MOST_COMPARED: usize = 256;
 
-/// In which layers a point's free coordinates take whole steps.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Freedom {
-    None,
-    Base,
-    All,
-}
+/// A point that lies between two steps may go either way, along each axis.
+const WAYS: u8 = 4;
 
 /// The glyph at the default place or at the peak of a set.
 struct Peak {
@@ -54,7 +49,10 @@ pub(super) struct Rounding<'a> {
     /// The body with its points rounded, and the order of their coordinates.
     plain: Body<Outline>,
     visits: [Vec<Visit>; 2],
-    freedom: Vec<Freedom>,
+    /// Whether each point takes whole steps along each axis.
+    is_free: Vec<[bool; 2]>,
+    /// For each point and layer, which of the [`WAYS`] is being tried.
+    ways: Vec<Vec<u8>>,
     /// By axis, layer and point.
     values: [Vec<Vec<i32>>; 2],
     errors: Errors,
@@ -73,12 +71,12 @@ impl<'a> Rounding<'a> {
             Body::Points(contours) => visits(contours),
             _ => [(); 2].map(|()| (0..count).map(|part| Visit::anchor(part, count)).collect()),
         };
-        let mut freedom = vec![Freedom::None; count];
-        if step > 1 && masters.sets.len() <= MOST_COMPARED {
-            // The errors of independent axes add up, and would seldom fit.
-            let most = if space.is_whole() { Freedom::All } else { Freedom::Base };
-            let controls = visits.iter().flatten().filter(|visit| visit.is_control());
-            controls.for_each(|visit| freedom[visit.point] = most);
+        let mut is_free = vec![[false; 2]; count];
+        // The errors of axes that are searched apart add up, and would seldom fit.
+        if step > 1 && masters.sets.len() <= MOST_COMPARED && space.is_whole() {
+            for (axis, visits) in visits.iter().enumerate() {
+                visits.iter().for_each(|visit| is_free[visit.point][axis] = visit.is_control());
+            }
         }
         let mut rounding = Self {
             masters,
@@ -87,7 +85,8 @@ impl<'a> Rounding<'a> {
             peaks: peaks(masters),
             plain,
             visits,
-            freedom,
+            is_free,
+            ways: vec![vec![0; 1 + masters.sets.len()]; count],
             values: [(); 2].map(|()| vec![vec![0; count + 1]; 1 + masters.sets.len()]),
             errors: Errors::none(masters),
         };
@@ -105,31 +104,26 @@ impl<'a> Rounding<'a> {
         for (axis, values) in self.values.iter_mut().enumerate() {
             let part = |vector: Vec2| [vector.x, vector.y][axis];
             for &visit in self.visits[axis].iter().filter(|visit| is_pending[visit.point]) {
-                let freedom =
-                    if visit.is_control() { self.freedom[visit.point] } else { Freedom::None };
-                let errors = self.errors.of_mut(visit.point);
-                for (layer, exact) in
-                    layers.iter().map(|layer| part(layer[visit.point])).enumerate()
-                {
+                let (point, is_free) = (visit.point, self.is_free[visit.point]);
+                let errors = self.errors.of_mut(point);
+                for (layer, exact) in layers.iter().map(|layer| part(layer[point])).enumerate() {
                     // A set makes up for the errors that earlier layers bring to its peak.
                     let scalars = self.peaks.get(layer).map_or(&[][..], |peak| &peak.scalars);
-                    let first = usize::from(freedom == Freedom::Base);
-                    let earlier =
-                        scalars.iter().filter(|(other, _)| (first..layer).contains(other));
+                    let earlier = scalars.iter().filter(|&&(other, _)| other < layer);
                     let target = exact
                         - earlier.map(|&(other, scalar)| scalar * part(errors[other])).sum::<f64>();
-                    let (expected, step) = match (layer, freedom) {
-                        (0, Freedom::Base | Freedom::All) => (values[0][visit.near], self.step),
-                        (_, Freedom::All) => {
-                            (visit.interpolate(visit.share(&values[0]), &values[layer]), self.step)
-                        }
-                        _ => (0, 1),
+                    let goes_outwards =
+                        self.ways[point][layer] >> (axis * usize::from(is_free[0])) & 1 == 1;
+                    let near = |expected: i32| {
+                        on_step(target, expected.into(), self.step.into(), goes_outwards)
                     };
-                    let steps = round((target - f64::from(expected)) / f64::from(step));
+                    let value = match layer {
+                        _ if !is_free[axis] => round(target),
+                        0 => near(values[0][visit.near]),
+                        _ => near(visit.interpolate(visit.share(&values[0]), &values[layer])),
+                    };
                     // One past the grid's ends is enough for `finish` to refuse it.
-                    let value =
-                        (f64::from(expected) + steps * f64::from(step)).clamp(-32769.0, 32768.0);
-                    values[layer][visit.point] = value as i32;
+                    values[layer][point] = value.clamp(-32769.0, 32768.0) as i32;
                     let error = &mut errors[layer];
                     *[&mut error.x, &mut error.y][axis] = value - exact;
                 }
@@ -137,38 +131,53 @@ impl<'a> Rounding<'a> {
         }
     }
 
-    /// Takes freedom from the points that have just been placed badly, and says which they are.
+    /// Says which points have just been placed badly. Each is to go another way in the layer at
+    /// fault, or else to stay where it was along y, and at last along x too.
     fn restrain(&mut self, was_placed: &[bool], limit: f64) -> Vec<bool> {
         let mut is_bad = vec![false; was_placed.len()];
         let Body::Points(contours) = &self.plain else { return is_bad };
         let edges = Vec::from_iter(edges(contours));
-        let mut before = vec![0; edges.len()];
+        let (mut before, mut faults) = (vec![0; edges.len()], vec![None; edges.len()]);
         edges.iter().for_each(|&(from, to)| before[to] = from);
         for &(from, to) in &edges {
             let corners = [before[from], from, to, edges[to].1];
-            let is_free = |point: usize| self.freedom[point] > Freedom::None;
+            let is_free = |point: usize| self.is_free[point].contains(&true);
             if !(is_free(from) || is_free(to)) || !corners.iter().any(|&point| was_placed[point]) {
                 continue;
             }
-            if !self.keeps_character(contours, corners)
-                || self.errors.along(contours, (from, to), self.space) > limit
-            {
+            let fault = self.layer_at_fault(contours, corners, limit);
+            if fault.is_some() || self.errors.along(contours, (from, to), self.space) > limit {
                 let size = |point: usize| {
                     self.errors.of(point).iter().map(|error| error.length()).sum::<f64>()
                 };
-                let is_first = !is_free(to) || (is_free(from) && size(from) >= size(to));
-                is_bad[if is_first { from } else { to }] = true;
+                let tried = |point: usize| fault.map_or(0, |layer| self.ways[point][layer]);
+                let is_first = !is_free(to)
+                    || is_free(from) && (tried(to), size(from)) >= (tried(from), size(to));
+                let point = if is_first { from } else { to };
+                (is_bad[point], faults[point]) = (true, fault);
             }
         }
-        for (freedom, _) in self.freedom.iter_mut().zip(&is_bad).filter(|(_, is_bad)| **is_bad) {
-            *freedom = if *freedom == Freedom::All { Freedom::Base } else { Freedom::None };
+        for point in (0..is_bad.len()).filter(|&point| is_bad[point]) {
+            let (ways, is_free) = (&mut self.ways[point], &mut self.is_free[point]);
+            match faults[point] {
+                Some(layer) if ways[layer] + 1 < WAYS => ways[layer] += 1,
+                _ => {
+                    ways.fill(0);
+                    *is_free = [*is_free == [true; 2], false];
+                }
+            }
         }
         is_bad
     }
 
-    /// Whether the edge between the middle two of four points keeps its heading, and in every
-    /// master its direction and the weight of its stroke.
-    fn keeps_character(&self, contours: &Contours, [before, from, to, after]: [usize; 4]) -> bool {
+    /// The first layer at whose peak the edge between the middle two of four points strays, turns
+    /// or changes the weight of its stroke.
+    fn layer_at_fault(
+        &self,
+        contours: &Contours,
+        [before, from, to, after]: [usize; 4],
+        limit: f64,
+    ) -> Option<usize> {
         let keeps_heading = (0..2).all(|axis| {
             let (values, at) =
                 (&self.values[axis][0], |point: usize| contours.points[point].at[axis]);
@@ -197,11 +206,13 @@ impl<'a> Rounding<'a> {
                 (true, _) if on_curve(after) => (end / 2.0, side(from, after)),
                 _ => (Vec2::ZERO, edge),
             };
+            let is_close = [0.25, 0.75].iter().all(|&part| start.lerp(end, part).length() <= limit);
             stays_level
+                && (is_close || on_curve(from) || on_curve(to))
                 && is_near(edge + change, if is_smooth { SMOOTH_TURN } else { OTHER_TURN })
                 && tangent.cross(shift).abs() <= peak.leeway * tangent.length()
         };
-        keeps_heading && self.peaks.iter().all(keeps_at)
+        if keeps_heading { self.peaks.iter().position(|peak| !keeps_at(peak)) } else { Some(0) }
     }
 
     fn finish(self) -> Option<(Body<Outline>, Vec<DeltaSet>)> {
@@ -218,6 +229,15 @@ impl<'a> Rounding<'a> {
         });
         Some((self.masters.body_at(&layer(0)?), sets.collect::<Option<_>>()?))
     }
+}
+
+/// The nearest number to `target` that is whole steps from `expected`. A tie goes towards that,
+/// which is cheaper to code, unless it `goes_outwards`.
+fn on_step(target: f64, expected: f64, step: f64, goes_outwards: bool) -> f64 {
+    let steps = (target - expected) / step;
+    let whole =
+        if goes_outwards { (steps.abs() + 0.5).floor() } else { (steps.abs() - 0.5).ceil() };
+    expected + whole.copysign(steps) * step
 }
 
 fn peaks(masters: &Masters) -> Vec<Peak> {

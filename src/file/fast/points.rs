@@ -13,7 +13,7 @@ use crate::file::points::{Field, PointModel, Settings, Symbols};
 /// Broad contexts take the place of trained rows.
 const fn layout_of(field: Field) -> Layout {
     let learnt_bits = if matches!(field, Field::Delta) { 12 } else { 10 };
-    layout(field.alphabet() as usize, (field.broad_contexts() as usize, learnt_bits), 16, 16, 60)
+    layout(field.alphabet() as usize, (field.broad_contexts() as usize, learnt_bits), 12, 10, 36)
 }
 
 /// Codes each glyph, and then its points and deltas if the font has any.
@@ -29,7 +29,10 @@ struct Rows([[Vec<u16>; 2]; Field::ALL.len()]);
 
 impl WithPoints {
     pub fn new(glyphs: Glyphs, settings: Option<Settings>) -> Self {
-        Self { glyphs, points: settings.map(|settings| (PointModel::new(settings), Rows::new())) }
+        Self {
+            glyphs,
+            points: settings.map(|settings| (PointModel::new(settings, false), Rows::new())),
+        }
     }
 }
 

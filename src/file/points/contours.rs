@@ -8,11 +8,10 @@ use crate::file::document::{Contours, GridPoint};
 use crate::file::error::{Damage, Result};
 use crate::file::fast::channel::members;
 
-/// The symbols of [`Field::Contour`]. Higher ones give the class of a template's distance.
+/// The symbols of [`Field::Contour`]. From `TEMPLATE` on they give the class of a template's distance.
 const NO_MORE: u32 = 0;
 const NO_TEMPLATE: u32 = 1;
-const NEXT_TEMPLATE: u32 = 2;
-const FAR_TEMPLATE: u32 = 3;
+const TEMPLATE: u32 = 2;
 
 /// The symbols of [`Field::ControlForm`].
 const AS_GUESSED: u32 = 0;
@@ -26,10 +25,9 @@ const PLACES: usize = 4096;
 const POPULARITY: [u16; 2] = [4, 20];
 const MOST_POPULAR: u16 = 2000;
 
-/// The weight of any coordinate, what the same glyph's use adds, and twice what a guess adds.
+/// The weight of any coordinate, and what the same glyph's use adds.
 const UNUSED_WEIGHT: u32 = 16;
 const OWN_WEIGHT: u32 = 200;
-const GUESS_WEIGHT: u32 = 400;
 
 /// From this class on there are too many coordinates to weigh.
 const WIDE: u32 = 20;
@@ -49,9 +47,8 @@ struct Past {
 pub(super) struct ContourModel {
     step: i32,
     past: Vec<Past>,
-    /// Where each contour starts in `past`, and the last one's template.
+    /// Where each contour starts in `past`.
     starts: Vec<usize>,
-    last_template: Option<usize>,
     sizes: Memory,
     /// For each axis and coordinate, its popularity and the last glyph that used it.
     places: [Vec<(u16, u16)>; 2],
@@ -69,8 +66,8 @@ struct Pass<'a> {
     /// The coordinates so far, then the origin. While y is coded, `across` is all zeros.
     along: Vec<i32>,
     across: &'a [i32],
-    /// The last two anchors' sizes, and two bits for how each recent one was coded.
-    sizes: [u32; 2],
+    /// The last anchor's size, and two bits for how each recent one was coded.
+    last_size: u32,
     outcomes: u32,
     last_form: u32,
     contour_start: i32,
@@ -82,7 +79,6 @@ impl ContourModel {
             step: settings.step.into(),
             past: Vec::new(),
             starts: Vec::new(),
-            last_template: None,
             sizes: Memory::new(settings.memory_bits.into()),
             places: [(); 2].map(|()| vec![(0, 0); PLACES]),
             glyph_count: 0,
@@ -108,7 +104,7 @@ impl ContourModel {
                 known: &known.points,
                 along: vec![0; across.len()],
                 across,
-                sizes: [0; 2],
+                last_size: 0,
                 outcomes: 0,
                 last_form: 0,
                 contour_start: 0,
@@ -145,10 +141,9 @@ impl ContourModel {
                 .next()
                 .filter(|_| S::WRITES)
                 .map(|range| self.templates.add(&tokens[range.clone()], &known.points[range]));
-            if !self.code_template(coder, choice, ends.is_empty())? {
+            let Some(mut template) = self.code_template(coder, choice, ends.is_empty())? else {
                 return Ok(ends);
-            }
-            let mut template = self.last_template.map(|contour| self.starts[contour] as u32);
+            };
             self.starts.push(self.past.len());
             // Five bits for each of the last six tokens.
             let (mut recent, mut length) = (18, 0);
@@ -183,36 +178,31 @@ impl ContourModel {
         }
     }
 
-    /// Codes whether there is another contour, and if so sets `last_template` for it.
+    /// `None` if there are no more contours. Else where the next one's template starts, if it has one.
     fn code_template(
         &mut self,
         coder: &mut impl Symbols,
         known: Option<Option<usize>>,
         is_first: bool,
-    ) -> Result<bool> {
-        let (next, count) = (self.last_template.map(|contour| contour + 1), self.starts.len());
+    ) -> Result<Option<Option<u32>>> {
+        let (count, first) = (self.starts.len(), u32::from(is_first));
         let distance = known.flatten().map_or(0, |contour| (count - 1 - contour) as u32);
         let symbol = match known {
             None => NO_MORE,
-            Some(None) => NO_TEMPLATE,
-            Some(template) if template == next => NEXT_TEMPLATE,
-            Some(_) if distance >= 1 << 20 => NO_TEMPLATE,
-            Some(_) => FAR_TEMPLATE + class(distance),
+            Some(Some(_)) if distance < 1 << 20 => TEMPLATE + class(distance),
+            Some(_) => NO_TEMPLATE,
         };
-        let situation = key([is_first.into(), next.is_some().into()]);
         let last_length = self.starts.last().map_or(0, |start| self.past.len() - start) as u32;
-        let further = || [key([situation, last_length]), situation, situation, situation];
-        self.last_template =
-            match coder.symbol(Field::Contour, symbol, is_first.into(), situation, further) {
-                NO_MORE => return Ok(false),
-                NO_TEMPLATE => None,
-                NEXT_TEMPLATE => Some(next.ok_or(Damage::MissingContour)?),
-                far => {
-                    let distance = coder.within_class(distance, far - FAR_TEMPLATE) as usize;
-                    Some(count.checked_sub(1 + distance).ok_or(Damage::MissingContour)?)
-                }
-            };
-        Ok(true)
+        let further = || [key([first, last_length]), first, first, first];
+        Ok(match coder.symbol(Field::Contour, symbol, first, first, further) {
+            NO_MORE => None,
+            NO_TEMPLATE => Some(None),
+            symbol => {
+                let distance = coder.within_class(distance, symbol - TEMPLATE) as usize;
+                let contour = count.checked_sub(1 + distance).ok_or(Damage::MissingContour)?;
+                Some(Some(self.starts[contour] as u32))
+            }
+        })
     }
 
     fn code_anchor(&mut self, coder: &mut impl Symbols, pass: &mut Pass, visit: Visit) -> i32 {
@@ -226,12 +216,10 @@ impl ContourModel {
         let known = pass.known_size(visit);
         let run = point.saturating_sub(from) as u32;
         let rise = pass.across[point].abs_diff(pass.across[from]);
-        let next = pass.tokens.get(point + 1).map_or(0, |next| next.0);
-        let [last, before_last] = pass.sizes;
+        let last = pass.last_size;
         let keys = [
-            match (axis, rise) {
-                (1, _) => key([0, at as u32, token.0, next, run]),
-                (_, 0) => key([1, last, before_last]),
+            match axis {
+                1 => key([0, at as u32, token.0, run]),
                 _ => key([2, rise, run]),
             },
             key([3 + axis as u32, last, run]),
@@ -244,16 +232,16 @@ impl ContourModel {
         };
         let hit = guesses.iter().position(|&guess| guess == Some(known as i32));
         let situation = agreement(guesses) + 5 * axis as u32 + 10 * u32::from(foretold.is_some());
-        let streak = u32::from(pass.outcomes & 3 < 2) + u32::from(pass.outcomes & 15 == 0);
         let shape = run.min(3) + 4 * u32::from(token.heading(1 - axis) != 0) + 8 * axis as u32;
         let narrow = match foretold {
-            Some(size) => key([0, class(size as u32), streak]),
+            Some(size) => key([0, class(size as u32)]),
             None => {
                 let scale = digits(if rise > 0 { rise } else { last } as i32);
                 key([1 + agreement(guesses).min(1), shape, scale])
             }
         };
         let further = || {
+            let next = pass.tokens.get(point + 1).map_or(0, |next| next.0);
             let guess = class(guesses[0].or(guesses[1]).unwrap_or(0) as u32);
             let home = (pass.contour_start - at) * heading;
             let home = if home < 0 { 99 } else { class(home as u32) };
@@ -265,7 +253,7 @@ impl ContourModel {
             ]
         };
         let symbol = hit.map_or(2 + class(known), |hit| hit as u32);
-        let symbol = coder.symbol(Field::Anchor, symbol, 3 * situation + streak, narrow, further);
+        let symbol = coder.symbol(Field::Anchor, symbol, situation, narrow, further);
         let size = match symbol.checked_sub(2) {
             None => guesses[symbol as usize].unwrap_or(0) as u32,
             Some(class @ 4..WIDE) => {
@@ -277,8 +265,7 @@ impl ContourModel {
                         self.places[axis][(at + heading * size) as usize % PLACES];
                     *weight = UNUSED_WEIGHT
                         + u32::from(popularity)
-                        + OWN_WEIGHT * u32::from(user == self.glyph_count)
-                        + foretold.map_or(0, |guess| GUESS_WEIGHT / (2 + guess.abs_diff(size)));
+                        + OWN_WEIGHT * u32::from(user == self.glyph_count);
                 }
                 least + coder.weighted(known.wrapping_sub(least), weights)
             }
@@ -290,7 +277,7 @@ impl ContourModel {
         *place = ((place.0 + POPULARITY[axis]).min(MOST_POPULAR), self.glyph_count);
         keys.into_iter().for_each(|key| self.sizes.set(key, size.into()));
         self.past[pass.first + point].size[axis] = size;
-        (pass.sizes, pass.outcomes) = ([size.into(), last], pass.outcomes << 2 | symbol.min(2));
+        (pass.last_size, pass.outcomes) = (size.into(), pass.outcomes << 2 | symbol.min(2));
         pass.contour_start = if is_start { coordinate } else { pass.contour_start };
         coordinate
     }
@@ -323,12 +310,11 @@ impl ContourModel {
             false => IN_UNITS,
         };
         let (outcomes, last_form) = (pass.outcomes, pass.last_form);
-        let narrow = key([situation, digits(span), last_form]);
-        let form =
-            coder.symbol(Field::ControlForm, form, 4 * situation + (outcomes & 3), narrow, || {
-                let history = key([trust, outcomes & 15, last_form]);
-                [history, key([trust, kind]), key([situation, axis as u32, last_form]), situation]
-            });
+        let narrow = key([situation, axis as u32, last_form]);
+        let form = coder.symbol(Field::ControlForm, form, situation, narrow, || {
+            let history = key([trust, outcomes & 15, last_form]);
+            [history, key([trust, kind]), key([situation, digits(span)]), outcomes & 3]
+        });
         let step = if form == IN_STEPS { self.step } else { 1 };
         let size = if form == AS_GUESSED {
             guess.unwrap_or(0)

@@ -5,20 +5,21 @@
 
 use super::references::{GAIN_BITS, Reference};
 use super::regions::{NO_REGION, RegionModel};
-use super::symbols::{Field, Memory, Symbols, agreement, class, digits, folded, key, unfolded};
+use super::rivals::{RIVALS, Rivals};
+use super::symbols::{Memory, Symbols, agreement, class, digits, folded, key, unfolded};
 use super::tracks::{self, Role, Track};
 use super::{Budget, Settings, counts, flags};
 use crate::file::document::{DeltaSet, Glyph};
 use crate::file::error::{Damage, Result};
 
 /// The terms of the weighted sum. They are counted in eighths of a unit.
-const TERMS: usize = 8;
+const TERMS: usize = 7;
 
 /// A weight of 1 is two to this power.
 const WEIGHT_BITS: u32 = 14;
 
 /// Only the reference counts at first.
-const FIRST_WEIGHTS: [i32; TERMS] = [0, 0, 0, 0, 0, 0, 0, 1 << WEIGHT_BITS];
+const FIRST_WEIGHTS: [i32; TERMS] = [0, 0, 0, 0, 0, 0, 1 << WEIGHT_BITS];
 
 /// A set may name a reference if so many come before it.
 const SETS_BEFORE_REFERENCES: usize = 2;
@@ -38,6 +39,8 @@ pub(super) struct DeltaModel {
     /// By region number and axis.
     habits: Vec<[Habits; 2]>,
     memory: Memory,
+    /// For rival guesses. The fast model has none.
+    rough: Option<Memory>,
 }
 
 /// One set along one axis.
@@ -47,20 +50,19 @@ struct Row<'a> {
     tracks: &'a mut [Track],
     /// For each earlier set, its difference on each track. This set's are added.
     differences: &'a mut Vec<i32>,
-    /// By point: the deltas to be written, whether each is inferred, and the difference and the
-    /// size of the miss along x.
+    /// By point: the deltas to be written, and whether each is inferred.
     known: &'a [i32],
     is_inferred: &'a [bool],
-    along_x: &'a mut [(i32, i32)],
 }
 
 impl DeltaModel {
-    pub fn new(settings: Settings) -> Self {
+    pub fn new(settings: Settings, mixes: bool) -> Self {
         Self {
             step: settings.step.into(),
             regions: RegionModel::new(),
             habits: Vec::new(),
             memory: Memory::new(settings.memory_bits.into()),
+            rough: mixes.then(|| Memory::new(settings.memory_bits.into())),
         }
     }
 
@@ -89,7 +91,6 @@ impl DeltaModel {
             let count = tracks[0].len() - 2;
             budget.spend(coder, DeltaSet::weight(count))?;
             let is_inferred = code_inference(coder, own, count, number, sets.last());
-            let mut along_x = vec![(0, 0); count + 2];
             let [xs, ys] = [0, 1].map(|axis| {
                 let row = Row {
                     region: number,
@@ -98,7 +99,6 @@ impl DeltaModel {
                     differences: &mut differences[axis],
                     known: &own.map(|set| column(set, axis)).unwrap_or_default(),
                     is_inferred: &is_inferred,
-                    along_x: &mut along_x,
                 };
                 self.code_row(coder, row)
             });
@@ -136,12 +136,12 @@ impl DeltaModel {
 
     /// Returns the delta of each point.
     fn code_row<S: Symbols>(&mut self, coder: &mut S, row: Row) -> Result<Vec<i32>> {
-        let Row { region, axis, tracks, differences, known, is_inferred, along_x } = row;
+        let Row { region, axis, tracks, differences, known, is_inferred } = row;
         let (length, start, context) =
             (tracks.len(), differences.len(), (2 * region + axis) as u32);
         let mut deltas = vec![0; length];
         differences.resize(start + length, 0);
-        let is_composite = tracks[1].role == Role::FirstComponent;
+        let is_composite = tracks[1].role == Role::Component;
         let is_still = known.iter().all(|&delta| delta == 0);
         if coder.flag(is_still, flags::STILL + u32::from(is_composite), context) {
             return Ok(deltas);
@@ -154,7 +154,7 @@ impl DeltaModel {
         }
         let habits = &mut self.habits[region][axis];
         let mut reference = Reference::default();
-        if start >= SETS_BEFORE_REFERENCES * length && !is_composite {
+        if start >= SETS_BEFORE_REFERENCES * length {
             if S::WRITES {
                 let row: Vec<_> = tracks.iter().map(|track| difference(track, known)).collect();
                 reference = Reference::best(&row, earlier, habits.reference.distance);
@@ -169,13 +169,16 @@ impl DeltaModel {
 
         // For anchors and for controls: the usual size of a miss, times 4, and the last miss.
         let (mut usual_miss, mut last_miss, mut outcomes) = ([16; 2], [0; 2], 0);
+        let mut rivals = Rivals::default();
         for (index, track) in tracks.iter_mut().enumerate() {
             let (visit, role, sign) = (track.visit, track.role, track.sign());
             let (point, kind) = (visit.point, usize::from(visit.is_control()));
             let suggested = visit.interpolate(track.share, &deltas);
             let stretch = (deltas[visit.to] - deltas[visit.from]).unsigned_abs();
-            let (x_difference, x_miss) = along_x[point];
-            let shape = key([track.shape, context, stretch, x_difference.unsigned_abs()]);
+            if S::MIXES {
+                rivals.turn_to(track, context, stretch, previous.map(|row| row[index]));
+            }
+            let shape = key([track.shape, context, stretch]);
             let place = key([track.place, context]);
             let guesses = [
                 self.memory.get(shape).map(|difference| difference * sign),
@@ -187,28 +190,19 @@ impl DeltaModel {
             ];
             let weights = &mut habits.weights[role as usize][usize::from(referred.is_some())];
             let terms = || {
-                let [along, across, normal] = track.geometry;
+                let [along, normal] = track.geometry;
                 let earlier = previous.map_or(0, |row| row[index]);
                 let anchor = if kind == 0 { suggested } else { 0 };
                 let scaled = referred
                     .map_or(0, |row| row[index].wrapping_mul(reference.gain) >> (GAIN_BITS - 3));
                 let guess = guesses[0].unwrap_or(0);
-                [
-                    along,
-                    across,
-                    normal,
-                    8 * last_miss[kind],
-                    8 * anchor,
-                    8 * guess,
-                    8 * earlier,
-                    scaled,
-                ]
+                [along, normal, 8 * last_miss[kind], 8 * anchor, 8 * guess, 8 * earlier, scaled]
             };
 
             let mut miss = 0;
             let mut symbol = 0;
             let difference = if is_inferred[point] {
-                guesses[0].unwrap_or_else(|| estimate(weights, &terms()))
+                0
             } else {
                 let step = if role == Role::CoarseControl { self.step } else { 1 };
                 let in_steps = |estimate: i32| (estimate + step / 2).div_euclid(step);
@@ -220,30 +214,47 @@ impl DeltaModel {
                     symbol = hit.map_or(2 + class(rest), |hit| hit as u32);
                 }
                 let situation = 5 * role as u32 + agreement(guesses);
-                let before = if start > 0 { track.error } else { usual_miss[kind] };
-                let beside = if axis == 1 { 4 * x_miss } else { usual_miss[kind] / 2 };
-                let spread = class((usual_miss[kind] + before + beside) as u32 / 8).min(15);
-                let broad =
-                    8 * situation + if role >= Role::Origin { axis as u32 } else { spread / 2 };
-                let narrow = key([context, situation, track.outcomes & 3, outcomes & 3]);
-                symbol = coder.symbol(Field::Delta, symbol, broad, narrow, || {
+                let spread = digits(usual_miss[kind] / 4).min(7);
+                let guess = guesses[0].or(guesses[1]);
+                let broad = 8 * situation + spread;
+                let narrow = key([
+                    situation,
+                    digits(guess.unwrap_or(0)).min(3),
+                    track.outcomes & 3,
+                    outcomes & 3,
+                ]);
+                // The guesses and their rivals, each as the number that would be coded for it.
+                let (mut offers, mut others) = ([None; 2], [None; RIVALS]);
+                if let Some(memory) = self.rough.as_ref().filter(|_| S::MIXES) {
+                    let centre = in_steps(estimate(weights, &terms()));
+                    let as_miss =
+                        |guess: Option<i32>| Some(folded((in_steps(guess?) - centre) * sign));
+                    offers = guesses.map(as_miss);
+                    others = rivals.guesses(memory, track, suggested).map(as_miss);
+                }
+                symbol = coder.delta(symbol, broad, narrow, || {
                     let estimate = estimate(weights, &terms());
-                    let doubt = guesses[0]
-                        .or(guesses[1])
-                        .map_or(0, |guess| 1 + digits(guess - estimate).min(5));
-                    [
-                        key([situation, doubt, spread / 2]),
+                    let doubt = guess.map_or(0, |guess| 1 + digits(guess - estimate).min(5));
+                    let [a, b, c, d, e] = others.map(|rival| {
+                        let offered = offers.iter().position(|&offer| offer == rival);
+                        let symbol =
+                            rival.map(|rival| offered.map_or(2 + class(rival), |hit| hit as u32));
+                        key([situation, symbol.unwrap_or(99)])
+                    });
+                    let own = [
+                        key([situation, doubt, spread]),
                         key([situation, context, digits(estimate)]),
                         key([situation, class(folded(estimate * sign)), digits(track.size) / 2]),
                         key([situation, axis as u32, outcomes & 15, track.outcomes & 15]),
-                    ]
+                    ];
+                    [own[0], own[1], own[2], own[3], a, b, c, d, e]
                 });
                 match symbol.checked_sub(2) {
                     None => guesses[symbol as usize].unwrap_or(0),
                     Some(class) => {
                         let terms = terms();
                         let estimate = estimate(weights, &terms);
-                        miss = unfolded(coder.within_class(rest, class)) * sign;
+                        miss = unfolded(coder.near_rivals(rest, class, others)) * sign;
                         let difference = (in_steps(estimate) + miss) * step;
                         learn(weights, &terms, difference - estimate);
                         difference
@@ -254,17 +265,18 @@ impl DeltaModel {
             deltas[point] = ((suggested + difference) as i16).into();
             let difference = deltas[point] - suggested;
             differences[index] = difference;
+            if let Some(memory) = self.rough.as_mut().filter(|_| S::MIXES) {
+                rivals.learn(memory, track, deltas[point], difference);
+            }
             self.memory.set(shape, difference * sign);
             if kind == 0 {
                 self.memory.set(place, deltas[point]);
             }
             track.shape = key([track.shape, (difference * sign) as u32]);
             track.place = key([track.place, deltas[point] as u32]);
-            track.error = if start > 0 { track.error / 2 + 2 * miss.abs() } else { 4 * miss.abs() };
             track.outcomes = track.outcomes << 2 | symbol.min(3);
             outcomes = outcomes << 2 | symbol.min(3);
-            along_x[point] = (difference, miss.abs());
-            if role != Role::Level && symbol >= 2 {
+            if symbol >= 2 {
                 usual_miss[kind] += miss.abs() - usual_miss[kind] / 4;
             }
             last_miss[kind] = miss;
@@ -320,12 +332,7 @@ fn code_reference(
         usual.wrapping_add(unfolded(coder.count(folded(known - usual), broad, context))) as i16
     };
     let distance = change(known.distance as i32, usual.distance as i32, counts::DISTANCE) as usize;
-    let is_usual = distance == usual.distance;
-    let gain = change(
-        known.gain,
-        if is_usual { usual.gain } else { 0 },
-        counts::GAIN + u32::from(is_usual),
-    );
+    let gain = change(known.gain, usual.gain, counts::GAIN);
     *usual = Reference { distance, gain: gain.into() };
     *usual
 }

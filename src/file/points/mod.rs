@@ -6,6 +6,7 @@ mod deltas;
 mod order;
 mod references;
 mod regions;
+mod rivals;
 mod symbols;
 mod templates;
 mod tracks;
@@ -13,7 +14,8 @@ mod tracks;
 use std::ops::RangeInclusive;
 
 pub(crate) use order::{Visit, visits};
-pub(super) use symbols::{Field, Symbols};
+pub(super) use rivals::RIVALS;
+pub(super) use symbols::{Field, LARGE, Symbols};
 
 use super::document::{Body, Contours, Glyph, Typeface};
 use super::error::{Damage, Result};
@@ -102,8 +104,9 @@ pub(super) struct PointModel {
 }
 
 impl PointModel {
-    pub fn new(settings: Settings) -> Self {
-        let (contours, deltas) = (ContourModel::new(settings), DeltaModel::new(settings));
+    /// `mixes` is the [`Symbols::MIXES`] of its coders.
+    pub fn new(settings: Settings, mixes: bool) -> Self {
+        let (contours, deltas) = (ContourModel::new(settings), DeltaModel::new(settings, mixes));
         Self { contours, deltas, budget: Budget(0) }
     }
 

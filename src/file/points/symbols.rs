@@ -1,5 +1,6 @@
 //! What the model of kept points asks of an entropy coder, and how numbers become symbols.
 
+use super::RIVALS;
 pub(super) use crate::file::fast::alphabets::context as key;
 use crate::file::fast::alphabets::slot;
 use crate::file::fast::channel::{bits, class_of, members};
@@ -27,9 +28,8 @@ impl Field {
     /// The number of its symbols.
     pub const fn alphabet(self) -> u32 {
         match self {
-            Self::Contour => 3 + CLASSES,
             Self::Token => 36,
-            Self::Anchor | Self::Delta => 2 + CLASSES,
+            Self::Contour | Self::Anchor | Self::Delta => 2 + CLASSES,
             Self::ControlForm => 3,
             Self::Control | Self::Count => CLASSES,
             Self::Flag => 2,
@@ -41,12 +41,12 @@ impl Field {
         match self {
             Self::Contour => 2,
             Self::Token => 19,
-            Self::Anchor => 60,
-            Self::ControlForm => 24,
+            Self::Anchor => 20,
+            Self::ControlForm => 6,
             Self::Control => 36,
-            Self::Count => 12,
+            Self::Count => 6,
             Self::Flag => 16,
-            Self::Delta => 360,
+            Self::Delta => 320,
         }
     }
 }
@@ -57,6 +57,9 @@ pub(crate) trait Symbols {
     /// Whether this end writes, and so has choices to make.
     const WRITES: bool;
 
+    /// Whether it mixes many contexts, and so has a use for rival guesses.
+    const MIXES: bool = false;
+
     /// `narrow` is any number. Only the dense model asks for the `further` contexts.
     fn symbol(
         &mut self,
@@ -66,6 +69,24 @@ pub(crate) trait Symbols {
         narrow: u32,
         further: impl FnOnce() -> [u32; 4],
     ) -> u32;
+
+    /// A symbol of [`Field::Delta`], which has more `further` contexts.
+    #[inline(always)]
+    fn delta(
+        &mut self,
+        known: u32,
+        broad: u32,
+        narrow: u32,
+        _further: impl FnOnce() -> [u32; 4 + RIVALS],
+    ) -> u32 {
+        self.symbol(Field::Delta, known, broad, narrow, || [0; 4])
+    }
+
+    /// Like [`Self::within_class`], for a number that may be near one of its rivals.
+    #[inline(always)]
+    fn near_rivals(&mut self, known: u32, class: u32, _rivals: [Option<u32>; RIVALS]) -> u32 {
+        self.within_class(known, class)
+    }
 
     /// One of `count` equally likely values. `count` is a power of two, up to 1024.
     fn uniform(&mut self, known: u32, count: u32) -> u32;
@@ -102,7 +123,7 @@ pub(crate) trait Symbols {
 }
 
 /// The class of all numbers from 2048 on.
-pub(super) const LARGE: u32 = 22;
+pub(crate) const LARGE: u32 = 22;
 const CLASSES: u32 = LARGE + 1;
 
 /// The number of binary digits in a number's magnitude.

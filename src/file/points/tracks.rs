@@ -19,7 +19,6 @@ pub(super) enum Role {
     ContourStart,
     Origin,
     Advance,
-    FirstComponent,
     Component,
 }
 
@@ -35,14 +34,15 @@ pub(super) struct Track {
     pub role: Role,
     /// Its coordinate less that of its near anchor.
     pub size: i32,
-    /// What its deltas may be proportional to: its distance along and across the axis, which
-    /// follow width and slant, and its normal, which follows weight.
-    pub geometry: [i32; 3],
+    /// What its deltas may be proportional to: its distance along the axis, which follows width,
+    /// and its normal, which follows weight.
+    pub geometry: [i32; 2],
+    /// Its own coordinate and normal.
+    pub place_and_normal: [i32; 2],
     /// Keys for points that have the same shape, and the same coordinate, and have moved alike.
     pub shape: u32,
     pub place: u32,
-    /// How far off its recent estimates were, and two bits for how each recent delta was coded.
-    pub error: i32,
+    /// Two bits for how each recent delta was coded.
     pub outcomes: u32,
 }
 
@@ -87,19 +87,14 @@ pub(super) fn of<O>(glyph: &Glyph<O>) -> [Vec<Track>; 2] {
             let role = match &glyph.body {
                 _ if point == origin => Role::Origin,
                 _ if point == advance => Role::Advance,
-                Body::Composite(_) if point == 0 => Role::FirstComponent,
                 Body::Composite(_) => Role::Component,
                 _ if starts_contour(&tokens, point) => Role::ContourStart,
                 _ if visit.is_control() => Role::Control,
                 _ if size == 0 => Role::Level,
                 _ => Role::Anchor,
             };
-            let shape = match (&glyph.body, role) {
-                (Body::Composite(parts), _) => {
-                    [parts.get(point).map_or(0, |part| part.glyph), [parts[0].glyph, 0][axis]]
-                        .map(u32::from)
-                }
-                (_, Role::Control) => [size.unsigned_abs(), along[to].abs_diff(along[from])],
+            let shape = match role {
+                Role::Control => [size.unsigned_abs(), along[to].abs_diff(along[from])],
                 _ => [size.unsigned_abs(), across[point].abs_diff(across[from])],
             };
             let side = if point < origin { normals[point].signum() } else { role as i32 };
@@ -108,11 +103,11 @@ pub(super) fn of<O>(glyph: &Glyph<O>) -> [Vec<Track>; 2] {
                 share,
                 role,
                 size,
-                geometry: [along, across, &normals]
+                geometry: [along, &normals]
                     .map(|values| values[point] - visit.interpolate(share, values)),
+                place_and_normal: [along[point], normals[point]],
                 shape: key([axis as u32, role as u32, shape[0], shape[1]]),
                 place: key([2 + axis as u32, along[point] as u32, side as u32]),
-                error: 0,
                 outcomes: 0,
             }
         };

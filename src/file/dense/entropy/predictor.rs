@@ -92,6 +92,8 @@ pub(crate) struct Predictor {
     counters: Vec<u32>,
     /// In 16 fractional bits.
     weights: Box<Weights>,
+    /// Learning is slowed by two to this power.
+    calm: u32,
 }
 
 impl Predictor {
@@ -106,6 +108,7 @@ impl Predictor {
             biases: biases.chunks_exact(2).map(bias).collect(),
             counters: vec![0; 1 << counter_bits],
             weights: Box::new([[[0; 16]; MAX_COUNTERS]; SETS]),
+            calm: 0,
         };
         let slots = predictor.weights.as_flattened_mut().as_flattened_mut();
         for (weight, pair) in slots.iter_mut().zip(weights.chunks_exact(2)) {
@@ -120,16 +123,18 @@ impl Predictor {
             biases: self.biases.clone(),
             counters: vec![0; 1 << counter_bits],
             weights: self.weights.clone(),
+            calm: self.calm,
         }
     }
 
     /// A predictor with `2^bits` biases and counters that knows nothing. Every weight is `weight`
-    /// 4096ths.
+    /// 4096ths. It learns at half the rate, for all its many biases move at once.
     pub fn untrained(bits: u32, weight: i16) -> Self {
         Self {
             biases: vec![Bias::default(); 1 << bits],
             counters: vec![0; 1 << bits],
             weights: Box::new([[[i32::from(weight) << 4; 16]; MAX_COUNTERS]; SETS]),
+            calm: 1,
         }
     }
 
@@ -167,6 +172,7 @@ impl Predictor {
         let error = (i32::from(bit) << 16) - chance;
         if error.abs() > NEGLIGIBLE {
             let evidence = (((error >> 4) * (error >> 4)) >> 16) as u16;
+            let error = error >> self.calm;
             for context in broad {
                 let bias = slot(biases, context);
                 let change = (error * i32::from(BIAS_RATES[usize::from(bias.evidence >> 6)])
