@@ -25,10 +25,10 @@ static TEXT_FONTS: LazyLock<[(&[u8], Document); 2]> = LazyLock::new(|| {
 const SET_TEXT: &str = "
     const set = async (base64, family) => {
         const bytes = Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0));
-        document.fonts.add(await new FontFace(family, bytes).load());
+        document.fonts.add(await new FontFace(family, bytes, {weight: '100 900'}).load());
         const pen = new OffscreenCanvas(3000, 450).getContext('2d');
         // At this size a browser draws the outlines, without the hints that only the source has.
-        pen.font = `300px ${family}`;
+        pen.font = `${WEIGHT} 300px ${family}`;
         pen.fillText('AVWafé fig&', 50, 320);
         const alpha = pen.getImageData(0, 0, 3000, 450).data.filter((_, index) => index % 4 == 3);
         return [pen.measureText('AVWafé fig&').width, alpha];
@@ -42,21 +42,39 @@ fn through_taut(source: &[u8]) -> Document {
     Document::from_bytes(&encoded.document.to_bytes()).unwrap()
 }
 
+/// Returns how many pixels are inked.
+fn assert_draws_alike(browser: &mut Chromium, source: &[u8], decoded: &[u8], weight: u16) -> f64 {
+    browser.open("<!doctype html>", 800);
+    let [source, decoded] = [source, decoded].map(|font| BASE64_STANDARD.encode(font));
+    let fonts = format!("const SOURCE = '{source}', DECODED = '{decoded}', WEIGHT = {weight};");
+    let [width, decoded_width, ink, differing]: [f64; 4] =
+        serde_json::from_value(browser.run(&(fonts + SET_TEXT))).unwrap();
+    assert!((width - decoded_width).abs() < 0.01, "{width} px became {decoded_width}");
+    assert!(ink > 20_000.0 && differing < ink / 100.0, "{differing} of {ink} pixels differ");
+    assert!(browser.complaints().is_empty(), "{:#?}", browser.complaints());
+    ink
+}
+
 #[test]
 fn a_decoded_woff2_draws_text_as_its_source_does() {
     let Some(mut browser) = Chromium::start() else { return };
     for (source, document) in &*TEXT_FONTS {
-        browser.open("<!doctype html>", 800);
         let decoded = document.to_font(FontFormat::Woff2).unwrap();
-        let [source, decoded] = [source, &decoded[..]].map(|font| BASE64_STANDARD.encode(font));
-        let result =
-            browser.run(&format!("const SOURCE = '{source}', DECODED = '{decoded}'; {SET_TEXT}"));
-        let [width, decoded_width, ink, differing]: [f64; 4] =
-            serde_json::from_value(result).unwrap();
-        assert!((width - decoded_width).abs() < 0.01, "{width} px became {decoded_width}");
-        assert!(ink > 20_000.0 && differing < ink / 100.0, "{differing} of {ink} pixels differ");
-        assert!(browser.complaints().is_empty(), "{:#?}", browser.complaints());
+        assert_draws_alike(&mut browser, source, &decoded, 400);
     }
+}
+
+#[test]
+fn a_variable_font_draws_as_its_source_does_at_three_weights() {
+    let Some(mut browser) = Chromium::start() else { return };
+    let (source, mut options) =
+        (damascene_fonts_inter::INTER_VARIABLE, tautline::EncodeOptions::default());
+    (options.font.keep_axes, options.model) = (true, tautline::Model::Fast);
+    let file = tautline::encode(source, &options).unwrap().document.to_bytes();
+    let decoded = Document::from_bytes(&file).unwrap().to_font(FontFormat::Ttf).unwrap();
+    let [light, medium, black] =
+        [200, 550, 900].map(|weight| assert_draws_alike(&mut browser, source, &decoded, weight));
+    assert!(1.2 * light < medium && 1.2 * medium < black, "{light}, {medium} and {black} pixels");
 }
 
 #[test]

@@ -21,3 +21,4 @@ mod subsets;
 mod system;
 #[cfg(target_os = "linux")]
 mod terminal;
+mod variable;

@@ -216,6 +216,38 @@ fn a_pinned_axis_goes_and_the_other_stays() {
     }
 }
 
+/// Each level of a composite would add its own rounding.
+#[test]
+fn a_nested_composite_holds_the_bound_at_any_pin() {
+    for width in 76..100 {
+        let mut options = keeping(&[("wdth", width as f32)]);
+        options.tolerance = Some(Tolerance::units(0.7).unwrap());
+        let restored = ttf(&round_trip(TRUETYPE, &options));
+        let at = |pins: &[(&str, f32)]| place(&[pins, &[("wght", 900.0)]].concat());
+        let before = outline(&face_at(TRUETYPE, &at(&[("wdth", width as f32)])), 8);
+        assert_eq!(gap(&before, &outline(&face_at(&restored, &at(&[])), 8), 0.7 + GRID), None);
+    }
+}
+
+#[test]
+fn colour_paints_follow_a_pinned_axis_and_go_on_varying() {
+    let source = data::COLRV0V1_VARIABLE;
+    // The paints lie between the header and the variations.
+    let paints = |document: &Document, values: &[(&str, f32)]| {
+        let mut selection = FontSelection::default();
+        selection.axes = place(values);
+        let font = ttf(&document.to_instance(&selection).unwrap());
+        let colr = table(source, b"COLR").unwrap();
+        let offset = |at: usize| u32::from_be_bytes(*colr[at..].first_chunk().unwrap()) as usize;
+        table(&font, b"COLR").unwrap()[34..offset(26).min(offset(30))].to_vec()
+    };
+    let (pin, other) = (("GRX0", 500.0), ("ROTA", 90.0));
+    let (whole, pinned) = (round_trip(source, &keeping(&[])), round_trip(source, &keeping(&[pin])));
+    let expected = paints(&whole, &[pin, other]);
+    assert!(paints(&pinned, &[other]) == expected);
+    assert!(paints(&whole, &[other]) != expected && paints(&pinned, &[]) != expected);
+}
+
 #[test]
 fn pinning_agrees_with_the_instancer_of_fonttools() {
     let theirs = include_bytes!("../data/variable/varied-wdth85.ttf");
@@ -419,7 +451,7 @@ fn what_cannot_be_kept_is_refused_with_the_way_round() {
     let gvar = table(TRUETYPE, b"gvar").unwrap();
     let start = gvar.as_ptr().addr() - TRUETYPE.as_ptr().addr();
     damaged[start + gvar.len() - 12..start + gvar.len()].fill(0x7F);
-    assert_eq!(refusal(&damaged), "glyph 8 has damaged variations in the 'gvar' table");
+    assert_eq!(refusal(&damaged), "glyph 9 has damaged variations in the 'gvar' table");
 }
 
 /// A glyph of any points, with any deltas in the regions of the sample.

@@ -12,7 +12,7 @@ from fontTools.varLib.instancer import instantiateVariableFont
 from fontTools.varLib.stat import buildVFStatTable
 
 FOLDER = Path(__file__).parent
-NAMES = [".notdef", "space", "o", "l", "l.bold", "c", "acutecomb", "oacute", "degree"]
+NAMES = [".notdef", "space", "o", "l", "l.bold", "c", "acutecomb", "oacute", "nested", "degree"]
 CHARACTERS = {0x20: "space", 0x6F: "o", 0x6C: "l", 0x63: "c", 0x301: "acutecomb", 0xF3: "oacute", 0xB0: "degree"}
 # Weight and width, then the stem and the body that they give. None is linear in the others.
 MASTERS = [(400, 100, 81, 520), (100, 100, 23, 489), (600, 100, 117, 541), (900, 100, 186, 607),
@@ -43,7 +43,10 @@ def draw(pen, name, is_cubic, stem, body):
             pen.lineTo(point)
         pen.closePath()
 
-    if name in ("oacute", "degree") and not is_cubic:
+    if name == "nested" and not is_cubic:
+        pen.addComponent("l", (1, 0, 0, 1, 0, 0))
+        pen.addComponent("oacute", (1, 0, 0, 1, stem + 70, -stem // 5))
+    elif name in ("oacute", "degree") and not is_cubic:
         scale = 1 if name == "oacute" else 0.5
         pen.addComponent("o", (scale, 0, 0, scale, 0, 0 if scale == 1 else 400 + stem // 3))
         if name == "oacute":

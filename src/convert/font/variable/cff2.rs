@@ -11,6 +11,7 @@ use skrifa::raw::ps::cff::CffFontRef;
 use skrifa::raw::ps::charstring::CommandSink;
 use skrifa::raw::types::{F2Dot14, Fixed};
 
+use super::nesting::set_of;
 use crate::convert::font::read::font_matrix;
 use crate::convert::masters::{Master, Masters};
 use crate::curve::outline::Outline;
@@ -151,15 +152,7 @@ fn add_phantoms(
             if region.len() != font.axes().len() as usize {
                 return Err(FontError::damaged(tag));
             }
-            let number = sets.iter().position(|set| set.region == *region).unwrap_or_else(|| {
-                sets.push(Master {
-                    region: region.clone(),
-                    deltas: vec![Vec2::ZERO; count],
-                    phantoms: Default::default(),
-                });
-                sets.len() - 1
-            });
-            let phantoms = &mut sets[number].phantoms;
+            let phantoms = &mut set_of(sets, region, count).phantoms;
             *phantoms = [0, 1].map(|end| phantoms[end] + f64::from(delta) * directions[end]);
         }
     }

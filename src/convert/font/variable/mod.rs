@@ -3,6 +3,7 @@
 mod advances;
 mod cff2;
 mod gvar;
+mod nesting;
 mod pins;
 mod truetype;
 
@@ -100,17 +101,27 @@ impl Design {
     }
 
     pub fn masters(&self, id: usize) -> Result<Masters, FontError> {
-        let own = self.ids[id];
-        let mut masters = match &self.outlines {
-            Outlines::TrueType(gvar) => truetype::masters(&self.font, gvar, &self.pins, own)?,
-            Outlines::Cff2(charstrings) => charstrings.masters(&self.font, own)?,
-        };
+        let mut masters = self.in_source(self.ids[id])?;
         if let Body::Composite(parts) = &mut masters.body {
             for part in parts {
                 let kept = self.ids.binary_search(&part.glyph);
                 part.glyph = kept.map_err(|_| FontError::damaged(b"glyf"))? as u16;
             }
         }
-        Ok(self.pins.apply(masters))
+        Ok(masters)
+    }
+
+    /// By the source's glyph ids.
+    fn in_source(&self, id: u16) -> Result<Masters, FontError> {
+        let masters = self.pins.apply(match &self.outlines {
+            Outlines::TrueType(gvar) => truetype::masters(&self.font, gvar, &self.pins, id)?,
+            Outlines::Cff2(charstrings) => charstrings.masters(&self.font, id)?,
+        });
+        if self.is_on_grid() {
+            return Ok(masters);
+        }
+        nesting::lifted(masters, |part| {
+            truetype::is_composite(&self.font, part).then(|| self.in_source(part)).transpose()
+        })
     }
 }
