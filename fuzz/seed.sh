@@ -11,3 +11,8 @@ cargo run -q -- decode -qf fuzz/corpus/decode/*.taut --format json -o fuzz/corpu
 mkdir -p fuzz/corpus/{svg,pack}
 cp tests/golden/*pack*.taut fuzz/corpus/pack/
 cp "${sources[@]:1}" fuzz/corpus/svg/
+mkdir -p fuzz/corpus/variable
+cp tests/data/variable/*.?tf fuzz/corpus/variable/
+cp tests/golden/varied*.taut fuzz/corpus/decode/
+cp tests/golden/varied*-fast.taut fuzz/corpus/fast/
+cp tests/golden/varied*.json fuzz/corpus/json/

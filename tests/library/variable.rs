@@ -431,6 +431,27 @@ fn the_json_form_holds_it_all_and_names_what_is_wrong() {
     }
 }
 
+/// They must open in every later release, so they are never made anew.
+#[test]
+fn the_golden_files_hold_their_readable_forms() {
+    let read = |name: String| {
+        std::fs::read(format!("{}/tests/golden/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+    };
+    for (name, source) in [("varied", CFF2), ("varied-exact", TRUETYPE)] {
+        for (ending, model) in [("", Model::Dense), ("-fast", Model::Fast)] {
+            let file = read(format!("{name}{ending}.taut"));
+            let expected =
+                Document::from_json(read(format!("{name}.json"))).unwrap().with_model(model);
+            assert!(Document::from_bytes(&file).unwrap() == expected, "{name}{ending}");
+            assert!(
+                model == Model::Fast || expected.to_bytes() == file,
+                "{name} is written in another way"
+            );
+            assert!(tautline::verify(source, &expected).unwrap().within_bound);
+        }
+    }
+}
+
 #[test]
 fn stats_compare_with_a_woff2_that_varies_too() {
     let woff2 = |encode| {

@@ -10,7 +10,7 @@ use super::space::{Scalars, Space};
 use super::{Masters, edges};
 use crate::curve::outline::Outline;
 use crate::file::document::{Body, Contours, DeltaSet, Tent, scalar};
-use crate::file::points::{Visit, visits};
+use crate::file::points::order::{Visit, visits};
 use crate::restore::font::fields::round;
 
 /// The tangent of the most that an edge may turn: at a smooth point of the curve (2 degrees), and

@@ -3,7 +3,7 @@
 
 mod contours;
 mod deltas;
-mod order;
+pub(crate) mod order;
 mod references;
 mod regions;
 mod rivals;
@@ -13,7 +13,6 @@ mod tracks;
 
 use std::ops::RangeInclusive;
 
-pub(crate) use order::{Visit, visits};
 pub(super) use rivals::RIVALS;
 pub(super) use symbols::{Field, LARGE, Symbols};
 
@@ -22,6 +21,7 @@ use super::error::{Damage, Result};
 use crate::curve::outline::Outline;
 use contours::ContourModel;
 use deltas::DeltaModel;
+use order::visits;
 
 /// The broad contexts of [`Field::Flag`].
 mod flags {
