@@ -1,0 +1,21 @@
+// Long work gives way to the page from time to time.
+
+import { suspend } from "./file/fast/stream.ts";
+
+/** Browsers call a task long from 50 ms on. */
+const SLICE_MS = 30;
+
+/** Work that yields wherever it may be interrupted, and another file be read meanwhile. */
+export type Work<T> = Generator<void, T, void>;
+
+export async function paced<T>(work: Work<T>): Promise<T> {
+  for (;;) {
+    for (const deadline = Date.now() + SLICE_MS; Date.now() < deadline; ) {
+      const step = work.next();
+      if (step.done) return step.value;
+    }
+    const resume = suspend();
+    await new Promise((resolve) => setTimeout(resolve));
+    resume();
+  }
+}
