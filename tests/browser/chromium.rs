@@ -13,6 +13,8 @@ use tempfile::TempDir;
 
 use crate::tools;
 
+pub const PROGRAMS: [&str; 3] = ["chromium", "chromium-browser", "google-chrome"];
+
 const FLAGS: [&str; 8] = [
     "--headless",
     "--disable-gpu",
@@ -43,7 +45,7 @@ pub struct Chromium {
 impl Chromium {
     /// `None` if it is not installed.
     pub fn start() -> Option<Self> {
-        let program = tools::find(&["chromium", "chromium-browser", "google-chrome"])?;
+        let program = tools::find(&PROGRAMS)?;
         let folder = tempfile::tempdir().unwrap();
         // The sandbox refuses to run as root.
         let is_root = folder.path().metadata().unwrap().uid() == 0;

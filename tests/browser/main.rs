@@ -1,4 +1,4 @@
-//! What Tautline writes, in the programs that must accept it: Chromium and `ots-sanitize`.
+//! What Tautline writes, in the programs that must accept it: Chromium, Node and `ots-sanitize`.
 //!
 //! Without one of them its tests say that they were skipped. If `CI` is set they fail instead.
 
@@ -6,6 +6,8 @@
 
 mod chromium;
 mod fonts;
+#[cfg(feature = "cli")]
+mod package;
 mod pictures;
 mod report;
 mod sprites;
