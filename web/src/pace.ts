@@ -15,7 +15,13 @@ export async function paced<T>(work: Work<T>): Promise<T> {
       if (step.done) return step.value;
     }
     const resume = suspend();
-    await new Promise((resolve) => setTimeout(resolve));
+    // A timer would be held back for a second in a tab that is hidden.
+    const { port1, port2 } = new MessageChannel();
+    await new Promise((resolve) => {
+      port1.onmessage = resolve;
+      port2.postMessage(0);
+    });
+    port1.close();
     resume();
   }
 }
