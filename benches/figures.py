@@ -38,6 +38,14 @@ FONTS = {
     "ipaexm.ttf": "fonts-ipaexfont-mincho",
 }
 CJK_FONT, CJK_TEXT = "ipaexm.ttf", "永語龍愛書"
+# Each variable font's npm package in @fontsource-variable, its version, and the file.
+VARIABLE_FONTS = {
+    "inter": ("5.3.2", "inter-latin-wght-normal"),
+    "montserrat": ("5.3.0", "montserrat-latin-wght-normal"),
+    "source-serif-4": ("5.3.1", "source-serif-4-latin-opsz-normal"),
+    "roboto-flex": ("5.3.2", "roboto-flex-latin-full-normal"),
+    "noto-sans-jp": ("5.3.1", "noto-sans-jp-110-wght-normal"),
+}
 # Each icon set's npm package, its version, and the folder that holds the icons.
 ICON_SETS = {
     "@twemoji/svg": ("15.0.0", "."),
@@ -159,6 +167,17 @@ class Inputs:
         everything = ["--glyphs=*", "--unicodes=*", "--layout-features=*", "--retain-gids"]
         source = self.debian(FONTS[name], name)
         return self.kept(f"unhinted/{name}", lambda path: subset(source, path, *everything))
+
+    def variable_font(self, name: str) -> Path:
+        version, file = VARIABLE_FONTS[name]
+        source = self.npm(f"@fontsource-variable/{name}", version) / f"files/{file}.woff2"
+        everything = ["--glyphs=*", "--unicodes=*", "--layout-features=*", "--retain-gids"]
+
+        def unpack(path: Path) -> None:
+            run("woff2_decompress", shutil.copy(source, path.with_suffix(".woff2")))
+            subset(path, path, *everything)
+
+        return self.kept(f"unhinted/{name}.ttf", unpack)
 
     def blank_font(self, name: str) -> Path:
         return self.kept(f"blank/{name}", lambda path: blank_glyphs(self.font(name), path))
@@ -301,6 +320,31 @@ def fonts(bench: Bench) -> Iterator[Row]:
 
     heading = ["Font", "WOFF2", ".taut", "Ratio", "WOFF2 outlines", ".taut outlines", "Ratio"]
     return with_means(heading, map(row, bench.chosen(FONTS)))
+
+
+def variable(bench: Bench) -> Iterator[Row]:
+    """variable fonts: bytes and time against WOFF2, and with every axis but the weight pinned"""
+    from fontTools.ttLib import TTFont
+    from fontTools.varLib.instancer import instantiateVariableFont
+
+    def row(name: str, font: Path, rival: Path, *pins: str) -> Row:
+        woff2, flags = bench.woff2(rival), ["--keep-axes", *pins]
+        compress = bench.seconds("woff2_compress", woff2.with_suffix(".ttf"))
+        encode = bench.seconds(bench.binary, "encode", font, "-o", bench.scratch / "x.taut", *flags)
+        dense = against(size(bench.stored(font, *flags)), size(woff2))
+        fast = bench.stored(font, "--model=fast", *flags)
+        decode = bench.seconds(bench.binary, "decode", fast, "-o", bench.scratch / "out.ttf")
+        times = [encode / compress, decode / bench.seconds("woff2_decompress", woff2)]
+        return [name, *dense, *against(size(fast), size(woff2))[1:], *(f"{t:.2f}" for t in times)]
+
+    fonts = {name: bench.inputs.variable_font(name) for name in bench.chosen(VARIABLE_FONTS)}
+    heading = ["Font", "WOFF2", "Dense", "Ratio", "Fast", "Ratio", "Encode time", "Fast decode time"]
+    yield from with_means(heading, (row(name, font, font) for name, font in fonts.items()))
+    for name, font in fonts.items():
+        pins = {a.axisTag: a.defaultValue for a in TTFont(font)["fvar"].axes if a.axisTag != "wght"}
+        if pins:
+            instantiateVariableFont(TTFont(font), pins).save(rival := bench.inputs.cache / "pinned.ttf")
+            yield row(f"{name}, weight only", font, rival, *(f"--axis={t}={v}" for t, v in pins.items()))
 
 
 def svg_sizes(bench: Bench, folders: dict[str, Path], decimals: int) -> Iterator[Row]:
@@ -479,7 +523,7 @@ def memory(bench: Bench) -> Iterator[Row]:
         yield [str(words[0]), f"{bench.megabytes(bench.binary, *words):,.0f}"]
 
 
-TABLES = [fonts, icons, traces, subsets, packs, font_times, icon_times, glyph, scaling, memory]
+TABLES = [fonts, variable, icons, traces, subsets, packs, font_times, icon_times, glyph, scaling, memory]
 
 
 def positive(text: str) -> int:
