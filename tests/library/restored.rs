@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use font_awesome_as_a_crate::{Type, svg as icon};
-use tautline::kurbo::Point;
+use tautline::kurbo::{Point, Shape};
 use tautline::{Document, EncodeOptions, Encoded, Fit, PhysicalUnit, VerbatimReason};
 
 use crate::common::*;
@@ -126,6 +126,24 @@ fn equal_paths_come_back_equal_whatever_their_strokes() {
         let document = round_trip(picture(&paths.concat()), &options(Fit::Compact, T));
         let outlines: Vec<_> = document.outlines().collect();
         assert!(outlines.len() == paths.len() && outlines.iter().all(|own| *own == outlines[0]));
+    }
+}
+
+#[test]
+fn thin_fills_keep_their_weight_alone_doubled_or_beside_a_neighbour() {
+    for width in [0.2, 0.47] {
+        let side = "M20.1 50.3C120 10 220 90.7 380.2 70.1";
+        let [a, b, c, d] = [70.1, 90.7, 10.0, 50.3].map(|y| y + width);
+        let band = format!(r#"<path d="{side}V{a}C220 {b} 120 {c} 20.1 {d}z"/>"#);
+        let neighbour = format!(r#"<path d="{side}V5H20.1z"/>"#);
+        for rest in ["", &band, &neighbour] {
+            let source = sized(r#"width="400" height="100""#, &format!("{band}{rest}"));
+            let paths = paths_in(&restored(&source));
+            // The band is a sheared rectangle.
+            let share = paths[0].area().abs() / (360.1 * width);
+            assert!((0.9..=1.1).contains(&share), "{share} of the ink in {source}");
+            assert!(rest != band || paths[0] == paths[1]);
+        }
     }
 }
 

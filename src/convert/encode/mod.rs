@@ -7,6 +7,7 @@ mod heights;
 mod picture;
 mod placements;
 mod plan;
+mod shared;
 mod traits;
 
 use std::collections::BTreeMap;

@@ -4,8 +4,8 @@ use rayon::prelude::*;
 
 use super::anchors::Group;
 use super::plan::plan;
-use super::{Fitting, Progress, doubt, fit_all};
-use crate::convert::fit::{self, Fitted, Job, Method, Settings, Shape};
+use super::{Fitting, Progress, doubt, shared};
+use crate::convert::fit::{self, Fitted, Method, Settings, Shape};
 use crate::convert::svg::{self, Cut, Placement, Reason, Syntax, Usage};
 use crate::file::document::{Content, Picture, Slot};
 
@@ -29,8 +29,6 @@ pub(super) fn fit(cut: &Cut, pixels: f64, method: Method, progress: Progress) ->
         has_border: shape.has_border(),
     };
     let tasks: Vec<Task> = numbers.into_iter().zip(&shapes).map(task).collect();
-    let jobs: Vec<Job> =
-        shapes.into_par_iter().map(|(shape, settings)| Job::new(shape, settings)).collect();
     let finish = |(task, fitted): (Task, Option<Fitted>)| {
         let (slot, fitted) = (&cut.slots[task.number], fitted?);
         let may_plan = !task.has_border && method == Method::Compact;
@@ -40,7 +38,8 @@ pub(super) fn fit(cut: &Cut, pixels: f64, method: Method, progress: Progress) ->
             slot.usage.reason().is_none() || doubt::pays(cut.text_of(slot), &fitted.outline, &plan);
         is_kept.then_some((task.number, fitted, plan))
     };
-    let fits = tasks.into_par_iter().zip(fit_all(&jobs, progress)).filter_map(finish).collect();
+    let fits =
+        tasks.into_par_iter().zip(shared::fit(shapes, progress)).filter_map(finish).collect();
     assemble(cut, pixels, fits)
 }
 

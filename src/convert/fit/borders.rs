@@ -36,9 +36,38 @@ struct Owners {
 impl Shape {
     /// Whether [`mark_shared`] found a curve that another contour has too.
     pub fn has_border(&self) -> bool {
-        let mut segments = self.subpaths.iter().flat_map(|subpath| &subpath.segments);
-        segments.any(|segment| segment.shared && !segment.straight)
+        self.shared_segments().any(|segment| !segment.straight)
     }
+
+    /// Whether it found a curve or a line.
+    pub fn shares_a_segment(&self) -> bool {
+        self.shared_segments().next().is_some()
+    }
+
+    fn shared_segments(&self) -> impl Iterator<Item = &Segment> {
+        self.subpaths.iter().flat_map(|subpath| &subpath.segments).filter(|own| own.shared)
+    }
+}
+
+/// Whether each of `shapes` is `chosen`, or is joined to a chosen one by a chain of borders.
+pub(crate) fn joined_to(mut chosen: Vec<bool>, shapes: &[(Shape, Settings)]) -> Vec<bool> {
+    let mut pending: Vec<usize> = (0..chosen.len()).filter(|&number| chosen[number]).collect();
+    if pending.is_empty() {
+        return chosen;
+    }
+    let keys_of = |number: usize| {
+        let (shape, settings) = &shapes[number];
+        shape.shared_segments().map(|segment| key(segment, settings.grid))
+    };
+    let mut owners: HashMap<[Place; 2], Vec<usize>> = HashMap::new();
+    for number in 0..shapes.len() {
+        keys_of(number).for_each(|key| owners.entry(key).or_default().push(number));
+    }
+    while let Some(number) = pending.pop() {
+        let others = keys_of(number).filter_map(|key| owners.remove(&key)).flatten();
+        pending.extend(others.filter(|&other| !std::mem::replace(&mut chosen[other], true)));
+    }
+    chosen
 }
 
 /// Marks the segments that several contours have, and pins the points where a border begins,

@@ -36,7 +36,7 @@ mod workspace;
 use kurbo::BezPath;
 use rayon::prelude::*;
 
-pub(crate) use borders::mark_shared;
+pub(crate) use borders::{joined_to, mark_shared};
 pub(crate) use grid::{choose_grid, stored_corner};
 pub(crate) use settings::{Method, Settings, Stroke};
 pub(crate) use source::Shape;
