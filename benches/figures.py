@@ -261,6 +261,11 @@ class Bench:
         run(self.binary, "verify", source, file)
         return file
 
+    def fast(self, file: Path) -> Path:
+        """The same outlines in the fast model."""
+        run(self.binary, "encode", file, "--model=fast", "-o", self.scratch / "fast.taut")
+        return self.scratch / "fast.taut"
+
     def packed(self, folder: Path, *flags: str) -> Path:
         """The folder as a pack that has been verified."""
         file = self.scratch / "pack.taut"
@@ -295,6 +300,13 @@ def against(ours: float, theirs: float, digits: int = 0) -> Row:
     return [f"{theirs:,.{digits}f}", f"{ours:,.{digits}f}", f"{ours / theirs:.3f}"]
 
 
+MODEL_TIMES = ["Dense, s", "Ratio", "Fast, s", "Ratio"]
+
+
+def in_each_model(ours: list[float], theirs: float) -> Row:
+    return [*against(ours[0], theirs, 3), *against(ours[1], theirs, 3)[1:]]
+
+
 def with_means(heading: Row, rows: Iterable[Row]) -> Iterator[Row]:
     """Ends a table with the geometric mean of each column that is headed "Ratio"."""
     yield heading
@@ -314,11 +326,13 @@ def fonts(bench: Bench) -> Iterator[Row]:
 
     def row(name: str) -> Row:
         twins = [bench.inputs.font(name), bench.inputs.blank_font(name)]
-        ours, our_blank = (size(bench.stored(font)) for font in twins)
+        our_blank, ours = (size(bench.stored(font)) for font in reversed(twins))
+        fast = size(bench.fast(bench.scratch / "stored.taut"))
         theirs, their_blank = (size(bench.woff2(font)) for font in twins)
-        return [name, *against(ours, theirs), *against(ours - our_blank, theirs - their_blank)]
+        outlines = against(ours - our_blank, theirs - their_blank)
+        return [name, *against(ours, theirs), *against(fast, theirs)[1:], *outlines]
 
-    heading = ["Font", "WOFF2", ".taut", "Ratio", "WOFF2 outlines", ".taut outlines", "Ratio"]
+    heading = ["Font", "WOFF2", "Dense", "Ratio", "Fast", "Ratio", "WOFF2 outlines", "Dense outlines", "Ratio"]
     return with_means(heading, map(row, bench.chosen(FONTS)))
 
 
@@ -357,13 +371,16 @@ def svg_sizes(bench: Bench, folders: dict[str, Path], decimals: int) -> Iterator
 
     def row(name: str) -> Row:
         folder = folders[name]
-        ours = sum(size(bench.stored(svg)) for svg in folder.iterdir())
+        files = (bench.stored(svg) for svg in folder.iterdir())
+        ours, fast = map(sum, zip(*((size(file), size(bench.fast(file))) for file in files)))
         coarse, _, ratio = against(ours, minified(folder, decimals - 1))
         source = sum(map(size, folder.iterdir()))
-        return [name, f"{source:,}", *against(ours, minified(folder, decimals)), coarse, ratio]
+        theirs = minified(folder, decimals)
+        return [name, f"{source:,}", *against(ours, theirs), *against(fast, theirs)[1:], coarse, ratio]
 
     fine, coarse = (f"SVGO -p {precision} + Brotli" for precision in (decimals, decimals - 1))
-    return with_means(["Input", "SVG", fine, ".taut", "Ratio", coarse, "Ratio"], map(row, folders))
+    heading = ["Input", "SVG", fine, "Dense", "Ratio", "Fast", "Ratio", coarse, "Ratio"]
+    return with_means(heading, map(row, folders))
 
 
 def icons(bench: Bench) -> Iterator[Row]:
@@ -427,14 +444,16 @@ def font_times(bench: Bench) -> Iterator[Row]:
     def row(name: str) -> Row:
         font = bench.inputs.font(name)
         file, woff2 = bench.stored(font), bench.woff2(font)
-        encode = bench.seconds(bench.binary, "encode", font, "-o", file)
+        encode, decode = [], []
+        for model in MODELS:
+            encode.append(bench.seconds(bench.binary, "encode", font, f"--model={model}", "-o", file))
+            decode.append(bench.seconds(bench.binary, "decode", file, "-o", bench.scratch / "out.ttf"))
         compress = bench.seconds("woff2_compress", bench.scratch / name)
-        decode = bench.seconds(bench.binary, "decode", file, "-o", bench.scratch / "out.ttf")
         decompress = bench.seconds("woff2_decompress", woff2)
-        return [name, *against(encode, compress, 3), *against(decode, decompress, 3)]
+        return [name, *in_each_model(encode, compress), *in_each_model(decode, decompress)]
 
-    heading = ["woff2_compress, s", "encode, s", "Ratio", "woff2_decompress, s", "decode, s"]
-    return with_means(["Font", *heading, "Ratio"], map(row, bench.chosen(FONTS)))
+    heading = ["Font", "woff2_compress, s", *MODEL_TIMES, "woff2_decompress, s", *MODEL_TIMES]
+    return with_means(heading, map(row, bench.chosen(FONTS)))
 
 
 def icon_times(bench: Bench) -> Iterator[Row]:
@@ -442,25 +461,13 @@ def icon_times(bench: Bench) -> Iterator[Row]:
 
     def row(name: str) -> Row:
         folder, out = bench.inputs.icons(name, bench.count or 1000), bench.scratch / "out"
-        ours = bench.seconds(bench.binary, "encode", folder, "-o", out, empty=out)
+        encode = [bench.binary, "encode", folder, "-o", out]
+        ours = [bench.seconds(*encode, f"--model={model}", empty=out) for model in MODELS]
         theirs = bench.seconds(*bench.inputs.svgo(), "--folder", folder, "--output", out, empty=out)
-        return [name, *against(ours, theirs, 3)]
+        return [name, *in_each_model(ours, theirs)]
 
-    heading = ["Icons", "svgo, s", "encode, s", "Ratio"]
+    heading = ["Icons", "svgo, s", *MODEL_TIMES]
     return with_means(heading, map(row, bench.chosen(ICON_SETS)))
-
-
-def glyph(bench: Bench) -> Iterator[Row]:
-    """time to draw one glyph of the CJK font, against decoding all of it"""
-    file = bench.stored(bench.inputs.font(CJK_FONT))
-    whole = bench.seconds(bench.binary, "decode", file, "-o", bench.scratch / "out.ttf")
-
-    def row(text: str) -> Row:
-        out = bench.scratch / "out.png"
-        one = bench.seconds(bench.binary, "render", file, "--text", text, "-o", out)
-        return [text, *against(one, whole, 3)]
-
-    return with_means(["Glyph", "decode, s", "render --text, s", "Ratio"], map(row, CJK_TEXT))
 
 
 def blobs(path: Path, count: int, segments: int) -> Path:
@@ -523,7 +530,7 @@ def memory(bench: Bench) -> Iterator[Row]:
         yield [str(words[0]), f"{bench.megabytes(bench.binary, *words):,.0f}"]
 
 
-TABLES = [fonts, variable, icons, traces, subsets, packs, font_times, icon_times, glyph, scaling, memory]
+TABLES = [fonts, variable, icons, traces, subsets, packs, font_times, icon_times, scaling, memory]
 
 
 def positive(text: str) -> int:
