@@ -1,7 +1,7 @@
-//! Sets tracing beside potrace: truth to known shapes, bytes, and the cost of a page of text.
+//! Sets tracing beside potrace: truth to known shapes, bytes, and the cost of large pictures.
 //!
 //! Needs `potrace`, `svgo` and GNU `time` on the path. The pictures are left in `target/tmp/tracing`.
-//! Give `shapes` or `page` after `--` to run one half, and a number to try another tolerance.
+//! Give `shapes`, `page` or `large` after `--` to run one part, and a number to try another tolerance.
 
 use std::error::Error;
 use std::io::Write;
@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use font_awesome_as_a_crate::{Type, svg as icon};
-use image::GrayImage;
+use image::{GrayImage, RgbImage};
 use resvg::tiny_skia::{Color, FillRule, Paint, PathBuilder, Pixmap, Transform};
 use tautline::{Document, EncodeOptions, Tolerance};
 
@@ -22,8 +22,13 @@ const ZOOM: u32 = 4;
 const PAGE: [u32; 2] = [2480, 3508];
 const PAGE_EM: f32 = 11.0 * 300.0 / 72.0;
 
+/// A phone's photograph, of 12 megapixels.
+const LARGE: [u32; 2] = [4000, 3000];
+
 /// Each timing is the least of this many.
 const RUNS: usize = 3;
+
+const ENCODE: [&str; 5] = [env!("CARGO_BIN_EXE_tautline"), "encode", "--quiet", "--threads", "1"];
 
 const WORDS: &str = "A taut line keeps its shape with very few pegs. Quick brown foxes jump over \
     lazy dogs, while 1,234 zebras graze by the wharf (56 or 78 of them are quite young). Pack my \
@@ -51,14 +56,18 @@ fn main() -> Result<()> {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("tracing");
     std::fs::create_dir_all(&folder)?;
     let arguments: Vec<String> = std::env::args().collect();
-    let is_named = |half: &str| arguments.iter().any(|argument| argument == half);
+    let is_named = |part: &str| arguments.iter().any(|argument| argument == part);
+    let is_wanted = |part| is_named(part) || !["shapes", "page", "large"].into_iter().any(is_named);
     let mut options = EncodeOptions::default();
     options.tolerance = arguments.iter().find_map(|argument| argument.parse::<Tolerance>().ok());
-    if !is_named("page") {
+    if is_wanted("shapes") {
         compare_shapes(&folder, &options)?;
     }
-    if !is_named("shapes") {
+    if is_wanted("page") {
         time_pages(&folder)?;
+    }
+    if is_wanted("large") {
+        time_large_pictures(&folder)?;
     }
     Ok(())
 }
@@ -93,8 +102,7 @@ fn time_pages(folder: &Path) -> Result<()> {
     for levels in ["grey", "1-bit"] {
         let file = save(page.clone(), levels, &folder.join("page"))?;
         let (taut, svg) = (file.with_extension("taut"), file.with_extension("potrace.svg"));
-        let encode = [env!("CARGO_BIN_EXE_tautline"), "encode", "--quiet", "--threads", "1"];
-        let (ours, megabytes) = timed(&encode, &file, &taut)?;
+        let (ours, megabytes) = timed(&ENCODE, &file, &taut)?;
         let (theirs, _) = timed(&["potrace", "--svg"], &file, &svg)?;
         let stored = std::fs::read(&taut)?;
         check(&std::fs::read(&file)?, &stored)?;
@@ -104,6 +112,43 @@ fn time_pages(folder: &Path) -> Result<()> {
             ours / theirs,
             bytes as f64 / rival as f64
         );
+    }
+    Ok(())
+}
+
+fn time_large_pictures(folder: &Path) -> Result<()> {
+    println!("\n| 12 megapixels | CPU s | peak MB | bytes |");
+    println!("|---|--:|--:|--:|");
+    let page = text(font("Libertinus Serif")?, 60.0, LARGE, 300.0)?;
+    let art = icons(LARGE[0] / 4)?;
+    let cover = |picture: &GrayImage, x, y| {
+        picture.get_pixel_checked(x, y).map_or(0.0, |level| 1.0 - f32::from(level[0]) / 255.0)
+    };
+    let shaded = |x: u32, y: u32| {
+        let light = (1.0 - 0.8 * cover(&page, x, y)) * (1.0 - x as f32 / 9000.0);
+        [235.0, 228.0, 215.0].map(|paper| paper * light)
+    };
+    let logo = |x: u32, y: u32| {
+        [x as f32 / 16.0, 60.0, 200.0].map(|ink| 255.0 + (ink - 255.0) * cover(&art, x, y))
+    };
+    let clouds = |x: u32, y: u32| {
+        [50.0, 70.0, 110.0]
+            .map(|pitch| 128.0 + 100.0 * (x as f32 / pitch).sin() * (y as f32 / pitch).cos())
+    };
+    let pictures: [(&str, &dyn Fn(u32, u32) -> _); 4] = [
+        ("shaded-page.jpg", &shaded),
+        ("gradient-icons.png", &logo),
+        ("gradient-icons.jpg", &logo),
+        ("clouds.jpg", &clouds),
+    ];
+    for (name, paint) in pictures {
+        let (file, taut) = (folder.join(name), folder.join("large.taut"));
+        let pixel = |x, y| paint(x, y).map(|level: f32| level as u8).into();
+        RgbImage::from_fn(LARGE[0], LARGE[1], pixel).save(&file)?;
+        let (seconds, megabytes) = timed(&ENCODE, &file, &taut)?;
+        let stored = std::fs::read(&taut)?;
+        check(&std::fs::read(&file)?, &stored)?;
+        println!("| {name} | {seconds:.1} | {megabytes:.0} | {} |", stored.len());
     }
     Ok(())
 }
