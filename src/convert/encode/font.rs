@@ -98,6 +98,7 @@ impl<'a> Fitter<'a> {
             halvings: 0,
             stroke: None,
             is_glyph: true,
+            is_traced: false,
         };
         let (placements, heights) = (Placements::of(font)?, Heights::default());
         let mut fitter = Self { font, placements, points, tolerance, settings, heights };

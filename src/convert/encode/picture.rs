@@ -73,7 +73,15 @@ fn prepare(
 ) -> impl Iterator<Item = (usize, (Shape, Settings))> {
     let mut jobs = Vec::new();
     let mut add = |number, shape, (grid, tolerance, stroke)| {
-        let settings = Settings { method, grid, tolerance, halvings: 0, stroke, is_glyph: false };
+        let settings = Settings {
+            method,
+            grid,
+            tolerance,
+            halvings: 0,
+            stroke,
+            is_glyph: false,
+            is_traced: cut.is_traced,
+        };
         jobs.push((number, (shape, settings)));
     };
     let mut drawn: Vec<(usize, Shape, Placement)> = Vec::new();

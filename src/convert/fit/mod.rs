@@ -151,6 +151,7 @@ impl Job {
             contours.push(borrowing.or_else(|| self.retry(subpath, 1, workspace))?);
         }
         let keeps_weight = self.settings.stroke.is_some()
+            || self.settings.is_traced
             || self.keep_weight(&mut contours, &first_numbers, catalogue, workspace);
         let mut fitted = Fitted { keeps_weight, ..Fitted::default() };
         fitted.outline.grid = self.settings.grid;

@@ -48,4 +48,7 @@ pub(crate) struct Settings {
     pub stroke: Option<Stroke>,
     /// A glyph's contours keep two points apart however small they are, and start at the bottom.
     pub is_glyph: bool,
+    /// The strokes of a trace are not weighed: their pixels do not say their weight so closely,
+    /// and on a page of text it would double the memory.
+    pub is_traced: bool,
 }

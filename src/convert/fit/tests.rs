@@ -11,7 +11,15 @@ const SNAPPING: f64 = 1.0 / 4096.0;
 
 fn settings(method: Method) -> Settings {
     let grid = Grid::default();
-    Settings { method, grid, tolerance: 1.0, halvings: 0, stroke: None, is_glyph: true }
+    Settings {
+        method,
+        grid,
+        tolerance: 1.0,
+        halvings: 0,
+        stroke: None,
+        is_glyph: true,
+        is_traced: false,
+    }
 }
 
 fn fitted(paths: &[BezPath], method: Method) -> Vec<Outline> {
