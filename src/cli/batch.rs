@@ -77,10 +77,11 @@ impl Batch {
         if let Some(file) = folder.filter(|folder| {
             folder.is_file() || (!folder.exists() && files::has_known_extension(folder))
         }) {
-            bail!(Misuse(format!(
-                "{} cannot hold several outputs: give -o a folder",
-                files::name(file)
-            )));
+            let is_taut = files::has_extension(file, &["taut"]) && !extensions.contains(&"taut");
+            let or_pack =
+                if is_taut { ", or put pictures in one file with `tautline pack`" } else { "" };
+            let name = files::name(file);
+            bail!(Misuse(format!("{name} cannot hold several outputs: give -o a folder{or_pack}")));
         }
         let outputs = naming::derive(&found, folder, extension);
         let job = |(input, (output, is_renamed)): (Input, _)| Job {

@@ -30,7 +30,7 @@ pub struct Decode {
     output: Option<PathBuf>,
 
     /// The format to write; in a batch, for the files that it suits [default: the output's extension, else svg or ttf]
-    #[arg(long)]
+    #[arg(long, ignore_case = true)]
     format: Option<Format>,
 
     /// From a pack, only the picture of this name [default: all, as a folder or a sprite sheet]

@@ -11,7 +11,7 @@ use crate::batch::{self, Batch, Converted};
 use crate::flags::{BITMAP_EXTENSIONS, FitFlag, SOURCE_EXTENSIONS, SourceFlags};
 use crate::subset::SubsetFlags;
 use crate::terminal::Terminal;
-use crate::{Misuse, files, summary};
+use crate::{Misuse, files, naming, summary};
 
 /// Convert fonts, SVGs and bitmaps to .taut files
 #[derive(Args)]
@@ -24,7 +24,7 @@ Examples:
   tautline encode Inter.ttf --axis wght=700 --tolerance 0.05% -o bold.taut")]
 pub struct Encode {
     /// Fonts, SVGs, bitmaps, Tautline's JSON, or folders to walk; - is standard input. With --model
-    /// and -o, also .taut files
+    /// and -o, also .taut files, or folders of only those
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
 
@@ -71,7 +71,7 @@ impl Encode {
             &self.inputs,
             self.output.as_deref(),
             self.force,
-            SOURCE_EXTENSIONS,
+            self.extensions(),
             |_| "taut",
         )?;
         self.check_output_name()?;
@@ -86,7 +86,7 @@ impl Encode {
             }
         };
         batch.run(terminal, |input| {
-            if Kind::of(input).is_some() && self.source.model.is_some() && self.output.is_some() {
+            if Kind::of(input).is_some() && self.recodes() {
                 return recoded(input, &options);
             }
             let encoded = tautline::encode_with_progress(input, &options, progress)?;
@@ -102,6 +102,20 @@ impl Encode {
                 warnings: encoded.warnings,
             })
         })
+    }
+
+    fn recodes(&self) -> bool {
+        self.source.model.is_some() && self.output.is_some()
+    }
+
+    /// What is taken from folders: sources, or if they hold none, `.taut` files to recode.
+    fn extensions(&self) -> &'static [&'static str] {
+        let holds = |extensions| naming::expand(&self.inputs, extensions).is_ok();
+        if self.recodes() && !holds(SOURCE_EXTENSIONS) && holds(&["taut"]) {
+            &["taut"]
+        } else {
+            SOURCE_EXTENSIONS
+        }
     }
 
     /// `-o font.woff2` looks like a request for another format, and may name someone's original.

@@ -35,8 +35,14 @@ pub fn significant(value: f64, figures: usize) -> String {
     rounded(value, figures).to_string()
 }
 
-pub fn rounded(value: f64, figures: usize) -> f64 {
+fn rounded(value: f64, figures: usize) -> f64 {
     format!("{value:.*e}", figures - 1).parse().unwrap_or(value)
+}
+
+/// A measured `error`, given in tolerances, as a distance without digits finer than the measurement.
+pub fn measured(error: f64, tolerance: f64) -> f64 {
+    let last_place = 10f64.powf((tolerance / 200.0).log10().floor());
+    rounded((error * tolerance / last_place).round() * last_place, 3)
 }
 
 /// The end of the line about a file that was encoded.

@@ -12,7 +12,7 @@ use tautline::{Document, Error, Kind, Verification};
 
 use crate::flags::SOURCE_EXTENSIONS;
 use crate::pack::Sources;
-use crate::summary::{Unit, rounded, significant};
+use crate::summary::{Unit, measured, significant};
 use crate::terminal::{Terminal, printable, without_panics};
 use crate::{Misuse, Reported, files, naming, trace};
 
@@ -194,9 +194,9 @@ fn describe(verification: &Verification, kind: Kind) -> String {
     });
     format!(
         "{verdict}: measured error {} (tolerance {}), mean {}{place}; once restored, {}{pixels}",
-        Unit::of(kind).after(rounded(worst_error * tolerance, 3)),
+        Unit::of(kind).after(measured(*worst_error, *tolerance)),
         significant(*tolerance, 4),
-        significant(mean_error * tolerance, 2),
-        Unit::of(kind).after(rounded(restored_error * tolerance, 3))
+        significant(measured(*mean_error, *tolerance), 2),
+        Unit::of(kind).after(measured(*restored_error, *tolerance))
     )
 }

@@ -137,6 +137,20 @@ fn verify_reports_the_worst_error_and_its_place() {
     assert!((worst - 0.008..=1.0).contains(&number_after(&encoded, "proven error bound ")));
 }
 
+#[test]
+fn verify_gives_no_digit_finer_than_it_measures() {
+    let folder = Folder::new();
+    folder.write(
+        "a.svg",
+        r#"<svg width="24" height="24"><path d="M4 4h16a16 16 0 0 1-16 16z"/></svg>"#,
+    );
+    folder.run("encode a.svg").succeeds();
+    let line = folder.run("verify a.svg a.taut").succeeds().stdout;
+    for words in ["measured error ", "mean "] {
+        assert!(number_after(&line, words).to_string().len() <= "0.0001".len(), "{line}");
+    }
+}
+
 fn number_after(line: &str, words: &str) -> f64 {
     line.split_once(words).unwrap().1.split([' ', ',']).next().unwrap().parse().unwrap()
 }

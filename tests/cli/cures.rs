@@ -25,6 +25,7 @@ fn the_wrong_command_points_to_the_right_one() {
     for command in ["decode -o out.woff2", "info"] {
         folder.refuses(&format!("{command} font.ttf"), 1, &["not a .taut file", "tautline encode"]);
     }
+    folder.refuses("encode boat.svg logo.png -o both.taut", 2, &["a folder", "tautline pack"]);
     folder.refuses("encode font.taut -o again.taut", 1, &["tautline info", "--model"]);
     folder.write("mine.json", POLYGON);
     for command in ["encode", "render -o out.png", "stats"] {

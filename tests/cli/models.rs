@@ -14,6 +14,18 @@ fn a_file_is_converted_between_models_without_fitting_again() {
 }
 
 #[test]
+fn a_folder_without_sources_is_converted_whole() {
+    let folder = Folder::new();
+    folder.run("encode font.ttf boat.svg -o dense").succeeds();
+    assert_holds(
+        &folder.run("encode dense --model fast -o fast").succeeds().stdout,
+        &["same outlines"],
+    );
+    assert_eq!(folder.list("fast"), ["boat.taut", "font.taut"]);
+    folder.refuses("encode dense -o other", 1, &["no file that ends in .ttf"]);
+}
+
+#[test]
 fn converting_needs_both_flags_and_takes_no_other() {
     let folder = Folder::encoded();
     folder.refuses("encode font.taut -o fast.taut", 1, &["font.taut", "--model"]);

@@ -55,7 +55,7 @@ fn of_total(parts: &[&Stats], failures: usize) -> (String, Option<String>) {
 /// In font units or pixels, unless a total has several tolerances.
 fn error(fit: FitStats, stats: &Stats) -> String {
     match stats.tolerance {
-        Some(tolerance) => distance(summary::rounded(fit.worst_error * tolerance, 3), stats),
+        Some(tolerance) => distance(summary::measured(fit.worst_error, tolerance), stats),
         None => format!("{:.0}% of tol.", 100.0 * fit.worst_error),
     }
 }
