@@ -131,7 +131,7 @@ fn equal_paths_come_back_equal_whatever_their_strokes() {
 
 #[test]
 fn thin_fills_keep_their_weight_alone_doubled_or_beside_a_neighbour() {
-    for width in [0.2, 0.47] {
+    for width in [0.2, 0.47, 0.9] {
         let side = "M20.1 50.3C120 10 220 90.7 380.2 70.1";
         let [a, b, c, d] = [70.1, 90.7, 10.0, 50.3].map(|y| y + width);
         let band = format!(r#"<path d="{side}V{a}C220 {b} 120 {c} 20.1 {d}z"/>"#);

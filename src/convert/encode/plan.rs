@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use kurbo::{Affine, BezPath, Point, Rect, SvgArc, Vec2};
 
-use crate::convert::fit::Settings;
+use crate::convert::fit::{Settings, Weight};
 use crate::convert::svg;
 use crate::convert::verify::measure::{Index, flatten};
 use crate::curve::outline::{Contour, Outline, Refiner, Segment, Segmenter};
@@ -77,8 +77,13 @@ pub(super) fn plan(source: &svg::Slot, outline: &Outline, settings: &Settings) -
         plan.truncate(plan.len() / 2);
     }
     let plan = plan.trim_end_matches('0');
-    let pays = restored_bytes(plan) + SAVING * (MARK_BYTES + plan.len()) <= unplanned;
-    if pays { plan.to_owned() } else { String::new() }
+    let planned = outline_data(outline, Slot::PathData, plan);
+    let pays = planned.len() + SAVING * (MARK_BYTES + plan.len()) <= unplanned;
+    let keeps_weight = || {
+        let is_kept = |drawn| Weight::of_fill(settings.tolerance).is_kept(&source.path, &drawn);
+        settings.stroke.is_some() || BezPath::from_svg(&planned).is_ok_and(is_kept)
+    };
+    if pays && keeps_weight() { plan.to_owned() } else { String::new() }
 }
 
 /// One contour beside its source. All lengths are in grid steps.

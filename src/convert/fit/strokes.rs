@@ -61,6 +61,13 @@ impl Weight {
         }
     }
 
+    /// Whether each long, thin stroke of `source` has its weight in `drawn`.
+    pub fn is_kept(self, source: &BezPath, drawn: &BezPath) -> bool {
+        let polylines = |path| closed_polylines(path, self.flatness());
+        let strokes = Strokes::of(&polylines(source), self);
+        strokes.is_empty() || strokes.spoilt_in(&polylines(drawn)).is_empty()
+    }
+
     /// How closely curves are flattened to be measured.
     pub fn flatness(self) -> f64 {
         self.thin / 800.0
