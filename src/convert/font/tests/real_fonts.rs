@@ -61,8 +61,8 @@ fn assert_survives(bytes: &[u8], format: FontFormat) {
     let mut source = typeface(bytes);
     let what = (crate::restore::font::names::family_name(&source.tables), format);
     let written = file(&source, format);
-    // Only CFF has a place for the notices that `name` lacks.
-    source.tables.retain(|tag, _| tag != b"CFF " || format == FontFormat::Otf);
+    // Only CFF has a place for the notices that `name` lacks, and it has no dropout control.
+    source.tables.remove(if format == FontFormat::Otf { b"prep" } else { b"CFF " });
     let restored = typeface(&written);
     assert!(restored.tables == source.tables, "{what:?}");
     assert_eq!(restored.units_per_em, source.units_per_em);
