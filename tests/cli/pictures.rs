@@ -34,3 +34,13 @@ fn an_svgz_is_written_alone_or_in_a_batch() {
     folder.run("decode boat.taut font.taut -o all/ --format svgz").succeeds();
     assert_eq!(folder.read("all/boat.svgz"), folder.read("one.svgz"));
 }
+
+#[test]
+fn verify_says_when_format_1_misread_the_source() {
+    let folder = Folder::new();
+    folder.write("a.svg", include_bytes!("../data/browser/css-spelling-missed.svg"));
+    folder.write("old.taut", include_bytes!("../golden/misread.taut"));
+    folder.run("verify a.svg old.taut").fails(1, &["breaks the bound", "format version 1"]);
+    folder.run("encode a.svg").succeeds();
+    folder.run("verify a.svg a.taut").succeeds();
+}

@@ -50,3 +50,16 @@ fn decode_and_render_take_an_instance() {
     assert!(drawn("--instance Bold") == drawn("--axis wght=700"));
     assert!(drawn("--instance Bold") != drawn(""));
 }
+
+#[test]
+fn stats_compares_no_fits_where_nothing_is_fitted() {
+    let text = with_varied_font().run("stats varied.ttf --keep-axes").succeeds().stdout;
+    assert_holds(&text, &["unhinted WOFF2", "--model fast"]);
+    assert!(!text.contains("control") && !text.contains("junctions"), "{text}");
+}
+
+#[test]
+fn an_axis_of_a_static_file_names_the_cure() {
+    let arguments = "decode font.taut --axis wght=700 -o bold.ttf";
+    Folder::encoded().refuses(arguments, 1, &["wght", "--keep-axes"]);
+}

@@ -6,7 +6,8 @@ use serde_json::{Value, json};
 use tautline::{Document, Model};
 
 /// Between them they have both fits, both checksums, options, and each style of statistics.
-const NAMES: [&str; 6] = ["quarter", "badge-junctions", "boat", "signature", "sample", "tiny"];
+const NAMES: [&str; 7] =
+    ["misread", "quarter", "badge-junctions", "boat", "signature", "sample", "tiny"];
 
 fn read(name: &str, extension: &str) -> Vec<u8> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/golden");

@@ -64,7 +64,7 @@ fn tables(heading: String, stats: &Stats, notes: Vec<String>) -> String {
     let blocks = [
         sizes(stats),
         [verdicts(stats), notes].concat(),
-        counts(stats),
+        if is_fitted(stats) { counts(stats) } else { Vec::new() },
         parts(stats),
         sweep(stats),
     ];
@@ -90,13 +90,14 @@ fn sizes(stats: &Stats) -> Vec<String> {
     let [compact, junctions, control] = named(&stats.fits).map(fit_line);
     let (model, bytes) = other_model(stats);
     let label = format!(".taut, --model {model}");
-    lines.extend([
-        compact,
-        line(&label, bytes, error(stats.fits.compact, stats)),
-        junctions,
-        control,
-    ]);
+    lines.extend([compact, line(&label, bytes, error(stats.fits.compact, stats))]);
+    lines.extend([junctions, control].into_iter().filter(|_| is_fitted(stats)));
     lines
+}
+
+/// Where nothing is fitted, as with `--keep-axes`, there are no fits to compare.
+fn is_fitted(stats: &Stats) -> bool {
+    stats.fits.compact.points > 0
 }
 
 /// The model that was not asked for, and the compact file's size in it.
@@ -113,8 +114,8 @@ fn verdicts(stats: &Stats) -> Vec<String> {
     let against =
         |bytes, name: &str| format!("The .taut is {} {name}.", comparison(compact.bytes, bytes));
     let best = format!("its smallest rival ({})", rivals.smallest_name());
-    let mut lines =
-        vec![against(rivals.smallest, &best), against(bezier_control.bytes, "the Bézier control")];
+    let mut lines = vec![against(rivals.smallest, &best)];
+    lines.extend(is_fitted(stats).then(|| against(bezier_control.bytes, "the Bézier control")));
     if stats.kind == Some(SourceKind::Bitmap) && rivals.source < compact.bytes {
         lines.push("The bitmap is smaller than its trace: keep the bitmap.".to_owned());
     }

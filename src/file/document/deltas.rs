@@ -31,9 +31,9 @@ pub(crate) struct DeltaSet {
 }
 
 impl DeltaSet {
-    /// What a set of so many deltas counts for against the limit on points.
-    pub fn weight(deltas: usize) -> usize {
-        2 + deltas / 4
+    /// What a set of so many deltas counts for against the limit on points. Its region takes room too.
+    pub fn weight(deltas: usize, region: &[Tent]) -> usize {
+        2 + deltas / 4 + region.len() / 16
     }
 }
 

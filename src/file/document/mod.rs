@@ -77,7 +77,8 @@ impl Glyph<Outline> {
             Body::Composite(components) => components.len(),
             Body::Points(contours) => contours.points.len(),
         };
-        own + self.variations.iter().map(|set| DeltaSet::weight(set.deltas.len())).sum::<usize>()
+        let of_set = |set: &DeltaSet| DeltaSet::weight(set.deltas.len(), &set.region);
+        own + self.variations.iter().map(of_set).sum::<usize>()
     }
 }
 

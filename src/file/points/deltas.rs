@@ -89,7 +89,7 @@ impl DeltaModel {
                 self.code_coarseness(coder, &mut tracks, known);
             }
             let count = tracks[0].len() - 2;
-            budget.spend(coder, DeltaSet::weight(count))?;
+            budget.spend(coder, DeltaSet::weight(count, &region))?;
             let is_inferred = code_inference(coder, own, count, number, sets.last());
             let [xs, ys] = [0, 1].map(|axis| {
                 let row = Row {

@@ -55,7 +55,7 @@ pub enum FontError {
         valid: Vec<String>,
     },
     /// A selected axis is not in the font.
-    #[error("there is no axis '{axis}'; the axes are: {}", list(.valid))]
+    #[error("there is no axis '{axis}'; {}", axes(.valid))]
     #[non_exhaustive]
     UnknownAxis {
         /// The tag that was asked for.
@@ -123,6 +123,15 @@ pub(crate) fn tag_name(tag: &Tag) -> String {
 }
 
 /// Joins names that come from a font, without their control characters.
+fn axes(valid: &[String]) -> String {
+    match valid {
+        [] => {
+            "the font is not variable (a .taut file is so only if made with --keep-axes)".to_owned()
+        }
+        _ => format!("the axes are: {}", list(valid)),
+    }
+}
+
 pub(crate) fn list(items: &[String]) -> String {
     if items.is_empty() {
         return "none".to_owned();
