@@ -90,8 +90,8 @@ pub fn assert_draws_alike(source: &[u8], options: &EncodeOptions, restored: &[u8
             (ink(&source, &at, id, tolerance), ink(&restored, &still, id, tolerance));
         assert_near(&before, &after, 1.25 + GRID / tolerance, tolerance, &what);
         // A glyph may be turned round as a whole, to suit its format.
-        let area = |contours: &[Chain]| contours.iter().map(Chain::area).sum::<f64>();
-        let turn = (area(&before) * area(&after)).signum();
+        let turn =
+            before.iter().zip(&after).map(|(a, b)| a.area() * b.area()).sum::<f64>().signum();
         for (a, b) in before.iter().zip(&after) {
             let slack = (1.25 * tolerance + GRID) * a.length();
             assert!((a.area() - turn * b.area()).abs() <= slack, "{what}: the winding differs");
@@ -197,8 +197,9 @@ fn components_keep_their_place_and_stay_components() {
         (composite(&[&[OFFSET | MORE, 0, 0, 0], &[MATCHED, 0, 3, 5]]), 0), // point 5 on point 3
     ]);
     let (document, ttf) = restored(&source, &EncodeOptions::default());
-    assert_eq!(document.outlines().count(), 1);
-    assert_eq!(self::document(ttf).outlines().count(), 1);
+    for document in [document, self::document(ttf)] {
+        assert_eq!(document.to_json().matches("\"components\"").count(), 4);
+    }
 }
 
 #[test]

@@ -65,7 +65,7 @@ fn a_sliver_keeps_its_ink() {
     for data in [
         "M10 100C70 100.1 130 100.1 190 100C130 99.95 70 99.95 10 100Z",
         "M10 20L190 170L190 170.15Z",
-        "M10 100.02H190V100.07H10Z",
+        "M10 100.02L190 100.4V100.45L10 100.07Z",
         "M10 150Q100 20 190 150Q100 20.3 10 150Z",
     ] {
         for trip in Trip::both(data) {
@@ -73,6 +73,8 @@ fn a_sliver_keeps_its_ink() {
             assert!((0.4..2.5).contains(&share), "{data} keeps {share} of its ink");
         }
     }
+    let hairline = picture(r#"<path d="M10 100.02H190V100.07H10Z"/>"#);
+    assert_eq!(document(&hairline).to_svg().unwrap(), hairline);
 }
 
 #[test]

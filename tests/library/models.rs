@@ -61,7 +61,7 @@ fn damage_behind_the_checksum_names_the_glyph_the_map_or_the_table() {
             places.push(error.to_string());
         }
     }
-    for words in ["glyph 1 of block 1", "the character map", "the table `"] {
+    for words in ["in glyph ", " of block 1: ", "the character map", "the table `"] {
         assert!(places.iter().any(|message| message.contains(words)), "{words}");
     }
 }
