@@ -59,8 +59,9 @@ impl Source {
         let causes = [TraceWarning::Photograph, TraceWarning::Translucent, TraceWarning::Blank];
         let is_explained =
             causes.iter().any(|&cause| self.warnings.contains(&Warning::Trace(cause)));
-        let unlike = report.and_then(|report| report.warning()).filter(|_| !is_explained);
-        self.warnings.iter().cloned().chain(unlike.map(Warning::Trace)).collect()
+        let wrong_at = report.and_then(|report| report.wrong_at).filter(|_| !is_explained);
+        let unlike = wrong_at.map(|[x, y]| Warning::UnlikeBitmap { x, y });
+        self.warnings.iter().cloned().chain(unlike).collect()
     }
 
     fn read_font(bytes: &[u8], options: &EncodeOptions) -> Result<Self, Error> {

@@ -31,6 +31,16 @@ pub enum Warning {
     /// An option does not apply to this kind of input.
     #[error("{0} has no effect on this kind of file")]
     UnusedOption(&'static str),
+    /// A trace, drawn beside the pixels, is plainly wrong in some part.
+    #[error(
+        "the trace is plainly unlike the bitmap near ({x}, {y}); try more colours, another threshold, or tracing pixel by pixel"
+    )]
+    UnlikeBitmap {
+        /// The column of the worst part.
+        x: u32,
+        /// Its row.
+        y: u32,
+    },
 }
 
 impl serde::Serialize for Warning {

@@ -1,7 +1,7 @@
 //! The report on how true a trace is to its pixels.
 
 use tautline::kurbo::Point;
-use tautline::{TraceMode, TraceWarning, Warning};
+use tautline::{TraceMode, Warning};
 
 use crate::common::*;
 
@@ -33,7 +33,7 @@ fn a_part_that_is_lost_is_counted_and_pointed_at() {
 
     let trace = Trace::with(&bitmap, |options| options.speckle = Some(200));
     assert_eq!(trace.report.wrong_share, 144.0 / (128.0 * 64.0));
-    assert_eq!(trace.warnings, [Warning::Trace(TraceWarning::Unlike { x: 112, y: 48 })]);
+    assert_eq!(trace.warnings, [Warning::UnlikeBitmap { x: 112, y: 48 }]);
 }
 
 #[test]

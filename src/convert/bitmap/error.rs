@@ -53,14 +53,4 @@ pub enum TraceWarning {
         "this looks like a photograph, which tracing cuts into bands of flat colour; it is better kept as a bitmap"
     )]
     Photograph,
-    /// The trace, drawn beside the pixels, is plainly wrong in some part.
-    #[error(
-        "the trace is plainly unlike the bitmap near ({x}, {y}); try more colours, another threshold, or tracing pixel by pixel"
-    )]
-    Unlike {
-        /// The column of the worst part.
-        x: u32,
-        /// Its row.
-        y: u32,
-    },
 }

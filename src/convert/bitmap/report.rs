@@ -2,8 +2,6 @@
 
 use serde::Serialize;
 
-use super::TraceWarning;
-
 /// A trace, drawn at its bitmap's size and set beside the pixels. These figures are measured, and
 /// no bound on them is promised.
 ///
@@ -22,10 +20,4 @@ pub struct TraceReport {
     pub gradients: usize,
     /// Whether the picture was taken for unevenly lit paper, and its light evened out.
     pub is_light_evened: bool,
-}
-
-impl TraceReport {
-    pub(crate) fn warning(&self) -> Option<TraceWarning> {
-        self.wrong_at.map(|[x, y]| TraceWarning::Unlike { x, y })
-    }
 }
