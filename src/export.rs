@@ -3,10 +3,18 @@
 #[cfg(feature = "convert")]
 use crate::convert::font::write::{to_otf, to_woff2};
 use crate::error::Error;
-use crate::file::DecodeError;
 use crate::file::document::{Content, Contours, Document};
+use crate::file::{DecodeError, read_fast_font};
 use crate::restore::font::{self, FontFormat};
 use crate::restore::svg;
+
+/// Restores a TTF from a `.taut` font of the [fast model](crate::Model::Fast).
+///
+/// The bytes are those of [`Document::to_font`]. A program that calls only this links the least:
+/// no dense model, and no code for pictures or other font formats.
+pub fn restore_fast_font(file: &[u8]) -> Result<Vec<u8>, Error> {
+    Ok(font::to_ttf(&read_fast_font(file)?, Contours::following)?)
+}
 
 impl Document {
     /// Builds a font file. Fails if the document is a picture.

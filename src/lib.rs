@@ -28,6 +28,7 @@
 //! | Get polylines or Béziers | [`Outline::to_polylines`], [`Outline::to_path`] | None |
 //! | Subdivide a polygon | [`scheme`] | None |
 //! | Restore a TTF or an SVG | [`Document::to_font`], [`Document::to_svg`] | None |
+//! | Restore a TTF with the least code | [`restore_fast_font`] | None |
 //! | Convert a font or an SVG | [`encode()`], then [`Document::to_bytes`] | `convert` |
 //! | Keep a variable font variable | [`FontSelection::keep_axes`], [`Document::to_instance`] | `convert` |
 //! | Keep only what some text needs of a font | [`Subset`] | `convert` |
@@ -63,6 +64,7 @@ pub use kurbo;
 pub use curve::outline::{Outline, Polyline};
 pub use curve::scheme;
 pub use error::Error;
+pub use export::restore_fast_font;
 pub use file::document::Document;
 pub use file::{
     Damage, DecodeError, FontReader, GlyphOutlines, Kind, Model, PackReader, Place, Tolerance,

@@ -22,10 +22,15 @@ fn a_font_is_restored_as_a_ttf_that_another_parser_reads() {
 }
 
 #[test]
-fn the_fast_entry_point_restores_the_same_font() {
-    let fast = Document::from_fast_bytes(include_bytes!("golden/sample-fast.taut")).unwrap();
-    let dense = Document::from_bytes(FONT).unwrap();
-    assert!(fast.to_font(FontFormat::Ttf).unwrap() == dense.to_font(FontFormat::Ttf).unwrap());
+fn the_fast_entry_points_restore_the_same_font() {
+    let file = include_bytes!("golden/sample-fast.taut");
+    let expected = Document::from_bytes(FONT).unwrap().to_font(FontFormat::Ttf).unwrap();
+    assert!(Document::from_fast_bytes(file).unwrap().to_font(FontFormat::Ttf).unwrap() == expected);
+    assert!(tautline::restore_fast_font(file).unwrap() == expected);
+    let refusal = |file| tautline::restore_fast_font(file).unwrap_err();
+    assert_eq!(refusal(FONT), tautline::DecodeError::NotFast.into());
+    let picture = include_bytes!("golden/boat-fast.taut");
+    assert_eq!(refusal(picture), tautline::DecodeError::NotAFont.into());
 }
 
 #[test]

@@ -127,8 +127,6 @@ struct Check {
     file: String,
     kind: Kind,
     verification: Verification,
-    /// Whether the bound is broken in an SVG of format version 1.
-    was_misread: bool,
 }
 
 impl Check {
@@ -154,11 +152,7 @@ impl Check {
         };
         let (source, file) = (names(sources), files::name(file));
         let verification = outcome.with_context(|| format!("{source} and {file}"))?;
-        let kind = document.kind();
-        let was_misread = !verification.within_bound
-            && kind == Kind::Picture
-            && tautline::info(&document.to_bytes()).is_ok_and(|info| info.version == 1);
-        Ok(Self { source, file, kind, verification, was_misread })
+        Ok(Self { source, file, kind: document.kind(), verification })
     }
 
     fn line(&self) -> String {
@@ -166,20 +160,14 @@ impl Check {
     }
 
     fn outcome(&self) -> Result<()> {
-        let Self { source, file, kind, verification, was_misread } = self;
+        let Self { source, file, kind, verification } = self;
         let (outline, error) = match verification.worst_error {
             stored if stored > 1.0 => ("an outline", stored),
             _ => ("a restored outline", verification.restored_error),
         };
         let worst = Unit::of(*kind).after(error * verification.tolerance);
-        let cause = match was_misread {
-            true => {
-                "; if that is its source, format version 1 read its CSS otherwise, so encode it again"
-            }
-            false => "",
-        };
         let broken =
-            || anyhow!("{file}: {outline} is {worst} from {source}, which breaks the bound{cause}");
+            || anyhow!("{file}: {outline} is {worst} from {source}, which breaks the bound");
         verification.within_bound.then_some(()).ok_or_else(broken)
     }
 }

@@ -31,6 +31,11 @@ pub enum Warning {
     /// An option does not apply to this kind of input.
     #[error("{0} has no effect on this kind of file")]
     UnusedOption(&'static str),
+    /// An SVG of format version 1 breaks its bound, perhaps because its source was misread.
+    #[error(
+        "the file is of format version 1, which read some CSS otherwise; if this is its source, encode it again"
+    )]
+    ReadOtherwiseBefore,
     /// A trace, drawn beside the pixels, is plainly wrong in some part.
     #[error(
         "the trace is plainly unlike the bitmap near ({x}, {y}); try more colours, another threshold, or tracing pixel by pixel"

@@ -1,18 +1,18 @@
 //! What a model must do. The structure of each kind of document is written once, against these.
 //!
-//! Reading and writing are separate traits, so that a program links only the halves that it calls.
+//! A program links every method of a trait object that it uses. So writing, reading pictures and
+//! reading fonts are separate traits, and none of them asks for `Debug`.
 
-use std::fmt::Debug;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use super::document::{CharacterMap, Glyph, Picture, Tag};
 use super::error::Result;
 use super::ledger::Ledger;
 use super::points::Settings;
-use crate::curve::outline::{Grid, Outline};
+use crate::curve::outline::{Grid, Node, Outline};
 
-/// The reading half of a model.
-pub(crate) trait Decoding: Debug + Sync + RefUnwindSafe {
+/// How a model reads pictures.
+pub(crate) trait PictureDecoding: Sync + RefUnwindSafe {
     /// The whole body of a picture.
     fn picture(&self, body: &[u8]) -> Result<Picture>;
 
@@ -22,7 +22,10 @@ pub(crate) trait Decoding: Debug + Sync + RefUnwindSafe {
     fn light_pictures(&self) -> Box<dyn SeriesReader<Picture>> {
         self.pictures()
     }
+}
 
+/// How a model reads fonts.
+pub(crate) trait FontDecoding: Sync + RefUnwindSafe {
     fn glyphs(&self, grid: Grid, points: Option<Settings>)
     -> Box<dyn SeriesReader<Glyph<Outline>>>;
 
@@ -32,6 +35,11 @@ pub(crate) trait Decoding: Debug + Sync + RefUnwindSafe {
     /// The tables that have these tags and lengths.
     fn tables(&self, stream: &[u8], tables: &[(Tag, usize)]) -> Result<Vec<Vec<u8>>>;
 }
+
+/// The reading half of a model.
+pub(crate) trait Decoding: PictureDecoding + FontDecoding {}
+
+impl<M: PictureDecoding + FontDecoding> Decoding for M {}
 
 /// The writing half of a model.
 pub(crate) trait Encoding: Sync {
@@ -58,7 +66,7 @@ pub(crate) trait Encoding: Sync {
 pub(crate) type Characters = (Option<CharacterMap>, Vec<String>);
 
 /// Reads items one after another, and learns from each.
-pub(crate) trait SeriesReader<T>: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
+pub(crate) trait SeriesReader<T>: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// Turns to a stream whose items may hold this many points in all.
     fn begin<'a>(&mut self, bytes: &'a [u8], points: usize) -> Stream<'a>;
 
@@ -108,6 +116,39 @@ impl<'a> Stream<'a> {
     pub fn is_overrun(&self) -> bool {
         self.read > self.bytes.len() + Self::WINDOW
     }
+}
+
+/// The bytes that a range coder has written, and the bottom of its range.
+#[derive(Debug, Default)]
+pub(crate) struct Written {
+    pub bytes: Vec<u8>,
+    pub low: u32,
+}
+
+impl Written {
+    /// Raises the bottom of the range, and carries into the bytes.
+    #[inline]
+    pub fn raise(&mut self, by: u32) {
+        let mut carry;
+        (self.low, carry) = self.low.overflowing_add(by);
+        let mut written = self.bytes.iter_mut().rev();
+        while carry && let Some(byte) = written.next() {
+            (*byte, carry) = byte.overflowing_add(1);
+        }
+    }
+
+    #[inline]
+    pub fn shift_out(&mut self) {
+        self.bytes.push((self.low >> 24) as u8);
+        self.low <<= 8;
+    }
+}
+
+/// Something that is stored elsewhere, with an offset: a repeated contour or a component.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Reference {
+    pub id: i32,
+    pub offset: Node,
 }
 
 /// How a model divides a large font, so that one glyph costs a small part of the whole.

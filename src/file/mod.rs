@@ -20,9 +20,10 @@ pub use font::{FontReader, GlyphOutlines};
 pub use pack::PackReader;
 pub use tolerance::{Tolerance, ToleranceError};
 
+use crate::curve::outline::Outline;
 use coding::{Decoding, Encoding};
 use container::Contents;
-use document::{Content, Document};
+use document::{Content, Document, Typeface};
 use ledger::Ledger;
 
 impl Document {
@@ -36,8 +37,9 @@ impl Document {
 
     /// Reads a `.taut` file of the [fast model](Model::Fast), and refuses any other.
     ///
-    /// A program that reads files only through this, or through [`FontReader::new_fast`] and
-    /// [`PackReader::new_fast`], does not link the dense model and its 1.2 MB of statistics.
+    /// A program that reads files only through this, [`restore_fast_font`](crate::restore_fast_font),
+    /// [`FontReader::new_fast`] or [`PackReader::new_fast`] does not link the dense model and its
+    /// 1.2 MB of statistics.
     pub fn from_fast_bytes(file: &[u8]) -> Result<Self, DecodeError> {
         Self::read(&container::unwrap_fast(file)?, &fast::Fast)
     }
@@ -78,6 +80,14 @@ impl Document {
         let contents = Contents { version, model, kind: self.kind(), recipe: &recipe, body: &body };
         (container::wrap(contents), ledger)
     }
+}
+
+/// Reads a font of the fast model, and so needs no code for pictures.
+pub(crate) fn read_fast_font(file: &[u8]) -> Result<Typeface<Outline>, DecodeError> {
+    let Contents { version, kind: Kind::Font, body, .. } = container::unwrap_fast(file)? else {
+        return Err(DecodeError::NotAFont);
+    };
+    font::read(body, version, &fast::Fast)
 }
 
 impl Model {

@@ -312,3 +312,16 @@ fn a_picture_is_no_font() {
     let error = document(SMALL_PICTURE).to_font(FontFormat::Ttf).unwrap_err();
     assert_eq!(error.to_string(), "the file holds a picture, not a font");
 }
+
+/// A rasteriser slides a glyph to its bearing, here past the end of the 16-bit grid.
+#[test]
+fn a_font_that_could_not_be_restored_is_refused() {
+    let face = ttf_parser::Face::parse(SAMPLE_FONT, 0).unwrap();
+    let glyph = face.glyph_index('o').unwrap().0;
+    let mut records = face.raw_face().table_records.into_iter();
+    let hmtx = records.find(|record| record.tag.to_bytes() == *b"hmtx").unwrap().offset as usize;
+    let mut font = SAMPLE_FONT.to_vec();
+    font[hmtx + 4 * usize::from(glyph) + 2..][..2].copy_from_slice(&i16::MAX.to_be_bytes());
+    let error = tautline::encode(&font, &EncodeOptions::default()).unwrap_err().to_string();
+    assert_eq!(error, format!("glyph {glyph} has coordinates that do not fit in 16 bits"));
+}

@@ -9,7 +9,7 @@ use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
 use rayon::prelude::*;
 use serde::Serialize;
-use tautline::StatsOptions;
+use tautline::{Model, StatsOptions};
 
 use crate::flags::{FitFlag, SOURCE_EXTENSIONS, SourceFlags};
 use crate::subset::SubsetFlags;
@@ -101,7 +101,8 @@ impl Stats {
         if self.json {
             files::print_json(&report)?;
         } else if !plot_is_printed {
-            files::print(report.to_tables(self.detail, self.sweep).as_bytes())?;
+            let model = self.source.options(FitFlag::default()).model;
+            files::print(report.to_tables(model, self.detail, self.sweep).as_bytes())?;
         }
         if report.failures.is_empty() { Ok(()) } else { Err(Reported.into()) }
     }
@@ -159,21 +160,21 @@ impl Report {
         self.total.as_ref()?.to_plot(&title)
     }
 
-    fn to_tables(&self, detail: bool, sweep: bool) -> String {
+    fn to_tables(&self, model: Model, detail: bool, sweep: bool) -> String {
         if let Some(total) = self.total.as_ref().filter(|_| self.files.len() > 1 && !detail) {
             let named = self.files.iter().map(|own| (files::name(own.file.as_ref()), &own.stats));
-            let lines = table::for_batch(&Vec::from_iter(named), total, self.failures.len());
+            let lines = table::for_batch(&Vec::from_iter(named), total, self.failures.len(), model);
             let sweep = table::sweep(total).into_iter().filter(|_| sweep).map(|line| line + "\n");
             return lines + &sweep.collect::<String>();
         }
         let each = self
             .files
             .iter()
-            .map(|entry| table::for_file(&files::name(entry.file.as_ref()), &entry.stats));
+            .map(|entry| table::for_file(&files::name(entry.file.as_ref()), &entry.stats, model));
         let total = self.total.as_ref().filter(|_| self.files.len() + self.failures.len() > 1);
         let total = total.map(|total| {
             let parts: Vec<_> = self.files.iter().map(|entry| &entry.stats).collect();
-            table::for_total(total, &parts, self.failures.len())
+            table::for_total(total, &parts, self.failures.len(), model)
         });
         each.chain(total).collect::<Vec<_>>().join("\n")
     }

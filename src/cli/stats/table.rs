@@ -1,6 +1,6 @@
 //! The figures of `stats` as text for a terminal of 80 columns.
 
-use tautline::{FitStats, Fits, SourceKind, Stats};
+use tautline::{FitStats, Fits, Model, SourceKind, Stats};
 
 use crate::summary::{self, significant};
 use crate::terminal::grouped;
@@ -8,28 +8,33 @@ use crate::terminal::grouped;
 const LABEL_WIDTH: usize = 24;
 const CELL_WIDTH: usize = 13;
 
-pub fn for_file(name: &str, stats: &Stats) -> String {
+pub fn for_file(name: &str, stats: &Stats, model: Model) -> String {
     let tolerance = stats.tolerance.map(|t| format!(", tolerance T = {}", distance(t, stats)));
-    tables(format!("{name}{}", tolerance.unwrap_or_default()), stats, Vec::new())
+    tables(format!("{name}{}", tolerance.unwrap_or_default()), stats, model, Vec::new())
 }
 
-pub fn for_total(total: &Stats, parts: &[&Stats], failures: usize) -> String {
+pub fn for_total(total: &Stats, parts: &[&Stats], failures: usize, model: Model) -> String {
     let (heading, losses) = of_total(parts, failures);
-    tables(heading, total, Vec::from_iter(losses))
+    tables(heading, total, model, Vec::from_iter(losses))
 }
 
 /// A batch in short: a line for each file, and one for them all.
-pub fn for_batch(files: &[(String, &Stats)], total: &Stats, failures: usize) -> String {
+pub fn for_batch(
+    files: &[(String, &Stats)],
+    total: &Stats,
+    failures: usize,
+    model: Model,
+) -> String {
     let line = |name: &str, stats: &Stats| {
         let (ours, rival) = (stats.fits.compact.bytes, stats.rivals.smallest);
         let [source, rival_bytes, taut] = [stats.rivals.source, rival, ours].map(grouped);
         let (ratio, error) = (ours as f64 / rival as f64, error(stats.fits.compact, stats));
-        let other = grouped(other_model(stats).1);
+        let other = grouped(other_model(stats, model).1);
         format!(
             "{source:>11}{rival_bytes:>12}{taut:>11}{ratio:>7.2}{other:>11}{error:>14}  {name}\n"
         )
     };
-    let other = format!("if {}", other_model(total).0);
+    let other = format!("if {}", other_model(total, model).0);
     let mut text =
         format!("     source  best rival      .taut  ratio{other:>11}   worst error  file\n");
     text.extend(files.iter().map(|(name, stats)| line(name, stats)));
@@ -60,9 +65,9 @@ fn error(fit: FitStats, stats: &Stats) -> String {
     }
 }
 
-fn tables(heading: String, stats: &Stats, notes: Vec<String>) -> String {
+fn tables(heading: String, stats: &Stats, model: Model, notes: Vec<String>) -> String {
     let blocks = [
-        sizes(stats),
+        sizes(stats, model),
         [verdicts(stats), notes].concat(),
         if is_fitted(stats) { counts(stats) } else { Vec::new() },
         parts(stats),
@@ -75,7 +80,7 @@ fn tables(heading: String, stats: &Stats, notes: Vec<String>) -> String {
     format!("{heading}\n{}", blocks.join("\n"))
 }
 
-fn sizes(stats: &Stats) -> Vec<String> {
+fn sizes(stats: &Stats, model: Model) -> Vec<String> {
     let rivals = &stats.rivals;
     let line = |label: &str, bytes, error: String| {
         let ratio = format!("{:.2}", bytes as f64 / rivals.smallest as f64);
@@ -88,8 +93,8 @@ fn sizes(stats: &Stats) -> Vec<String> {
     }
     let fit_line = |(label, fit): (_, FitStats)| line(label, fit.bytes, error(fit, stats));
     let [compact, junctions, control] = named(&stats.fits).map(fit_line);
-    let (model, bytes) = other_model(stats);
-    let label = format!(".taut, --model {model}");
+    let (other, bytes) = other_model(stats, model);
+    let label = format!(".taut, --model {other}");
     lines.extend([compact, line(&label, bytes, error(stats.fits.compact, stats))]);
     lines.extend([junctions, control].into_iter().filter(|_| is_fitted(stats)));
     lines
@@ -101,10 +106,10 @@ fn is_fitted(stats: &Stats) -> bool {
 }
 
 /// The model that was not asked for, and the compact file's size in it.
-fn other_model(stats: &Stats) -> (&'static str, usize) {
-    match stats.models {
-        sizes if sizes.dense == stats.fits.compact.bytes => ("fast", sizes.fast),
-        sizes => ("dense", sizes.dense),
+fn other_model(stats: &Stats, asked: Model) -> (&'static str, usize) {
+    match asked {
+        Model::Fast => ("dense", stats.models.dense),
+        _ => ("fast", stats.models.fast),
     }
 }
 

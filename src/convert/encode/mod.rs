@@ -18,6 +18,7 @@ pub(crate) use placements::Placements;
 
 use crate::convert::bitmap::{TraceError, TraceMode, TraceReport};
 use crate::convert::fit::{self, Fitted, Job, Method};
+use crate::convert::font::write::to_otf;
 use crate::convert::json;
 use crate::convert::masters;
 use crate::convert::options::{EncodeOptions, Fit};
@@ -27,8 +28,9 @@ use crate::convert::verify::trace_report;
 use crate::convert::warning::Warning;
 use crate::curve::outline::Outline;
 use crate::error::Error;
-use crate::file::document::{Content, Document, Glyph, Version};
+use crate::file::document::{Content, Contours, Document, Glyph, Version};
 use crate::limits;
+use crate::restore::font::to_ttf;
 
 /// The result of [`encode`].
 #[derive(Clone, Debug)]
@@ -118,6 +120,7 @@ pub fn encode_with_progress(
     let source = Source::read(input, options)?;
     let fitting = fit_source(&source, options.fit.into(), &progress)?;
     let document = source.document(fitting.content);
+    check_restorable(&document)?;
     let physical_unit = if let Artwork::Picture(cut) = &source.artwork { cut.unit } else { None };
     let summary = Summary {
         worst_error: fitting.worst_error,
@@ -135,6 +138,14 @@ pub fn encode_with_progress(
         verbatim: fitting.verbatim,
         warnings: source.warnings_with(summary.trace),
     })
+}
+
+/// A fit may leave the 16 bits that its source only just kept to. Such a file would be of no use.
+fn check_restorable(document: &Document) -> Result<(), Error> {
+    let Content::Font(font) = &document.content else { return Ok(()) };
+    let as_otf = |error| to_otf(font, Outline::to_path).or(Err(error));
+    to_ttf(font, Contours::following).or_else(as_otf)?;
+    Ok(())
 }
 
 pub(crate) fn fit_source(

@@ -20,6 +20,7 @@ use crate::convert::verify::measure::{Distance, flatten};
 use crate::convert::warning::Warning;
 use crate::curve::outline::Outline;
 use crate::error::Error;
+use crate::file::Kind;
 use crate::file::document::{Content, Contours, Document, Picture, Slot, Version};
 use crate::restore::font::FontError;
 use crate::restore::svg::outline_data;
@@ -53,7 +54,7 @@ pub struct Verification {
     /// and the bound, are from the traced edge.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub trace: Option<TraceReport>,
-    /// For a bitmap, what was lost in tracing it.
+    /// What was lost in tracing a bitmap, and why an old file may break the bound.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<Warning>,
 }
@@ -118,12 +119,21 @@ pub fn verify(source: &[u8], document: &Document) -> Result<Verification, Error>
     if read.traced.is_some() {
         return trace::conclude(as_it_is, &read, document);
     }
-    if !matches!((&as_it_is, &document.content), (Err(Error::Mismatch(_)), Content::Picture(_))) {
+    if document.kind() != Kind::Picture {
         return as_it_is;
     }
-    // A file does not spend bytes on saying that it was stripped.
-    options.strip = true;
-    measure(&Source::read(source, &options)?, &document.content).or(as_it_is)
+    let mut verification = match as_it_is {
+        // A file does not spend bytes on saying that it was stripped.
+        Err(Error::Mismatch(_)) => {
+            options.strip = true;
+            measure(&Source::read(source, &options)?, &document.content).or(as_it_is)?
+        }
+        other => other?,
+    };
+    if !verification.within_bound && document.version == Version::One {
+        verification.warnings.push(Warning::ReadOtherwiseBefore);
+    }
+    Ok(verification)
 }
 
 /// The source's paths that `content` holds as outlines.

@@ -11,7 +11,9 @@ pub(crate) mod priors;
 pub(crate) mod scalars;
 mod shapes;
 
-use super::coding::{Characters, Decoding, Encoding, LargeFonts, SeriesReader, SeriesWriter};
+use super::coding::{
+    Characters, Encoding, FontDecoding, LargeFonts, PictureDecoding, SeriesReader, SeriesWriter,
+};
 use super::document::{CharacterMap, Glyph, Picture, Tag};
 use super::error::{Damage, Result, WELL_FORMED};
 use super::ledger::Ledger;
@@ -22,10 +24,9 @@ use font::glyphs::GlyphCoder;
 use font::tables::TableCoder;
 use priors::BUILT_IN;
 
-#[derive(Debug)]
 pub(super) struct Dense;
 
-impl Decoding for Dense {
+impl PictureDecoding for Dense {
     fn picture(&self, body: &[u8]) -> Result<Picture> {
         picture::code(&mut Decoder::new(body), &Picture::default())
     }
@@ -37,7 +38,9 @@ impl Decoding for Dense {
     fn light_pictures(&self) -> Box<dyn SeriesReader<Picture>> {
         Box::new(picture::Series::light())
     }
+}
 
+impl FontDecoding for Dense {
     fn glyphs(
         &self,
         grid: Grid,

@@ -60,6 +60,11 @@ impl CharacterMap {
         Some(table)
     }
 
+    /// The pairs of the last subtable that has any.
+    pub fn last_pairs(&self) -> &[(u32, u16)] {
+        self.subtables.iter().rev().find_map(Subtable::pairs).unwrap_or_default()
+    }
+
     /// The largest Unicode mapping.
     pub fn unicode(&self) -> &[(u32, u16)] {
         let records =
@@ -71,6 +76,16 @@ impl CharacterMap {
 }
 
 impl Subtable {
+    /// As both models code it: its form (0 for bytes, 1 for format 4, 2 for format 12), its pairs
+    /// and its bytes. A decoder, which knows none, gets blanks.
+    pub fn parts(known: Option<&Self>) -> (usize, &[(u32, u16)], &[u8]) {
+        match known {
+            Some(Self::Mapping { wide, pairs }) => (1 + usize::from(*wide), pairs, &[]),
+            Some(Self::Bytes(bytes)) => (0, &[], bytes),
+            None => (0, &[], &[]),
+        }
+    }
+
     pub fn pairs(&self) -> Option<&[(u32, u16)]> {
         match self {
             Self::Mapping { pairs, .. } => Some(pairs),

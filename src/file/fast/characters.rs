@@ -53,23 +53,16 @@ pub(crate) fn code_map(
         if record[2] < map.subtables.len() {
             continue;
         }
-        let (format, pairs, bytes) = match known.map(|map| &map.subtables[subtable]) {
-            Some(Subtable::Mapping { wide, pairs }) => {
-                (1 + usize::from(*wide), &pairs[..], &[][..])
-            }
-            Some(Subtable::Bytes(bytes)) => (0, &[][..], &bytes[..]),
-            None => (0, &[][..], &[][..]),
-        };
+        let (format, pairs, bytes) = Subtable::parts(known.map(|map| &map.subtables[subtable]));
         let format = count(channel, format, 2)?;
         let length = count(channel, pairs.len() + bytes.len(), room)?;
         room -= length;
         let subtable = if format == 0 {
             Subtable::Bytes(tables::code(channel, &[(*b"cmap", length)], &[bytes])?.concat())
         } else {
-            let earlier = map.subtables.iter().rev().find_map(Subtable::pairs).unwrap_or_default();
             Subtable::Mapping {
                 wide: format == 2,
-                pairs: code_pairs(channel, pairs, length, earlier)?,
+                pairs: code_pairs(channel, pairs, length, map.last_pairs())?,
             }
         };
         map.subtables.push(subtable);

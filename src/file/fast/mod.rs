@@ -18,7 +18,9 @@ mod statistics;
 pub(crate) mod tables;
 mod text;
 
-use super::coding::{Characters, Decoding, Encoding, LargeFonts, SeriesReader, SeriesWriter};
+use super::coding::{
+    Characters, Encoding, FontDecoding, LargeFonts, PictureDecoding, SeriesReader, SeriesWriter,
+};
 use super::document::{CharacterMap, Glyph, Picture, Tag};
 use super::error::{Result, WELL_FORMED};
 use super::ledger::Ledger;
@@ -32,10 +34,9 @@ use range::{Coder, Decoder, Encoder};
 use series::{Coded, Series};
 use statistics::{FONTS, PICTURES};
 
-#[derive(Debug)]
 pub(super) struct Fast;
 
-impl Decoding for Fast {
+impl PictureDecoding for Fast {
     fn picture(&self, body: &[u8]) -> Result<Picture> {
         Pictures::new(PICTURES).code(&mut Decoder::new(body), 0, None)
     }
@@ -43,7 +44,9 @@ impl Decoding for Fast {
     fn pictures(&self) -> Box<dyn SeriesReader<Picture>> {
         Box::new(Coded(Pictures::new(PICTURES)))
     }
+}
 
+impl FontDecoding for Fast {
     fn glyphs(
         &self,
         grid: Grid,

@@ -2,7 +2,7 @@
 //! hold as small integers.
 
 use super::alphabets::Alphabet;
-use crate::file::coding::Stream;
+use crate::file::coding::{Stream, Written};
 use crate::file::error::{Damage, Result};
 use crate::file::ledger::{Account, Ledger, Part, position};
 
@@ -37,49 +37,39 @@ pub(crate) trait Coder {
 
 #[derive(Debug)]
 pub(crate) struct Encoder {
-    bytes: Vec<u8>,
-    low: u32,
+    written: Written,
     range: u32,
     account: Account,
 }
 
 impl Encoder {
     pub fn new() -> Self {
-        Self { bytes: Vec::new(), low: 0, range: FULL_RANGE, account: Account::default() }
+        Self { written: Written::default(), range: FULL_RANGE, account: Account::default() }
     }
 
     /// Ends on the fewest bytes that decode rightly when zeros follow them.
     pub fn finish(mut self) -> (Vec<u8>, Ledger) {
         self.charge(Part::default());
-        let rise_for = |bytes: usize| self.low.wrapping_neg() & (u32::MAX >> (8 * bytes));
+        let to_no_byte = self.written.low.wrapping_neg();
+        let rise_for = |bytes: usize| to_no_byte & (u32::MAX >> (8 * bytes));
         let count = (0..2).take_while(|&bytes| rise_for(bytes) >= self.range).count();
-        self.raise(rise_for(count));
-        self.bytes.extend(&self.low.to_be_bytes()[..count]);
-        (self.bytes, self.account.ledger)
+        self.written.raise(rise_for(count));
+        (0..count).for_each(|_| self.written.shift_out());
+        (self.written.bytes, self.account.ledger)
     }
 
     /// How many bits have been written, within a tenth of one.
     pub fn bits(&self) -> f64 {
-        position(self.bytes.len(), self.range, FULL_RANGE)
-    }
-
-    fn raise(&mut self, by: u32) {
-        let mut carry;
-        (self.low, carry) = self.low.overflowing_add(by);
-        let mut written = self.bytes.iter_mut().rev();
-        while carry && let Some(byte) = written.next() {
-            (*byte, carry) = byte.overflowing_add(1);
-        }
+        position(self.written.bytes.len(), self.range, FULL_RANGE)
     }
 
     fn narrow(&mut self, below: u32, weight: u32, total: u32) {
         debug_assert!(weight > 0 && below + weight <= total && total <= MIN_RANGE);
         let unit = self.range / total;
-        self.raise(unit * below);
+        self.written.raise(unit * below);
         self.range = unit * weight;
         while self.range < MIN_RANGE {
-            self.bytes.push((self.low >> 24) as u8);
-            self.low <<= 8;
+            self.written.shift_out();
             self.range <<= 8;
         }
     }

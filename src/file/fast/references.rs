@@ -3,13 +3,8 @@
 use super::channel::{Channel, Field};
 use super::range::Coder;
 use crate::curve::outline::Node;
+use crate::file::coding::Reference;
 use crate::file::error::{Damage, Result};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Reference {
-    pub id: i32,
-    pub offset: Node,
-}
 
 /// What is remembered of one referent.
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,6 +1,5 @@
 //! Both directions of a model that codes items one after another.
 
-use std::fmt::Debug;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use super::range::{Coder, Decoder, Encoder};
@@ -8,9 +7,7 @@ use crate::file::coding::{SeriesReader, SeriesWriter, Stream};
 use crate::file::error::{Result, WELL_FORMED};
 use crate::file::ledger::Ledger;
 
-pub(crate) trait Series:
-    Clone + Debug + Send + Sync + UnwindSafe + RefUnwindSafe + 'static
-{
+pub(crate) trait Series: Clone + Send + Sync + UnwindSafe + RefUnwindSafe + 'static {
     type Item;
 
     /// Sets how many points the following items may have.

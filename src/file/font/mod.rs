@@ -10,7 +10,7 @@ use std::ops::Range;
 
 pub use reader::{FontReader, GlyphOutlines};
 
-use super::coding::{Decoding, Encoding, SeriesReader, SeriesWriter};
+use super::coding::{Encoding, FontDecoding, SeriesReader, SeriesWriter};
 use super::document::{CharacterMap, Glyph, Tag, Typeface, Version};
 use super::error::{Damage, DecodeError, Place};
 use super::ledger::{Ledger, Part};
@@ -66,7 +66,7 @@ pub(super) fn write(
 pub(super) fn read(
     body: &[u8],
     version: Version,
-    model: &dyn Decoding,
+    model: &dyn FontDecoding,
 ) -> Result<Typeface<Outline>, DecodeError> {
     let directory = Directory::parse(body, version)?;
     let names = Some(directory.glyph_count());
@@ -107,7 +107,7 @@ fn read_block(
 
 fn read_glyphs(
     directory: &Directory<&[u8]>,
-    model: &dyn Decoding,
+    model: &dyn FontDecoding,
 ) -> Result<Vec<Glyph<Outline>>, DecodeError> {
     let mut reader = model.glyphs(directory.grid, directory.points);
     let mut shared = read_block(&mut *reader, directory, 0)?.into_iter();
@@ -139,7 +139,7 @@ type Tables = BTreeMap<Tag, Vec<u8>>;
 /// The `wanted` tables, `cmap`, any that are stored with them, and so many glyph `names`.
 fn read_tables(
     directory: &Directory<&[u8]>,
-    model: &dyn Decoding,
+    model: &dyn FontDecoding,
     wanted: impl Fn(&Tag) -> bool + Sync,
     names: Option<usize>,
 ) -> Result<(Tables, Vec<String>), DecodeError> {

@@ -1,13 +1,14 @@
 //! Reads single glyphs without decoding the whole font.
 
 use std::collections::HashMap;
+use std::fmt;
 
 use kurbo::{Affine, BezPath, Vec2};
 
 use super::directory::Directory;
 use super::{GlyphReader, read_tables};
 use crate::curve::outline::Outline;
-use crate::file::coding::{Decoding, Stream};
+use crate::file::coding::{FontDecoding, Stream};
 use crate::file::container::{self, Contents, Kind};
 use crate::file::document::{Body, CharacterMap, Glyph, Model, Tag, Version};
 use crate::file::error::{Damage, DecodeError, Place};
@@ -17,10 +18,9 @@ use crate::limits;
 ///
 /// A glyph costs at most the shared block and its own block as far as that glyph. What has been
 /// decoded is kept, so nothing is decoded twice.
-#[derive(Debug)]
 pub struct FontReader<'a> {
     directory: Directory<&'a [u8]>,
-    model: &'static dyn Decoding,
+    model: &'static dyn FontDecoding,
     version: Version,
     /// The shared block, and the others that are part read, by number.
     shared: Option<Reading<'a>>,
@@ -29,8 +29,16 @@ pub struct FontReader<'a> {
     map: Option<CharacterMap>,
 }
 
+impl fmt::Debug for FontReader<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter
+            .debug_struct("FontReader")
+            .field("glyph_count", &self.glyph_count())
+            .finish_non_exhaustive()
+    }
+}
+
 /// How far a block has been read.
-#[derive(Debug)]
 struct Reading<'a> {
     reader: Box<GlyphReader>,
     stream: Stream<'a>,
@@ -93,7 +101,10 @@ impl<'a> FontReader<'a> {
         Self::open(&container::unwrap_fast(file)?, &crate::file::fast::Fast)
     }
 
-    fn open(contents: &Contents<'a>, model: &'static dyn Decoding) -> Result<Self, DecodeError> {
+    fn open(
+        contents: &Contents<'a>,
+        model: &'static dyn FontDecoding,
+    ) -> Result<Self, DecodeError> {
         if contents.kind != Kind::Font {
             return Err(DecodeError::NotAFont);
         }

@@ -2,7 +2,7 @@
 
 use super::Tables;
 use super::directory::Group;
-use crate::file::coding::{Decoding, Encoding};
+use crate::file::coding::{Encoding, FontDecoding};
 use crate::file::container::Cursor;
 use crate::file::document::Tag;
 use crate::file::error::{Damage, DecodeError, Place};
@@ -39,13 +39,13 @@ pub(super) fn write(tables: &[(Tag, &[u8])], model: &dyn Encoding) -> Group<Vec<
 /// The tables of each group that holds one that is `wanted`.
 pub(super) fn read(
     groups: &[Group<&[u8]>],
-    model: &dyn Decoding,
+    model: &dyn FontDecoding,
     wanted: impl Fn(&Tag) -> bool,
 ) -> Result<Tables, DecodeError> {
     let mut groups: Vec<_> =
         groups.iter().filter(|group| group.tables.iter().any(|(tag, _)| wanted(tag))).collect();
     // The longest goes first, so that the threads end together.
-    groups.sort_by_key(|group| std::cmp::Reverse(group.stream.len()));
+    groups.sort_unstable_by_key(|group| std::cmp::Reverse(group.stream.len()));
     let mut tables = Tables::new();
     for (group, read) in groups.iter().zip(parallel::map(&groups, |group| read_group(group, model)))
     {
@@ -57,7 +57,7 @@ pub(super) fn read(
     Ok(tables)
 }
 
-fn read_group(group: &Group<&[u8]>, model: &dyn Decoding) -> Result<Vec<Vec<u8>>, Damage> {
+fn read_group(group: &Group<&[u8]>, model: &dyn FontDecoding) -> Result<Vec<Vec<u8>>, Damage> {
     if group.stream.len() != group.tables.iter().map(|&(_, length)| length).sum::<usize>() {
         return model.tables(group.stream, &group.tables);
     }

@@ -8,7 +8,7 @@ mod reader;
 
 pub use reader::PackReader;
 
-use super::coding::{Decoding, Encoding, SeriesReader, SeriesWriter};
+use super::coding::{Encoding, PictureDecoding, SeriesReader, SeriesWriter};
 use super::document::{Pack, Picture};
 use super::error::{DecodeError, Place};
 use super::ledger::Ledger;
@@ -52,7 +52,7 @@ pub(super) fn write(pack: &Pack, model: &dyn Encoding) -> (Vec<u8>, Ledger) {
     (directory.to_bytes(), ledger)
 }
 
-pub(super) fn read(body: &[u8], model: &dyn Decoding) -> Result<Pack, DecodeError> {
+pub(super) fn read(body: &[u8], model: &dyn PictureDecoding) -> Result<Pack, DecodeError> {
     let directory = Directory::parse(body)?;
     let (names, pictures) =
         parallel::join(|| read_names(&directory, model), || read_pictures(&directory, model));
@@ -64,7 +64,10 @@ pub(super) fn read(body: &[u8], model: &dyn Decoding) -> Result<Pack, DecodeErro
     Ok(Pack { pictures: restored })
 }
 
-fn read_names(directory: &Directory, model: &dyn Decoding) -> Result<Vec<String>, DecodeError> {
+fn read_names(
+    directory: &Directory,
+    model: &dyn PictureDecoding,
+) -> Result<Vec<String>, DecodeError> {
     let lists =
         parallel::map_range(directory.lists.len(), |list| read_list(directory, model, list));
     Ok(lists.into_iter().collect::<Result<Vec<_>, _>>()?.concat())
@@ -72,7 +75,7 @@ fn read_names(directory: &Directory, model: &dyn Decoding) -> Result<Vec<String>
 
 fn read_list(
     directory: &Directory,
-    model: &dyn Decoding,
+    model: &dyn PictureDecoding,
     list: usize,
 ) -> Result<Vec<String>, DecodeError> {
     let mut reader = model.light_pictures();
@@ -82,7 +85,10 @@ fn read_list(
     names.map_err(|damage| damage.at(Place::Names))
 }
 
-fn read_pictures(directory: &Directory, model: &dyn Decoding) -> Result<Vec<Picture>, DecodeError> {
+fn read_pictures(
+    directory: &Directory,
+    model: &dyn PictureDecoding,
+) -> Result<Vec<Picture>, DecodeError> {
     let (mut reader, markup) = (first_reader(directory, model), MarkupCount::default());
     let mut shared = read_block(directory, &mut *reader, SHARED, &markup)?.into_iter();
     let blocks = parallel::map(&Vec::from_iter(1..directory.blocks.len()), |&block| {
@@ -97,7 +103,10 @@ fn read_pictures(directory: &Directory, model: &dyn Decoding) -> Result<Vec<Pict
 }
 
 /// The reader for the shared block.
-fn first_reader(directory: &Directory, model: &dyn Decoding) -> Box<dyn SeriesReader<Picture>> {
+fn first_reader(
+    directory: &Directory,
+    model: &dyn PictureDecoding,
+) -> Box<dyn SeriesReader<Picture>> {
     if directory.division.is_divided() { model.light_pictures() } else { model.pictures() }
 }
 

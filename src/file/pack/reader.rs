@@ -1,9 +1,11 @@
 //! Single pictures from a pack.
 
+use std::fmt;
+
 use super::directory::{Directory, SHARED};
 use super::names::{self, LIST_NAMES, MarkupCount};
 use super::{first_reader, read_block, read_list, read_names};
-use crate::file::coding::{Decoding, SeriesReader};
+use crate::file::coding::{PictureDecoding, SeriesReader};
 use crate::file::container::{self, Contents, Kind};
 use crate::file::document::{Content, Document, Picture};
 use crate::file::error::DecodeError;
@@ -22,10 +24,9 @@ use crate::file::recipe;
 /// # }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Debug)]
 pub struct PackReader<'a> {
     directory: Directory<'a>,
-    model: &'static dyn Decoding,
+    model: &'static dyn PictureDecoding,
     /// An empty picture that was made as those of the pack were.
     blank: Document,
     /// The list of names that was read last, and its number.
@@ -34,6 +35,12 @@ pub struct PackReader<'a> {
     shared: Option<(Vec<Picture>, Box<dyn SeriesReader<Picture>>)>,
     /// The other block that was read last, and its number.
     latest: (Vec<Picture>, usize),
+}
+
+impl fmt::Debug for PackReader<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.debug_struct("PackReader").finish_non_exhaustive()
+    }
 }
 
 impl<'a> PackReader<'a> {
@@ -48,7 +55,10 @@ impl<'a> PackReader<'a> {
         Self::open(&container::unwrap_fast(file)?, &crate::file::fast::Fast)
     }
 
-    fn open(contents: &Contents<'a>, decoding: &'static dyn Decoding) -> Result<Self, DecodeError> {
+    fn open(
+        contents: &Contents<'a>,
+        decoding: &'static dyn PictureDecoding,
+    ) -> Result<Self, DecodeError> {
         let &Contents { version, model, kind: Kind::Pack, recipe, body } = contents else {
             return Err(DecodeError::NotAPack);
         };

@@ -109,8 +109,12 @@ pub(crate) fn shared_tables<O>(
     long_loca: bool,
 ) -> Tables {
     const OUTLINES: [&Tag; 5] = [b"glyf", b"loca", b"CFF ", b"CFF2", b"VORG"];
-    let mut tables = font.tables.clone();
-    tables.retain(|tag, table| !table.is_empty() && !OUTLINES.contains(&tag));
+    let mut tables = Tables::new();
+    for (tag, table) in &font.tables {
+        if !table.is_empty() && !OUTLINES.contains(&tag) {
+            tables.insert(*tag, table.clone());
+        }
+    }
     if let Some(table) = tables.get_mut(b"head") {
         set_u16(table, head::UNITS_PER_EM, font.units_per_em);
         set(table, head::BOUNDS, &Bounds::around(bounds).unwrap_or_default().to_bytes());

@@ -1,7 +1,6 @@
 //! The [table directory](https://learn.microsoft.com/typography/opentype/spec/otff) of a font file.
 
 use super::fields::{Tables, head, set, words};
-use crate::file::document::Tag;
 
 const HEADER_BYTES: usize = 12;
 const RECORD_BYTES: usize = 16;
@@ -32,11 +31,12 @@ pub(crate) fn assemble(tables: &Tables) -> Vec<u8> {
     font.reserve(tables.values().map(|table| table.len() + 3).sum());
 
     // Records are in order of tag, wherever their tables lie.
-    let mut placed: Vec<_> = tables.iter().enumerate().collect();
-    let rank = |tag: &Tag| order.chunks(4).position(|known| known == tag).unwrap_or(order.len());
-    placed.sort_by_key(|(_, (tag, _))| (*tag == b"DSIG", rank(tag)));
+    let (tags, first) = (Vec::from_iter(tables.keys().copied()), order.as_chunks().0);
+    let others = tags.iter().filter(|&tag| !first.contains(tag) && tag != b"DSIG");
     let mut adjustment_at = None;
-    for (index, (tag, table)) in placed {
+    for tag in first.iter().chain(others).chain([b"DSIG"]) {
+        let Ok(index) = tags.binary_search(tag) else { continue };
+        let table = &tables[tag];
         let offset = font.len();
         font.extend_from_slice(table);
         if tag == b"head" && table.len() >= head::CHECKSUM + 4 {

@@ -1,6 +1,6 @@
 //! A binary range coder with 16-bit probabilities.
 
-use crate::file::coding::Stream;
+use crate::file::coding::{Stream, Written};
 use crate::file::ledger::{Account, Ledger, Part, position};
 
 /// A probability of 1, which no decision has.
@@ -30,38 +30,27 @@ pub(crate) trait BitCoder {
 
 #[derive(Debug)]
 pub(crate) struct Encoder {
-    bytes: Vec<u8>,
-    low: u32,
+    written: Written,
     range: u32,
     account: Account,
 }
 
 impl Encoder {
     pub fn new() -> Self {
-        Self { bytes: Vec::new(), low: 0, range: u32::MAX, account: Account::default() }
+        Self { written: Written::default(), range: u32::MAX, account: Account::default() }
     }
 
     /// Ends on the fewest bytes that decode rightly when zeros follow them.
     pub fn finish(mut self) -> (Vec<u8>, Ledger) {
         self.charge(Part::default());
-        let to_no_byte = self.low.wrapping_neg();
+        let to_no_byte = self.written.low.wrapping_neg();
         if to_no_byte < self.range {
-            self.raise(to_no_byte);
+            self.written.raise(to_no_byte);
         } else {
-            self.raise(to_no_byte % MIN_RANGE);
-            self.bytes.push((self.low >> 24) as u8);
+            self.written.raise(to_no_byte % MIN_RANGE);
+            self.written.shift_out();
         }
-        (self.bytes, self.account.ledger)
-    }
-
-    #[inline]
-    fn raise(&mut self, by: u32) {
-        let mut carry;
-        (self.low, carry) = self.low.overflowing_add(by);
-        let mut written = self.bytes.iter_mut().rev();
-        while carry && let Some(byte) = written.next() {
-            (*byte, carry) = byte.overflowing_add(1);
-        }
+        (self.written.bytes, self.account.ledger)
     }
 }
 
@@ -69,18 +58,17 @@ impl BitCoder for Encoder {
     #[inline]
     fn code(&mut self, bit: bool, chance: u32) -> bool {
         let split = (self.range >> 16) * chance;
-        self.raise(if bit { 0 } else { split });
+        self.written.raise(if bit { 0 } else { split });
         self.range = if bit { split } else { self.range - split };
         while self.range < MIN_RANGE {
-            self.bytes.push((self.low >> 24) as u8);
-            self.low <<= 8;
+            self.written.shift_out();
             self.range <<= 8;
         }
         bit
     }
 
     fn charge(&mut self, part: Part) {
-        self.account.charge(part, position(self.bytes.len(), self.range, u32::MAX));
+        self.account.charge(part, position(self.written.bytes.len(), self.range, u32::MAX));
     }
 }
 

@@ -35,13 +35,7 @@ pub(crate) fn code_map(
         .unwrap_or(0)
         .min(CharacterMap::MAX_RECORDS)
     {
-        let (format, pairs, bytes) = match known.subtables.get(index) {
-            Some(Subtable::Mapping { wide, pairs }) => {
-                (1 + usize::from(*wide), &pairs[..], &[][..])
-            }
-            Some(Subtable::Bytes(bytes)) => (0, &[][..], &bytes[..]),
-            None => (0, &[][..], &[][..]),
-        };
+        let (format, pairs, bytes) = Subtable::parts(known.subtables.get(index));
         let format = count(channel, format, 4, 2)?;
         let length = count(channel, pairs.len() + bytes.len(), 5, room)?;
         room -= length;
@@ -49,10 +43,9 @@ pub(crate) fn code_map(
             let spare = spare.get_or_insert_with(|| TableCoder::new(prior, length));
             Subtable::Bytes(spare.code(channel.coder, *b"cmap", bytes, length))
         } else {
-            let earlier = map.subtables.iter().rev().find_map(Subtable::pairs).unwrap_or_default();
             Subtable::Mapping {
                 wide: format == 2,
-                pairs: code_pairs(channel, pairs, length, earlier)?,
+                pairs: code_pairs(channel, pairs, length, map.last_pairs())?,
             }
         };
         map.subtables.push(subtable);

@@ -4,10 +4,11 @@ use std::collections::HashMap;
 
 use super::points::PointCoder;
 use crate::curve::outline::{Grid, Node, Outline};
+use crate::file::coding::Reference;
 use crate::file::coding::{SeriesReader, SeriesWriter, Stream};
 use crate::file::dense::entropy::{BitCoder, Decoder, Encoder, Part, Predictor, Prior, hash};
 use crate::file::dense::scalars::{Channel, Field};
-use crate::file::dense::shapes::{Reference, References, ShapeModel};
+use crate::file::dense::shapes::{References, ShapeModel};
 use crate::file::document::{Body, Component, Glyph};
 use crate::file::error::{Damage, Result, WELL_FORMED};
 use crate::file::ledger::Ledger;

@@ -25,7 +25,8 @@ mod walk;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-pub(super) use references::{Reference, References};
+use crate::file::coding::Reference;
+pub(super) use references::References;
 
 use super::entropy::{BitCoder, Part, hash};
 use super::scalars::{Channel, Field};

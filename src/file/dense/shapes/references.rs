@@ -3,17 +3,12 @@
 use std::collections::HashMap;
 
 use crate::curve::outline::Node;
+use crate::file::coding::Reference;
 use crate::file::dense::entropy::{BitCoder, hash};
 use crate::file::dense::scalars::{Channel, Field};
 
 /// Offsets are within this of zero, which keeps sums of them in range.
 const MAX_OFFSET: u32 = 2 * Node::RANGE as u32;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Reference {
-    pub id: i32,
-    pub offset: Node,
-}
 
 /// What is remembered of one referent.
 #[derive(Clone, Copy, Debug, Default)]
