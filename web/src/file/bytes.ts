@@ -5,7 +5,7 @@ import type { Bytes } from "./document.ts";
 
 /** Appends 16-bit fields. */
 export function pushWords(bytes: number[], words: Iterable<number>): number[] {
-  for (const word of words) bytes.push(word >> 8, word);
+  for (const word of words) bytes.push(word >> 8, word & 255);
   return bytes;
 }
 

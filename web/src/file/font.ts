@@ -41,7 +41,8 @@ export function* readFont(file: Uint8Array): Work<Typeface> {
   checkLimit(column(groups, 1).flat().length, Limit.Tables);
 
   // The first block is shared: it has glyphs from all over, and the others go on from its model.
-  const shared = newModel(FONT_STATISTICS, controlStep, memoryBits);
+  const blank = newModel(FONT_STATISTICS, controlStep, memoryBits);
+  const shared = fork(blank);
   const step = gridStep(grid - GRID_BIAS);
   const glyphs: Glyph[] = [];
   let id = 0;
@@ -58,7 +59,7 @@ export function* readFont(file: Uint8Array): Work<Typeface> {
 
   const tables: Tables = {};
   for (const [tags, lengths, stream] of groups) {
-    begin(stream, newModel(FONT_STATISTICS), 0);
+    begin(stream, fork(blank), 0);
     // A stream as long as its tables is those tables, uncoded.
     const isCoded = stream.length !== sum(lengths);
     const bytes = isCoded ? yield* readTables(sum(lengths.map((length) => length + (length & 1)))) : stream;
@@ -69,7 +70,7 @@ export function* readFont(file: Uint8Array): Work<Typeface> {
       at += length + (length & +isCoded);
     });
   }
-  begin(characters, newModel(FONT_STATISTICS), 0);
+  begin(characters, blank, 0);
   const glyphNames = yield* readGlyphNames(glyphCount, yield* readCharacterMap(tables));
   return { unitsPerEm, glyphs, glyphNames, tables };
 }

@@ -57,26 +57,34 @@ export function symbol(alphabet: Alphabet, row: number, context: number, favouri
   const trained = trainedStart + row * (symbols + 1);
   const learnt = learntStart + slot(context, learntBits) * (symbols + 1);
   const scale = ((rows[trained + symbols] * share) >> 8) + 1;
-  const favour =
-    quarters && min(((rows[trained + favourite] + scale * rows[learnt + favourite]) * quarters) >> 2, MOST_FAVOUR);
+  const favour = min(((rows[trained + favourite] + scale * rows[learnt + favourite]) * quarters) >> 2, MOST_FAVOUR);
   const target = locate(rows[trained + symbols] + scale * rows[learnt + symbols] + favour);
-  let own = 0;
-  for (let below = 0; ; own++) {
+  for (let own = 0, above = 0; ; own++) {
     let weight = rows[trained + own] + scale * rows[learnt + own];
     if (own === favourite) weight += favour;
-    if (below + weight > target) {
-      narrow(below, weight);
-      break;
+    above += weight;
+    if (above > target) {
+      narrow(above - weight, weight);
+      // Rounding up leaves every symbol possible.
+      count(rows, trained, own, symbols, increment, TRAINED_MEMORY, 1);
+      count(rows, learnt, own, symbols, 1, memory, 0);
+      return own;
     }
-    below += weight;
   }
-  rows[trained + own] += increment;
-  rows[learnt + own]++;
-  // Rounding up leaves every symbol possible.
-  if ((rows[trained + symbols] += increment) > TRAINED_MEMORY)
-    rows[trained + symbols] = halve(rows, trained, symbols, 1);
-  if (++rows[learnt + symbols] > memory) rows[learnt + symbols] = halve(rows, learnt, symbols, 0);
-  return own;
+}
+
+/** Adds to a symbol's count in the row `at` some place, and halves the row if its total passes `memory`. */
+function count(
+  rows: Uint16Array,
+  at: number,
+  own: number,
+  symbols: number,
+  increment: number,
+  memory: number,
+  rounding: number,
+): void {
+  rows[at + own] += increment;
+  if ((rows[at + symbols] += increment) > memory) rows[at + symbols] = halve(rows, at, symbols, rounding);
 }
 
 /** Halves `width` counts, and returns their sum. */

@@ -15,6 +15,7 @@ const MIN_RANGE = 1 << 22;
 const WINDOW = 4;
 
 export let model: Model;
+/** The stream, and the zeros that follow it. */
 let bytes: Uint8Array;
 let position: number;
 /** How far the coded number lies above the bottom of the range. */
@@ -30,7 +31,15 @@ export const weights = new Int32Array(256);
 
 /** Turns to a stream that may hold so many points. */
 export function begin(stream: Uint8Array, own: Model, points: number): void {
-  [bytes, model, budget, position, offset, range] = [stream, own, points, 0, 0, FULL_RANGE];
+  [bytes, model, budget, position, offset, range] = [
+    new Uint8Array(stream.length + WINDOW),
+    own,
+    points,
+    0,
+    0,
+    FULL_RANGE,
+  ];
+  bytes.set(stream);
   while (position < WINDOW) shiftIn();
 }
 
@@ -48,10 +57,8 @@ export function spend(points: number): void {
 }
 
 function shiftIn(): void {
-  offset <<= 8;
-  if (position < bytes.length) offset |= bytes[position];
-  else check(position < bytes.length + WINDOW);
-  position++;
+  check(position < bytes.length);
+  offset = (offset << 8) | bytes[position++];
 }
 
 /** Where the coded number lies among weights whose sum is `total`. `narrow` must follow. */

@@ -5,7 +5,6 @@ import { check } from "../../errors.ts";
 import { DICTIONARY_TAGS, DICTIONARY_TEXT } from "../../generated/data.ts";
 import { bits, min } from "../../numbers.ts";
 import type { Work } from "../../pace.ts";
-import { codes, wordAt } from "../bytes.ts";
 import { Alphabet, context } from "./alphabets.ts";
 import { Field, number, symbol, unfolded } from "./channel.ts";
 
@@ -54,12 +53,10 @@ const magnitude = (word: number): number => (word > 0x7fff ? 14 : min(bits(word)
 
 /** Reads so many bytes as a run of words. */
 export function* readTables(length: number): Work<Uint8Array> {
-  const tags = codes(DICTIONARY_TAGS);
-  const dictionary = [...tags.flatMap((_, at) => (at & 1 ? wordAt(tags, at - 1) : [])), ...codes(DICTIONARY_TEXT)];
-  let start = dictionary.length;
+  let start = DICTIONARY_TAGS.length / 2 + DICTIONARY_TEXT.length;
   // The dictionary and the tables, and how many of those words are known.
   const words = new Uint16Array(start + ((length + 1) >> 1));
-  let count = start;
+  let count = 0;
   const successors = new Uint16Array(3 * SUCCESSORS);
   // The word this far back is the match.
   let distance = 1;
@@ -154,7 +151,9 @@ export function* readTables(length: number): Work<Uint8Array> {
     words[count++] = word;
   }
 
-  words.set(dictionary);
+  for (let at = 0; at < DICTIONARY_TAGS.length; )
+    words[count++] = (DICTIONARY_TAGS.charCodeAt(at++) << 8) | DICTIONARY_TAGS.charCodeAt(at++);
+  for (let at = 0; at < DICTIONARY_TEXT.length; ) words[count++] = DICTIONARY_TEXT.charCodeAt(at++);
   while (count < words.length) {
     for (const end = min(count + BATCH, words.length); count < end; ) readOperation();
     yield;

@@ -69,9 +69,10 @@ export function readPoints({ components, advance, kept, variations }: Glyph): vo
   let isInferred: number[] = [];
   for (let region = readRegion(0); region; region = readRegion(region)) {
     tracks ??= [readTracks(tokens, isComposite, 0, xs, ys), readTracks(tokens, isComposite, 1, ys, xs)];
-    spend(2 + (tokens.length >> 2));
+    const own = model.regions[region - 1];
+    spend(2 + (tokens.length >> 2) + (own.tents.length >> 4));
     isInferred = readInference(tokens.length, region, isInferred);
-    const deltas = tracks.map((own, axis) => readRow(own, differences[axis], 2 * region + axis, isInferred));
-    variations.push([model.regions[region - 1], deltas, isInferred]);
+    const deltas = tracks.map((row, axis) => readRow(row, differences[axis], 2 * region + axis, isInferred));
+    variations.push([own, deltas, isInferred]);
   }
 }

@@ -106,7 +106,7 @@ export function* addOutlines({ glyphs, tables }: Typeface): Work<[Bounds[], bool
 export const sides = (box: Bounds): number[] => (box.length ? box : [0, 0, 0, 0]);
 
 /** Takes the points into a box, where x' = a x + c y + e and y' = b x + d y + f. */
-function widen(box: Bounds, points: Point[], [a, b, c, d, e, f]: number[]): void {
+function widen(box: Bounds, points: Point[], { 0: a, 1: b, 2: c, 3: d, 4: e, 5: f }: number[]): void {
   for (let index = 0; index < points.length; index++) {
     const point = points[index];
     const x = a * point.x + c * point.y + e;

@@ -142,11 +142,11 @@ function addSigns(guess: Guess): void {
     const before = segments[newest - 1];
     const first = segments[aligned];
     const other = segments[aligned - way];
-    x = sign(last.x * (swapped ? first.y : first.x) || before.x * (swapped ? other.y : other.x));
-    y = sign(last.y * (swapped ? first.x : first.y) || before.y * (swapped ? other.x : other.y));
+    x = sign(imul(sign(last.x), swapped ? first.y : first.x) || imul(sign(before.x), swapped ? other.y : other.x));
+    y = sign(imul(sign(last.y), swapped ? first.x : first.y) || imul(sign(before.y), swapped ? other.x : other.y));
     // Where a sign is unknown, the contour is taken to turn the way that its match does.
     const hand = swapped ? -way : way;
-    x ||= y * hand || 1;
+    x ||= imul(y, hand) || 1;
     y ||= x * hand;
   }
   const match = segments[source >> 3];
