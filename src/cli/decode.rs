@@ -114,6 +114,10 @@ impl Decode {
                 Format::Woff2 => document.to_font(FontFormat::Woff2)?,
                 Format::Json => document.to_json().into_bytes(),
             };
+            if !is_batch {
+                // The process is about to end, and a large font takes long to free.
+                std::mem::forget(document);
+            }
             Ok(Converted { bytes, ..Converted::default() })
         })
     }
