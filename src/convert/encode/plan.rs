@@ -150,7 +150,7 @@ impl Planner<'_> {
         let written = polyline(self.contour.from(edges.start).point(), segment);
         let (limit, mut unmeasured, mut allowed) = (self.limit(), edges, LOOSENING);
         for &point in &written {
-            let distance = self.nearest.distance(point);
+            let distance = self.nearest.distance_above(allowed.min(limit), point);
             if distance > limit {
                 return None;
             }
@@ -165,7 +165,9 @@ impl Planner<'_> {
     fn error_of(&mut self, edge: usize) -> f64 {
         *self.errors[edge].get_or_insert_with(|| {
             let points = stored(self.contour, edge..edge + 1, &mut self.refiner);
-            points.into_iter().map(|point| self.nearest.distance(point)).fold(0.0, f64::max)
+            points
+                .into_iter()
+                .fold(0.0, |most, point| self.nearest.distance_above(most, point).max(most))
         })
     }
 
@@ -178,7 +180,9 @@ impl Planner<'_> {
         let bounds = stored.iter().fold(start, |all, &p| all.union_pt(p)).inflate(reach, reach);
         let (mut stored, mut written) = (Index::new(&stored), Index::new(written));
         let mut nearby = self.source.iter().filter(|&&point| bounds.contains(point));
-        nearby.all(|&point| written.distance(point) <= limit || stored.distance(point) > reach)
+        nearby.all(|&point| {
+            written.distance_above(limit, point) <= limit || stored.distance(point) > reach
+        })
     }
 }
 

@@ -108,10 +108,11 @@ impl Strokes {
         for (contour, (points, area)) in contours.iter().zip(areas).enumerate() {
             // A contour that turns against the rest is a hole, or a shape of its own.
             let sides = [ink_side, -ink_side];
+            let places = Vec::from_iter(places(contour, points, spacing));
             for &side in &sides[..if area * ink_side < 0.0 { 2 } else { 1 }] {
                 let mut stroke: Vec<Gauge> = Vec::new();
-                for place in places(contour, points, spacing).map(Some).chain([None]) {
-                    let gauge = place.and_then(|own| Gauge::from(own, side, &mut boundary, weight));
+                let gauges = gauges(&places, |own| Gauge::from(own, side, &mut boundary, weight));
+                for gauge in gauges.into_iter().chain([None]) {
                     let goes_on = gauge.zip(stroke.last()).is_some_and(|(gauge, last)| {
                         (gauge.width - last.width).abs() < 0.25 * last.width
                     });
@@ -182,6 +183,23 @@ impl Gauge {
         });
         first.zip(second).map_or(0.0, |(first, second)| second.distance - first.distance)
     }
+}
+
+/// The gauge at each place, leaving out those that cannot be part of a long stroke.
+///
+/// Most of an outline is no stroke, so rays are first cast only as far apart as one is long.
+fn gauges(places: &[Side], mut gauge: impl FnMut(Side) -> Option<Gauge>) -> Vec<Option<Gauge>> {
+    const SHORTEST: usize = (THINS * GAUGES) as usize;
+    let trials = Vec::from_iter(places.iter().step_by(SHORTEST).map(|&place| gauge(place)));
+    let at = |(index, &place): (usize, &Side)| {
+        let around = &trials[index / SHORTEST..];
+        match index % SHORTEST {
+            0 => around[0],
+            _ if around.iter().take(2).all(Option::is_none) => None,
+            _ => gauge(place),
+        }
+    };
+    places.iter().enumerate().map(at).collect()
 }
 
 /// Places along a polyline, `spacing` apart. A vast one is measured only for a while.

@@ -35,12 +35,7 @@ impl Distance {
             let share = 1.0 / f64::from(count);
             for sample in 1..=count {
                 let place = pair[1].lerp(pair[0], f64::from(count - sample) * share);
-                // The curves mostly run side by side, so a step along `to` finds the nearest point.
-                // That can only overstate the distance, so a new worst is searched for in full.
-                let mut distance = index.distance_nearby(place);
-                if distance > total.worst.min(NEARBY * spacing) {
-                    distance = index.distance(place);
-                }
+                let distance = index.distance_above(total.worst.min(NEARBY * spacing), place);
                 if distance > total.worst {
                     (total.worst, total.place) = (distance, place);
                 }
@@ -151,6 +146,15 @@ impl<'a> Index<'a> {
             node /= 2;
         }
         least.sqrt()
+    }
+
+    /// The distance from `point` if it is above `floor`. Otherwise it may be overstated, up to that.
+    ///
+    /// Points mostly come in the polyline's order, so a step along it spares the search.
+    #[inline]
+    pub fn distance_above(&mut self, floor: f64, point: Point) -> f64 {
+        let nearby = self.distance_nearby(point);
+        if nearby > floor { self.distance(point) } else { nearby }
     }
 
     /// The least distance on the way forwards from the last answer, until it grows again.

@@ -13,6 +13,10 @@ const SAMPLES: usize = 1 << SAMPLE_LEVELS;
 /// How much larger than at the samples the error may be between them.
 const SAMPLING_ALLOWANCE: f64 = 1.1;
 
+/// After so many steps, a fit ends when one leaves more than this share of its error.
+const SURE_ROUNDS: u32 = 3;
+const SETTLED: f64 = 0.97;
+
 /// Keeps a divisor from being zero where a curve stands still.
 const TINY: f64 = 1e-9;
 
@@ -83,7 +87,7 @@ pub(super) struct Piece<'a> {
 impl Piece<'_> {
     /// A close cubic with the same ends and end tangents, and its error.
     pub fn along_tangents(self, accuracy: f64) -> (CubicBez, f64) {
-        self.cubic::<2>(3, accuracy)
+        self.cubic::<2>(SURE_ROUNDS, accuracy)
     }
 
     /// A close cubic with the same ends, whose handles may turn a little, and its error.
@@ -101,7 +105,7 @@ impl Piece<'_> {
         let (mut times, total) = chord_times(samples);
         let axes = [leave, -arrive, leave.turn_90(), (-arrive).turn_90()];
         let mut unknowns = [total / 3.0, total / 3.0, 0.0, 0.0];
-        let mut round = 0;
+        let (mut round, mut last_error) = (0, f64::INFINITY);
         loop {
             let handles = [0, 1].map(|k| axes[k] * unknowns[k] + axes[k + 2] * unknowns[k + 2]);
             let cubic = CubicBez::new(from, from + handles[0], to + handles[1], to);
@@ -117,7 +121,8 @@ impl Piece<'_> {
                 system.add(std::array::from_fn(pull), tangent.cross(miss), weight);
             }
             let error = SAMPLING_ALLOWANCE * worst.sqrt();
-            if error <= accuracy || round == rounds {
+            let has_settled = round >= SURE_ROUNDS && error > SETTLED * last_error;
+            if error <= accuracy || round == rounds || has_settled {
                 return (cubic, error);
             }
             let stiffness = samples.len() as f64 * (FREE_LENGTH / total) * (FREE_LENGTH / total);
@@ -129,7 +134,7 @@ impl Piece<'_> {
             for handle in &mut unknowns[..2] {
                 *handle = handle.max(total / 20.0).min(total);
             }
-            round += 1;
+            (round, last_error) = (round + 1, error);
         }
     }
 }

@@ -12,6 +12,9 @@ use super::{Contour, Curve, Refiner};
 /// How far a segment that the encoder has checked against the source may be from the stored curve.
 const PLANNED_ACCURACY: f64 = 3.0;
 
+/// Such a segment is fitted to the points of this many levels.
+const PLANNED_LEVELS: u32 = 3;
+
 /// The share of the accuracy that an arc may use: rounding moves it further than a cubic.
 const ARC_SHARE: f64 = 0.45;
 
@@ -60,8 +63,9 @@ impl Segmenter {
     pub fn follow(&mut self, contour: &Contour, index: usize) -> Vec<Segment> {
         let Some(span) = contour.span(index) else { return Vec::new() };
         if self.arcs
-            && let Some(arc) = quarter(contour, index)
-                .or_else(|| circular(self.piece(contour, index..index + 1)?, Segment::ACCURACY))
+            && let Some(arc) = quarter(contour, index).or_else(|| {
+                circular(self.piece(contour, index..index + 1, SAMPLE_LEVELS)?, Segment::ACCURACY)
+            })
         {
             return vec![arc];
         }
@@ -72,7 +76,7 @@ impl Segmenter {
     /// One segment that follows all of `edges` loosely, if they are curved and there is one.
     pub fn span(&mut self, contour: &Contour, edges: Range<usize>) -> Option<Segment> {
         let arcs = self.arcs;
-        let piece = self.piece(contour, edges)?;
+        let piece = self.piece(contour, edges, PLANNED_LEVELS)?;
         circular(piece, PLANNED_ACCURACY).filter(|_| arcs).or_else(|| {
             let (cubic, error) = piece.with_free_handles(Segment::ACCURACY);
             let keeps = |handle: Vec2, unit| unit_cross(handle, unit) <= Segment::SWING;
@@ -84,14 +88,14 @@ impl Segmenter {
     }
 
     /// `None` unless there are such edges and all are curved.
-    fn piece(&mut self, contour: &Contour, edges: Range<usize>) -> Option<Piece<'_>> {
+    fn piece(&mut self, contour: &Contour, edges: Range<usize>, levels: u32) -> Option<Piece<'_>> {
         contour.edges.get(edges.clone())?;
         self.samples.clear();
         self.samples.push(contour.from(edges.start).point());
         let mut tangents: Option<[Vec2; 2]> = None;
         for index in edges {
             self.refiner.start(&contour.span(index)?);
-            self.refiner.refine_to(SAMPLE_LEVELS);
+            self.refiner.refine_to(levels);
             self.samples.extend_from_slice(&self.refiner.points()[1..]);
             let own = cubic::end_tangents(&self.refiner);
             tangents.get_or_insert(own)[1] = own[1];

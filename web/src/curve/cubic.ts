@@ -9,6 +9,10 @@ export const ACCURACY = 0.138;
 /** How much larger than at the samples the error may be between them. */
 const SAMPLING_ALLOWANCE = 1.1;
 
+/** After so many steps, a fit ends when one leaves more than this share of its error. */
+export const SURE_ROUNDS = 3;
+const SETTLED = 0.97;
+
 /** The share of their equations' trace by which changes to the handles' lengths are damped. */
 const DAMPING = 1e-3;
 
@@ -33,7 +37,7 @@ export function fitCubic([samples, leave, arrive]: Piece, count: number, rounds:
     .map((distance) => distance / (total + TINY));
   const axes = [leave, times(arrive, -1), turned(leave), turned(times(arrive, -1))];
   const unknowns = [total / 3, total / 3, 0, 0];
-  for (let round = 0; ; round++) {
+  for (let round = 0, lastError = Infinity; ; round++) {
     const [first, second] = [from, to].map((end, k) =>
       add(end, add(times(axes[k], unknowns[k]), times(axes[k + 2], unknowns[k + 2]))),
     );
@@ -66,7 +70,9 @@ export function fitCubic([samples, leave, arrive]: Piece, count: number, rounds:
       }
     });
     const error = SAMPLING_ALLOWANCE * sqrt(worst);
-    if (error <= ACCURACY || round === rounds) return [[first, second, to], error];
+    const hasSettled = round >= SURE_ROUNDS && error > SETTLED * lastError;
+    if (error <= ACCURACY || round === rounds || hasSettled) return [[first, second, to], error];
+    lastError = error;
 
     // Changes of length are damped, and sideways moves are pulled back to zero.
     const stiffness = samples.length * (FREE_LENGTH / total) * (FREE_LENGTH / total);

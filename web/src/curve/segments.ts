@@ -2,7 +2,7 @@
 
 import type { Contour } from "../file/document.ts";
 import { abs, TINY, type Vector } from "../numbers.ts";
-import { ACCURACY, fitCubic, type Piece } from "./cubic.ts";
+import { ACCURACY, fitCubic, type Piece, SURE_ROUNDS } from "./cubic.ts";
 import type { Unit } from "./direction.ts";
 import { beginEdge, MAX_LEVEL, samplePart, tangentAt } from "./refine.ts";
 import { add, cross, dot, length, subtract, times, turned } from "./vector.ts";
@@ -13,6 +13,9 @@ const SAMPLES = 1 << SAMPLE_LEVELS;
 
 /** How far a segment that the encoder has checked against the source may be from the stored curve. */
 const PLANNED_ACCURACY = 3;
+
+/** Such a segment is fitted to the points of this many levels. */
+const PLANNED_LEVELS = 3;
 
 /** The share of the accuracy that an arc may use: rounding moves it further than a cubic. */
 const ARC_SHARE = 0.45;
@@ -33,21 +36,21 @@ export type Segment = [points: Vector[], sweep?: boolean, radius?: number];
 const vectorOf = ({ cosine, sine }: Unit): Vector => ({ x: cosine, y: sine });
 
 /** Part `index` of the `2 ** depth` into which the current edge is cut, and the tangent at its middle. */
-function samplesOf(depth: number, index: number): [Vector[], Vector] {
+function samplesOf(depth: number, index: number, levels: number): [Vector[], Vector] {
   const flat: number[] = [];
   const samples = [];
-  samplePart(depth, index, SAMPLE_LEVELS, flat);
+  samplePart(depth, index, levels, flat);
   for (let at = 0; at < flat.length; at += 2) samples.push({ x: flat[at], y: flat[at + 1] });
-  return [samples, vectorOf(tangentAt(flat, SAMPLES, TINY))];
+  return [samples, vectorOf(tangentAt(flat, 1 << levels, TINY))];
 }
 
 /** So many edges from `index` on, unless there are none such or one is straight. */
-function pieceOf(contour: Contour, index: number, count: number): Piece | undefined {
+function pieceOf(contour: Contour, index: number, count: number, levels: number): Piece | undefined {
   let piece: Piece | undefined;
   for (; count--; index++) {
     if (!contour.edges[index]?.isCurve) return;
-    const [leave, arrive] = beginEdge(contour, index, SAMPLE_LEVELS).map(vectorOf);
-    const [samples] = samplesOf(0, 0);
+    const [leave, arrive] = beginEdge(contour, index, levels).map(vectorOf);
+    const [samples] = samplesOf(0, 0, levels);
     piece = piece ? [[...piece[0], ...samples.slice(1)], piece[1], arrive] : [samples, leave, arrive];
   }
   return piece;
@@ -55,7 +58,7 @@ function pieceOf(contour: Contour, index: number, count: number): Piece | undefi
 
 /** Segments that follow a curved edge closely. */
 export function followEdge(contour: Contour, index: number, mayUseArcs: boolean): Segment[] {
-  const piece = pieceOf(contour, index, 1) as Piece;
+  const piece = pieceOf(contour, index, 1, SAMPLE_LEVELS) as Piece;
   const [samples, leave, arrive] = piece;
   const edge = contour.edges[index];
   const chord = subtract(samples[SAMPLES], samples[0]);
@@ -71,8 +74,8 @@ export function followEdge(contour: Contour, index: number, mayUseArcs: boolean)
 }
 
 function followPart(depth: number, index: number, leave: Vector, arrive: Vector): Segment[] {
-  const [samples, middle] = samplesOf(depth, index);
-  const [points, error] = fitCubic([samples, leave, arrive], 2, 3);
+  const [samples, middle] = samplesOf(depth, index, SAMPLE_LEVELS);
+  const [points, error] = fitCubic([samples, leave, arrive], 2, SURE_ROUNDS);
   return error <= ACCURACY || depth + SAMPLE_LEVELS >= MAX_LEVEL
     ? [[points]]
     : [...followPart(depth + 1, 2 * index, leave, middle), ...followPart(depth + 1, 2 * index + 1, middle, arrive)];
@@ -80,7 +83,7 @@ function followPart(depth: number, index: number, leave: Vector, arrive: Vector)
 
 /** One segment that follows so many edges loosely, if they are curved and there is one. */
 export function spanEdges(contour: Contour, index: number, count: number, mayUseArcs: boolean): Segment | undefined {
-  const piece = pieceOf(contour, index, count);
+  const piece = pieceOf(contour, index, count, PLANNED_LEVELS);
   if (!piece) return;
   const arc = circular(piece, PLANNED_ACCURACY);
   if (mayUseArcs && arc) return arc;
