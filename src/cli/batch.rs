@@ -130,10 +130,7 @@ impl Batch {
     fn run_job(&self, job: &Job, convert: impl Fn(&[u8]) -> Result<Converted>) -> Outcome {
         let (size, mut converted) = files::with_input(&job.input, |bytes| {
             if !self.replaces && job.output.symlink_metadata().is_ok() {
-                bail!(
-                    "{} exists; use --force to replace it, or name the output with -o",
-                    files::name(&job.output)
-                );
+                return Err(files::exists(&job.output));
             }
             Ok((bytes.len(), without_panics(|| convert(bytes))?))
         })?;

@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Once, RwLock};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
 use clap::ValueEnum;
 use tautline::Kind;
 use tautline::limits::INPUT_BYTES;
@@ -148,9 +148,16 @@ pub fn check_output(output: &Path, inputs: &[impl AsRef<Path>]) -> Result<()> {
     if inputs.iter().any(|input| !is_stream(input.as_ref()) && identity(input.as_ref()) == target) {
         bail!("{}: the output would replace an input", name(output));
     } else if !folder_of(output).is_dir() {
-        bail!("{}: there is no folder {}", name(output), name(folder_of(output)));
+        bail!("{}: there is no folder {}; make it first", name(output), name(folder_of(output)));
     }
     Ok(())
+}
+
+/// The refusal to replace an output whose name was derived.
+pub fn exists(path: &Path) -> anyhow::Error {
+    // A restored file takes its source's name, and is not exact.
+    let risk = if has_extension(path, &["taut"]) { "" } else { ", and may be an original" };
+    anyhow!("{} exists{risk}; write elsewhere with -o, or use --force to replace it", name(path))
 }
 
 /// Writes to standard output.

@@ -65,7 +65,11 @@ fn text(Described { file, info }: &Described) -> String {
     let [kind, model] = [format!("{:?}", info.kind), format!("{:?}", info.model)];
     let format = format!("version {}, {} model", info.version, model.to_lowercase());
     let mut rows = vec![("Format", format), ("Tolerance", tolerance(info))];
-    let options = info.options.iter().map(|option| option.trim_end_matches('='));
+    let options = info.options.iter().map(|option| match option.starts_with("subset=") {
+        // Its value lists only some accents.
+        true => "a subset",
+        false => option.trim_end_matches('='),
+    });
     rows.push(("Made with", Vec::from_iter(options).join(", ")));
     match (&info.font, &info.pictures[..]) {
         (Some(font), _) => rows.extend(font_rows(font)),

@@ -33,7 +33,19 @@ impl SubsetFlags {
         }
         let mut subset = Subset::default();
         self.unicodes.iter().try_for_each(|ranges| subset.add_unicodes(ranges))?;
-        self.text.iter().for_each(|text| subset.add_text(text));
+        let is_visible = |letter: char| !letter.is_control() && subset.contains(letter);
+        if !self.unicodes.is_empty() && !(' '..=char::MAX).any(is_visible) {
+            let note =
+                "these hexadecimal codes are control characters; --text takes letters and digits";
+            terminal.warnings("--unicodes", &[note]);
+        }
+        for text in &self.text {
+            subset.add_text(text);
+            if text.contains(['.', '/']) && text.len() > 2 && Path::new(text).exists() {
+                let note = "taken as the text itself; --text-from reads a file or a folder";
+                terminal.warnings(&files::name(text.as_ref()), &[note]);
+            }
+        }
         for path in &self.text_from {
             if path.is_dir() {
                 add_folder(&mut subset, path, terminal)?;

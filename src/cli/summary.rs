@@ -64,7 +64,7 @@ pub fn of_encoding(summary: &Summary, kind: Kind) -> String {
         details += &format!(", {} left unchanged", counted(summary.verbatim_paths, "path"));
     }
     if summary.kept_glyphs > 0 {
-        details += &format!(", points kept in {}", counted(summary.kept_glyphs, "glyph"));
+        details += &format!(", {} with the source's points", counted(summary.kept_glyphs, "glyph"));
     }
     if let Some((mode, report)) = summary.traced.zip(summary.trace) {
         details += &trace::details(mode, &report);

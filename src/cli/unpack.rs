@@ -59,10 +59,7 @@ fn place(folder: &Path, name: &str, force: bool) -> Result<PathBuf> {
         bail!("{} is not a file, and so cannot be replaced", files::name(&path));
     }
     if !force && path.exists() {
-        bail!(
-            "{} exists; use --force to replace it, or name another folder with -o",
-            files::name(&path)
-        );
+        return Err(files::exists(&path));
     }
     Ok(path)
 }

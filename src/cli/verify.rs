@@ -42,12 +42,12 @@ impl Verify {
         if self.reads_a_stream() && files::is_stream(&self.file) {
             bail!(Misuse("standard input can be only one of the two files".to_owned()));
         }
-        if self.file.is_dir() {
-            return self.run_on_folders(terminal);
-        }
         if files::kind_of(&self.sources[0]).is_some() && files::kind_of(&self.file).is_none() {
             let file = files::name(&self.file);
             bail!("{file}: not a .taut file; give the source first, and the .taut file last");
+        }
+        if self.file.is_dir() {
+            return self.run_on_folders(terminal);
         }
         let check = Check::of(&self.sources, &self.file)?;
         terminal.warnings(&check.source, &check.verification.warnings);
@@ -186,6 +186,10 @@ fn describe(verification: &Verification, kind: Kind) -> String {
         )
     });
     let verdict = if *within_bound { "the bound holds" } else { "the bound is broken" };
+    let allowance = match *within_bound && *restored_error > 1.0 {
+        true => ", within the wider bound for restored files",
+        false => "",
+    };
     let pixels = verification.trace.map_or(String::new(), |report| {
         format!(
             "\n  guaranteed: only that bound, which is from the traced edge\n  measured against the pixels: {}",
@@ -193,7 +197,7 @@ fn describe(verification: &Verification, kind: Kind) -> String {
         )
     });
     format!(
-        "{verdict}: measured error {} (tolerance {}), mean {}{place}; once restored, {}{pixels}",
+        "{verdict}: measured error {} (tolerance {}), mean {}{place}; once restored, {}{allowance}{pixels}",
         Unit::of(kind).after(measured(*worst_error, *tolerance)),
         significant(*tolerance, 4),
         significant(measured(*mean_error, *tolerance), 2),

@@ -61,3 +61,41 @@ fn a_scheme_may_be_named_in_any_case() {
     let refine = |name| folder.pipe(&format!("refine - -o - --scheme {name}"), POLYGON).succeeds();
     assert_eq!(refine("BSpline").stdout, refine("bspline").stdout);
 }
+
+#[test]
+fn a_file_that_decoding_would_replace_may_be_an_original() {
+    let folder = Folder::encoded();
+    folder.refuses("decode font.taut", 1, &["font.ttf exists, and may be an original", "-o"]);
+    folder.refuses("encode font.ttf", 1, &["font.taut exists; write elsewhere"]);
+}
+
+#[test]
+fn a_slip_with_a_pack_points_to_the_way() {
+    let folder = Folder::encoded();
+    folder.write("icons/boat.svg", folder.read("boat.svg"));
+    folder.run("pack icons -o icons.taut").succeeds();
+    folder.refuses("decode icons.taut --name boat.svg -o x.svg", 1, &["tautline info"]);
+    folder.refuses("compare icons.taut -o x.html", 1, &["tautline decode --name"]);
+    folder.refuses("verify icons.taut icons", 1, &["give the source first"]);
+}
+
+#[test]
+fn a_subset_flag_that_was_taken_for_another_gets_a_warning() {
+    let folder = Folder::encoded();
+    let warnings = |flags: &str| folder.run(&format!("encode font.ttf -o x.taut {flags}")).stderr;
+    assert_holds(&warnings("--unicodes 0-9 --text A"), &["--text takes letters and digits"]);
+    assert_holds(&warnings("--text boat.svg"), &["boat.svg", "--text-from"]);
+    assert!(!warnings("--unicodes 0-7E --text A.").contains("--text"));
+}
+
+#[test]
+fn a_parameter_may_be_a_fraction_as_in_the_help() {
+    let folder = Folder::new();
+    folder.write("mine.json", POLYGON);
+    let refined = |omega: &str| {
+        let flags = format!("--scheme four-point --param omega={omega}");
+        folder.run(&format!("refine mine.json {flags} -o -")).succeeds().stdout
+    };
+    assert_eq!(refined("1/8"), refined("0.125"));
+    assert_ne!(refined("1/8"), refined("1/16"));
+}

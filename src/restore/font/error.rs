@@ -46,7 +46,7 @@ pub enum FontError {
         valid: Vec<String>,
     },
     /// The selected instance is not in the font.
-    #[error("there is no instance '{name}'; the instances are: {}", list(.valid))]
+    #[error("there is no instance '{name}'; {}", choices("instances", .valid))]
     #[non_exhaustive]
     UnknownInstance {
         /// The name that was asked for.
@@ -55,7 +55,7 @@ pub enum FontError {
         valid: Vec<String>,
     },
     /// A selected axis is not in the font.
-    #[error("there is no axis '{axis}'; {}", axes(.valid))]
+    #[error("there is no axis '{axis}'; {}", choices("axes", .valid))]
     #[non_exhaustive]
     UnknownAxis {
         /// The tag that was asked for.
@@ -122,16 +122,14 @@ pub(crate) fn tag_name(tag: &Tag) -> String {
     tag.trim_ascii_end().escape_ascii().to_string()
 }
 
-/// Joins names that come from a font, without their control characters.
-fn axes(valid: &[String]) -> String {
+fn choices(noun: &str, valid: &[String]) -> String {
     match valid {
-        [] => {
-            "the font is not variable (a .taut file is so only if made with --keep-axes)".to_owned()
-        }
-        _ => format!("the axes are: {}", list(valid)),
+        [] => format!("the font has no {noun} (a .taut file keeps them only with --keep-axes)"),
+        _ => format!("the {noun} are: {}", list(valid)),
     }
 }
 
+/// Joins names that come from a font, without their control characters.
 pub(crate) fn list(items: &[String]) -> String {
     if items.is_empty() {
         return "none".to_owned();

@@ -54,7 +54,13 @@ impl Contents {
 
 fn verdict(specimen: &Specimen, trials: &[Trial]) -> String {
     if specimen.subjects().all(|own| own.skeleton.curved_edges() == 0) {
-        return "There is no curve here, so every scheme draws the same.".to_owned();
+        let cause = match specimen.medium {
+            Medium::Font { .. } => {
+                " Glyphs that keep their points, as with --keep-axes, are left out."
+            }
+            _ => "",
+        };
+        return format!("There is no curve here, so every scheme draws the same.{cause}");
     }
     let mut ranked = Vec::from_iter(trials.iter().map(Trial::result));
     ranked.sort_by(|a, b| a.measures.worst_error.total_cmp(&b.measures.worst_error));

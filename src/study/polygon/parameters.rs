@@ -82,10 +82,12 @@ impl Parameters {
         Self(values)
     }
 
-    /// Takes `text` as JSON or, failing that, as a number such as `.5` or as a word.
+    /// Takes `text` as JSON or, failing that, as a number such as `.5` or `1/12`, or as a word.
     pub fn set(&mut self, name: &str, text: &str) {
-        let value = serde_json::from_str(text).unwrap_or_else(|_| match text.parse::<f64>() {
-            Ok(number) if number.is_finite() => number.into(),
+        let (above, below) = text.split_once('/').unwrap_or((text, "1"));
+        let number = || Some(above.parse::<f64>().ok()? / below.parse::<f64>().ok()?);
+        let value = serde_json::from_str(text).unwrap_or_else(|_| match number() {
+            Some(number) if number.is_finite() => number.into(),
             _ => text.into(),
         });
         self.0.insert(name.to_owned(), value);

@@ -144,7 +144,7 @@ fn a_wrong_selection_lists_the_right_ones() {
     );
     assert_eq!(
         message(data::AHEM, named("Bold")),
-        "there is no instance 'Bold'; the instances are: none"
+        "there is no instance 'Bold'; the font has no instances (a .taut file keeps them only with --keep-axes)"
     );
 }
 
