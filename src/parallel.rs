@@ -20,7 +20,9 @@ mod implementation {
         count: usize,
         work: impl Fn(usize) -> R + Send + Sync,
     ) -> Vec<R> {
-        (0..count).into_par_iter().map(work).collect()
+        // Left to itself, `rayon` makes so few runs that one thread ends long after the others.
+        const RUNS: usize = 256;
+        (0..count).into_par_iter().with_max_len(count.div_ceil(RUNS)).map(work).collect()
     }
 }
 

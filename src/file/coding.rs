@@ -59,7 +59,7 @@ pub(crate) trait Encoding: Sync {
 
     fn tables(&self, tables: &[(Tag, &[u8])]) -> Vec<u8>;
 
-    fn large_fonts(&self) -> LargeFonts;
+    fn block_sizes(&self) -> BlockSizes;
 }
 
 /// A font's character map, if it is stored as mappings, and its glyph names.
@@ -151,10 +151,16 @@ pub(crate) struct Reference {
     pub offset: Node,
 }
 
-/// How a model divides a large font, so that one glyph costs a small part of the whole.
+/// How a model divides a font: a medium one for two threads, and a large one so that one glyph
+/// costs a small part of the whole. Work is counted in new points.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct LargeFonts {
-    /// The least work in a block, in points.
+pub(crate) struct BlockSizes {
+    /// So many bytes of tables take about as long to decode as one point.
+    pub table_bytes: usize,
+    /// A medium font shares at least this percentage from its start, where the letters are that
+    /// later glyphs repeat, and has two more blocks.
+    pub shared_percent: usize,
+    /// The least work in a block of a large font.
     pub smallest_block: usize,
     pub most_blocks: usize,
     /// One glyph in this many is in the shared block.

@@ -12,7 +12,7 @@ pub(crate) mod scalars;
 mod shapes;
 
 use super::coding::{
-    Characters, Encoding, FontDecoding, LargeFonts, PictureDecoding, SeriesReader, SeriesWriter,
+    BlockSizes, Characters, Encoding, FontDecoding, PictureDecoding, SeriesReader, SeriesWriter,
 };
 use super::document::{CharacterMap, Glyph, Picture, Tag};
 use super::error::{Damage, Result, WELL_FORMED};
@@ -101,7 +101,13 @@ impl Encoding for Dense {
         encoder.finish().0
     }
 
-    fn large_fonts(&self) -> LargeFonts {
-        LargeFonts { smallest_block: 24_000, most_blocks: 40, sample_interval: 37 }
+    fn block_sizes(&self) -> BlockSizes {
+        BlockSizes {
+            table_bytes: 5,
+            shared_percent: 30,
+            smallest_block: 24_000,
+            most_blocks: 40,
+            sample_interval: 37,
+        }
     }
 }

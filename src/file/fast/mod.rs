@@ -19,7 +19,7 @@ pub(crate) mod tables;
 mod text;
 
 use super::coding::{
-    Characters, Encoding, FontDecoding, LargeFonts, PictureDecoding, SeriesReader, SeriesWriter,
+    BlockSizes, Characters, Encoding, FontDecoding, PictureDecoding, SeriesReader, SeriesWriter,
 };
 use super::document::{CharacterMap, Glyph, Picture, Tag};
 use super::error::{Result, WELL_FORMED};
@@ -105,7 +105,13 @@ impl Encoding for Fast {
         encoder.finish().0
     }
 
-    fn large_fonts(&self) -> LargeFonts {
-        LargeFonts { smallest_block: 2_500, most_blocks: 160, sample_interval: 31 }
+    fn block_sizes(&self) -> BlockSizes {
+        BlockSizes {
+            table_bytes: 12,
+            shared_percent: 25,
+            smallest_block: 2_500,
+            most_blocks: 160,
+            sample_interval: 31,
+        }
     }
 }

@@ -7,21 +7,14 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use crate::curve::outline::{Contour, Outline};
-use crate::file::coding::LargeFonts;
+use crate::file::coding::BlockSizes;
 use crate::file::document::{Body, Glyph, Typeface};
 
-/// Work is counted in new points. So many bytes of tables take about as long to decode as one.
-const TABLE_BYTES: usize = 5;
-
-/// The work of a component or a repeated contour.
+/// The work of a component or a repeated contour, in new points.
 const REFERENCE: usize = 3;
 
 /// Glyphs that are less work than this are one block: they decode quickly, and blocks cost bytes.
 const MEDIUM_FONT: usize = 8_000;
-
-/// A medium font shares at least this percentage from its start, where the letters are that later
-/// glyphs repeat, and has two more blocks.
-const SHARED_PERCENT: usize = 30;
 
 /// From this much work on, one glyph should cost a small part of the whole.
 const LARGE_FONT: usize = 120_000;
@@ -50,21 +43,24 @@ impl Sharing {
 pub(super) fn plan(
     font: &Typeface<Outline>,
     is_subset: bool,
-    large: LargeFonts,
+    sizes: BlockSizes,
 ) -> (Sharing, Vec<Range<usize>>) {
     let running = running_work(&font.glyphs);
     let total = running.last().copied().unwrap_or(0);
     // The character map and the names are about a point's work for each glyph.
     let others = font.tables.iter().filter(|(tag, _)| *tag != b"cmap");
-    let tables = others.map(|(_, table)| table.len()).sum::<usize>() / TABLE_BYTES + running.len();
+    let tables =
+        others.map(|(_, table)| table.len()).sum::<usize>() / sizes.table_bytes + running.len();
     let (shared, stride, count) = match total {
         LARGE_FONT.. => {
-            (0, large.sample_interval, (total / large.smallest_block).min(large.most_blocks))
+            (0, sizes.sample_interval, (total / sizes.smallest_block).min(sizes.most_blocks))
         }
         // A subset is made to be small, and is read whole.
         _ if is_subset => (0, 0, 1),
         // A second thread has the tables to decode first, so sharing that much costs no time.
-        MEDIUM_FONT.. if tables < total * 3 / 4 => (tables.max(total * SHARED_PERCENT / 100), 0, 2),
+        MEDIUM_FONT.. if tables < total * 3 / 4 => {
+            (tables.max(total * sizes.shared_percent / 100), 0, 2)
+        }
         _ => (0, 0, 1),
     };
     let glyphs_within = |work: usize| running.partition_point(|&sum| sum <= work);

@@ -30,7 +30,7 @@ pub(super) fn write(
     let outline = font.glyphs.iter().find_map(Glyph::outline);
     let grid = outline.map(|outline| outline.grid).unwrap_or_default();
     let points = Settings::of(font);
-    let (sharing, ranges) = blocks::plan(font, is_subset, model.large_fonts());
+    let (sharing, ranges) = blocks::plan(font, is_subset, model.block_sizes());
     let write_glyphs = || {
         let mut writer = model.glyphs(grid, points);
         let shared = write_block(&mut *writer, font, 0..font.glyphs.len(), sharing, true);
