@@ -57,6 +57,11 @@ pub(crate) struct Curve {
     pub tension: i32,
 }
 
+impl Curve {
+    /// A tension is less than this many steps from zero.
+    pub const TENSION_RANGE: u32 = 1 << 29;
+}
+
 /// One contour as straight segments.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]

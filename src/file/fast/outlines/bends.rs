@@ -108,6 +108,9 @@ pub(super) fn code(
         }
         channel.coder.charge(Part::Tensions);
         segments[index].tension = code_tension(channel, segments, index, curve.tension);
+        if segments[index].tension.unsigned_abs() >= Curve::TENSION_RANGE {
+            return Err(Damage::OutOfRange);
+        }
     }
     Ok(())
 }

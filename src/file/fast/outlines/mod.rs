@@ -240,3 +240,37 @@ fn digest(contour: &Contour) -> u32 {
     };
     contour.edges.iter().fold(0, fold)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::curve::outline::{Direction, Outline};
+    use crate::file::coding::{Encoding, PictureDecoding};
+    use crate::file::dense::Dense;
+    use crate::file::document::{Picture, Slot};
+    use crate::file::fast::channel::Counts;
+    use crate::file::fast::range::Encoder;
+    use crate::file::fast::statistics::FONTS;
+
+    #[test]
+    fn it_holds_just_the_tensions_that_the_dense_model_does() {
+        for tension in [(1 << 29) - 1, 1 << 29, 1 - (1 << 29), -(1 << 29)] {
+            let [leave, arrive] = [100, 900].map(|index| Some(Direction::new(index)));
+            let edge =
+                Edge { to: Node::new(50, 40), curve: Some(Curve { leave, arrive, tension }) };
+            let contours = vec![Contour { edges: vec![edge], ..Contour::default() }];
+            let channel =
+                &mut Channel { coder: &mut Encoder::new(), counts: &mut Counts::new(FONTS) };
+            let is_held = Outlines::new().code(channel, &contours).is_ok();
+
+            let mut picture = Picture::default();
+            picture.push(Outline { contours, ..Outline::default() }, Slot::PathData, "");
+            let (bytes, _) = Encoding::picture(&Dense, &picture);
+            assert_eq!(
+                is_held,
+                PictureDecoding::picture(&Dense, &bytes) == Ok(picture),
+                "{tension}"
+            );
+        }
+    }
+}
