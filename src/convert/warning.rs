@@ -35,7 +35,7 @@ pub enum Warning {
     #[error(
         "the file is of format version 1, which read some CSS otherwise; if this is its source, encode it again"
     )]
-    ReadOtherwiseBefore,
+    ReadOtherwiseInVersionOne,
     /// A trace, drawn beside the pixels, is plainly wrong in some part.
     #[error(
         "the trace is plainly unlike the bitmap near ({x}, {y}); try more colours, another threshold, or tracing pixel by pixel"

@@ -131,7 +131,7 @@ pub fn verify(source: &[u8], document: &Document) -> Result<Verification, Error>
         other => other?,
     };
     if !verification.within_bound && document.version == Version::One {
-        verification.warnings.push(Warning::ReadOtherwiseBefore);
+        verification.warnings.push(Warning::ReadOtherwiseInVersionOne);
     }
     Ok(verification)
 }
