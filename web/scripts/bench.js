@@ -6,7 +6,10 @@ import { brotliCompressSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { encode, inPackage, serve, startChromium } from "./tools.js";
 
-const RUNS = 7;
+const RUNS = 5;
+
+/** A new window keeps Chromium's other processes busy for about this long. */
+const SETTLING_MS = 2000;
 
 const USUAL_FONTS = [
   "@fontsource/work-sans/files/work-sans-latin-400-normal.woff2",
@@ -65,6 +68,7 @@ for (const path of named.length ? named : USUAL_FONTS.map((font) => inPackage(`n
   while (runs.length < 2 * RUNS) {
     const page = await browser.newPage();
     await page.goto(server.url);
+    await page.waitForTimeout(SETTLING_MS);
     runs.push(await page.evaluate(timeLoads, runs.length % 2 ? "font.taut" : "font.woff2"));
     await page.close();
   }
