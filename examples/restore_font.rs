@@ -3,6 +3,8 @@
 //! It needs none of the crate's features:
 //! `cargo run --no-default-features --example restore_font FONT.taut FONT.ttf`.
 
+use std::ffi::OsStr;
+use std::fmt::Display;
 use std::process::ExitCode;
 use std::{env, fs};
 
@@ -17,10 +19,14 @@ fn main() -> ExitCode {
 }
 
 fn restore() -> Result<(), String> {
-    let (Some(input), Some(output)) = (env::args().nth(1), env::args().nth(2)) else {
+    let [Some(input), Some(output)] = [1, 2].map(|at| env::args_os().nth(at)) else {
         return Err("usage: restore_font FONT.taut FONT.ttf".to_owned());
     };
-    let file = fs::read(&input).map_err(|error| format!("{input}: {error}"))?;
-    let font = tautline::restore_fast_font(&file).map_err(|error| format!("{input}: {error}"))?;
-    fs::write(&output, font).map_err(|error| format!("{output}: {error}"))
+    let file = fs::read(&input).map_err(|error| about(&input, error))?;
+    let font = tautline::restore_fast_font(&file).map_err(|error| about(&input, error))?;
+    fs::write(&output, font).map_err(|error| about(&output, error))
+}
+
+fn about(path: &OsStr, error: impl Display) -> String {
+    format!("{}: {error}", path.display())
 }
