@@ -103,3 +103,13 @@ fn the_large_picture_holds_the_boat_a_thousand_times() {
     picture["markup"].as_array_mut().unwrap().push(end);
     assert_holds("large", form.to_string().as_bytes());
 }
+
+/// The encoder has checked the segments that a plan stands for, so those may never change.
+#[test]
+fn a_plan_is_restored_to_the_segments_that_were_checked() {
+    assert_holds("planned", &read("planned", "json"));
+    let document = Document::from_bytes(&read("planned", "taut")).unwrap();
+    assert!(document.to_svg().unwrap().as_bytes() == read("planned", "svg"));
+    let source = include_bytes!("../../samples/signature.svg");
+    assert!(tautline::verify(source, &document).unwrap().within_bound);
+}
